@@ -1,0 +1,5 @@
+workspace(name = "mme")
+
+load("//bazel:setup.bzl", "mme_setup")
+
+mme_setup()

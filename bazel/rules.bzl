@@ -1,0 +1,89 @@
+"""The C++ rules of mme: cc_* with the project's flags on each target.
+
+The flags are here, not in .bazelrc, so that a dependent workspace gets the same
+language standard and the same fast kernels whatever its own settings.
+"""
+
+_COMMON_COPTS = ["-std=c++20", "-Wall", "-Wextra", "-Wshadow"]
+
+# Test code compiles several times faster unoptimized. Fortification needs the optimizer.
+_TEST_COPTS = ["-O0", "-U_FORTIFY_SOURCE"]
+
+# Contraction would fuse a*b+c on some paths only, and change their rounding.
+_KERNEL_COPTS = ["-O3", "-ffp-contract=off"]
+
+_AVX2_COPTS = ["-mavx2", "-mfma", "-mbmi2", "-mpclmul"]
+
+_AVX512_COPTS = _AVX2_COPTS + [
+    "-mavx512f",
+    "-mavx512dq",
+    "-mavx512bw",
+    "-mavx512vl",
+    "-mavx512ifma",
+    "-mavx512vbmi",
+    "-mavx512vbmi2",
+    "-mvpclmulqdq",
+]
+
+def _copts(extra):
+    # A dependent's newer compiler may warn about more; that must not stop its build.
+    is_own_workspace = native.repository_name() == "@"
+    return _COMMON_COPTS + (["-Werror"] if is_own_workspace else []) + extra
+
+def _on_x86_64(values):
+    return select({str(Label("//bazel:x86_64")): values, "//conditions:default": []})
+
+def mme_library(name, copts = [], **kwargs):
+    """A cc_library that is optimized in every build mode."""
+    native.cc_library(name = name, copts = _copts(["-O2"] + copts), linkstatic = True, **kwargs)
+
+def mme_binary(name, copts = [], **kwargs):
+    """A cc_binary that is optimized in every build mode."""
+    native.cc_binary(name = name, copts = _copts(["-O2"] + copts), **kwargs)
+
+def mme_test(name, copts = [], deps = [], size = "small", **kwargs):
+    """A cc_test with GoogleTest, GoogleMock and their main."""
+    native.cc_test(
+        name = name,
+        size = size,
+        copts = _copts(_TEST_COPTS + copts),
+        linkstatic = True,
+        deps = deps + ["@mme_gtest"],
+        **kwargs
+    )
+
+def mme_simd_library(name, srcs, hdrs = [], deps = [], copts = [], visibility = None, **kwargs):
+    """A library whose sources are compiled once for each vector path.
+
+    Each compilation defines one of MME_SIMD_AVX512, MME_SIMD_AVX2 and
+    MME_SIMD_PORTABLE. Off x86-64 there is only the portable one.
+
+    Args:
+      name: The target that bundles the paths.
+      srcs: The *_kernels.cc files and their private headers.
+      hdrs: As in cc_library.
+      deps: As in cc_library.
+      copts: Added on every path.
+      visibility: Of the bundle; the paths are private.
+      **kwargs: Passed to every cc_library.
+    """
+    for path, flags in [("avx512", _AVX512_COPTS), ("avx2", _AVX2_COPTS), ("portable", [])]:
+        native.cc_library(
+            name = "%s_%s" % (name, path),
+            srcs = srcs if path == "portable" else _on_x86_64(srcs),
+            hdrs = hdrs,
+            copts = _copts(_KERNEL_COPTS + flags + ["-DMME_SIMD_" + path.upper()] + copts),
+            linkstatic = True,
+            visibility = ["//visibility:private"],
+            deps = deps,
+            **kwargs
+        )
+    native.cc_library(
+        name = name,
+        hdrs = hdrs,
+        linkstatic = True,
+        visibility = visibility,
+        # Portable first: of two copies of an inline function, the linker keeps the first.
+        deps = [name + "_portable", name + "_avx2", name + "_avx512"] + deps,
+        **kwargs
+    )
