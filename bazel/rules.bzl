@@ -52,11 +52,26 @@ def mme_test(name, copts = [], deps = [], size = "small", **kwargs):
         **kwargs
     )
 
+def _symbols_test(library, path):
+    # A cc_library's archive reaches a test's runfiles only through a filegroup.
+    archive = library + "_archive"
+    native.filegroup(name = archive, testonly = True, srcs = [library])
+    native.sh_test(
+        name = library + "_symbols_test",
+        size = "small",
+        srcs = [Label("//bazel:check_simd_symbols.sh")],
+        args = [path, "$(rootpaths %s)" % archive],
+        data = [archive],
+        tags = ["no-sanitizer"],
+        target_compatible_with = ["@platforms//cpu:x86_64"],
+    )
+
 def mme_simd_library(name, srcs, hdrs = [], deps = [], copts = [], visibility = None, **kwargs):
     """A library whose sources are compiled once for each vector path.
 
     Each compilation defines one of MME_SIMD_AVX512, MME_SIMD_AVX2 and
-    MME_SIMD_PORTABLE. Off x86-64 there is only the portable one.
+    MME_SIMD_PORTABLE. Off x86-64 there is only the portable one. The tests
+    <name>_<path>_symbols_test check that no AVX code can leak into another path.
 
     Args:
       name: The target that bundles the paths.
@@ -78,6 +93,8 @@ def mme_simd_library(name, srcs, hdrs = [], deps = [], copts = [], visibility = 
             deps = deps,
             **kwargs
         )
+        if path != "portable":
+            _symbols_test("%s_%s" % (name, path), path)
     native.cc_library(
         name = name,
         hdrs = hdrs,
