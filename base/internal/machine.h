@@ -1,0 +1,17 @@
+// What the operating system lets this process use.
+
+#ifndef MME_BASE_INTERNAL_MACHINE_H_
+#define MME_BASE_INTERNAL_MACHINE_H_
+
+namespace mme::base_internal {
+
+// The cores in the process's affinity mask.
+int UsableCores();
+
+// The bytes that the process may still allocate: the least that the physical
+// memory, its control groups and its resource limits leave. Reads a few files.
+double UsableMemory();
+
+}  // namespace mme::base_internal
+
+#endif  // MME_BASE_INTERNAL_MACHINE_H_

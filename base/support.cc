@@ -1,0 +1,191 @@
+#include "base/support.h"
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <numeric>
+#include <utility>
+#include <vector>
+
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
+#include "absl/strings/str_cat.h"
+#include "absl/types/span.h"
+#include "base/internal/status_macros.h"
+
+namespace mme {
+namespace {
+
+constexpr uint64_t kSaturated = std::numeric_limits<uint64_t>::max();
+
+uint64_t SaturatingAdd(uint64_t a, uint64_t b) {
+  return a > kSaturated - b ? kSaturated : a + b;
+}
+
+// The number of monomials up to `degrees`, saturated.
+uint64_t BoxSize(absl::Span<const uint64_t> degrees) {
+  uint64_t size = 1;
+  for (uint64_t degree : degrees) {
+    if (__builtin_mul_overflow(size, degree + 1, &size)) return kSaturated;
+  }
+  return size;
+}
+
+bool ComesBefore(Monomial a, Monomial b) {
+  return std::lexicographical_compare(
+      a.begin(), a.end(), b.begin(), b.end(), [](Power x, Power y) {
+        return x.variable != y.variable ? x.variable > y.variable
+                                        : x.exponent < y.exponent;
+      });
+}
+
+absl::Status CheckVariables(size_t variables) {
+  if (variables <= kMaxVariables) return absl::OkStatus();
+  return absl::ResourceExhaustedError(absl::StrCat(
+      "there are ", variables, " variables; the limit is ", kMaxVariables));
+}
+
+}  // namespace
+
+Support::Support(size_t variables)
+    : Support(Data{.degrees = std::vector<uint64_t>(variables),
+                   .starts = {0},
+                   .powers = {}}) {}
+
+absl::StatusOr<Support> Support::Dense(absl::Span<const uint64_t> lengths) {
+  MME_RETURN_IF_ERROR(CheckVariables(lengths.size()));
+  if (std::ranges::find(lengths, 0) != lengths.end()) {
+    return Support(lengths.size());
+  }
+  Data data;
+  for (uint64_t length : lengths) {
+    data.degrees.push_back(length - 1);
+    data.total_degree += length - 1;
+  }
+  data.terms = BoxSize(data.degrees);
+  if (data.terms > kMaxExponent) {
+    return absl::ResourceExhaustedError(
+        "the dense shape has too many terms; the limit is 2^63");
+  }
+  return Support(std::move(data));
+}
+
+Monomial Support::MonomialOf(size_t term, std::vector<Power>& scratch) const {
+  if (!is_dense()) return Stored(term);
+  scratch.clear();
+  for (size_t variable = variables(); term != 0;) {
+    const uint64_t length = degrees()[--variable] + 1;
+    if (term % length != 0) scratch.push_back({variable, term % length});
+    term /= length;
+  }
+  std::ranges::reverse(scratch);
+  return scratch;
+}
+
+void Support::Advance(std::vector<Power>& monomial) const {
+  for (size_t variable = variables(); variable-- > 0;) {
+    if (degrees()[variable] == 0) continue;
+    if (monomial.empty() || monomial.back().variable != variable) {
+      monomial.push_back({variable, 1});
+      return;
+    }
+    if (monomial.back().exponent++ < degrees()[variable]) return;
+    monomial.pop_back();
+  }
+}
+
+bool operator==(const Support& a, const Support& b) {
+  return a.data_ == b.data_ || (a.data_->degrees == b.data_->degrees &&
+                                a.data_->starts == b.data_->starts &&
+                                a.data_->powers == b.data_->powers);
+}
+
+void SupportBuilder::Add(Monomial monomial) {
+  const size_t start = powers_.size();
+  for (const Power& power : monomial) {
+    if (power.exponent != 0) powers_.push_back(power);
+  }
+  const auto added = absl::MakeSpan(powers_).subspan(start);
+  std::ranges::sort(added, {}, &Power::variable);
+  size_t end = start;
+  for (const Power power : added) {
+    if (end > start && powers_[end - 1].variable == power.variable) {
+      powers_[end - 1].exponent =
+          SaturatingAdd(powers_[end - 1].exponent, power.exponent);
+    } else {
+      powers_[end++] = power;
+    }
+  }
+  powers_.resize(end);
+  starts_.push_back(end);
+}
+
+void SupportBuilder::AddExponents(absl::Span<const uint64_t> exponents) {
+  for (size_t variable = 0; variable < exponents.size(); ++variable) {
+    if (exponents[variable] != 0) {
+      powers_.push_back({variable, exponents[variable]});
+    }
+  }
+  starts_.push_back(powers_.size());
+  if (exponents.size() != variables_) {
+    status_.Update(absl::InvalidArgumentError(
+        absl::StrCat("term ", starts_.size() - 1, " has ", exponents.size(),
+                     " exponents, but there are ", variables_, " variables")));
+  }
+}
+
+absl::StatusOr<SupportBuilder::Result> SupportBuilder::Build() && {
+  MME_RETURN_IF_ERROR(status_);
+  MME_RETURN_IF_ERROR(CheckVariables(variables_));
+  const size_t count = starts_.size() - 1;
+  const auto added = [&](size_t i) {
+    return Monomial(powers_.data() + starts_[i], starts_[i + 1] - starts_[i]);
+  };
+
+  Support::Data data;
+  data.degrees.resize(variables_);
+  for (size_t i = 0; i < count; ++i) {
+    uint64_t total = 0;
+    for (const auto [variable, exponent] : added(i)) {
+      if (variable >= variables_) {
+        return absl::InvalidArgumentError(
+            absl::StrCat("term ", i + 1, " uses variable ", variable,
+                         ", but there are only ", variables_, " variables"));
+      }
+      if (exponent > kMaxExponent) {
+        return absl::ResourceExhaustedError(absl::StrCat(
+            "term ", i + 1, " has an exponent above the limit of 2^63"));
+      }
+      data.degrees[variable] = std::max(data.degrees[variable], exponent);
+      total = SaturatingAdd(total, exponent);
+    }
+    data.total_degree = std::max(data.total_degree, total);
+  }
+
+  std::vector<size_t> order(count);
+  std::iota(order.begin(), order.end(), 0);
+  if (!std::ranges::is_sorted(order, ComesBefore, added)) {
+    std::ranges::stable_sort(order, ComesBefore, added);
+  }
+  std::vector<size_t> term_of(count);
+  data.starts.reserve(count + 1);
+  data.powers.reserve(powers_.size());
+  data.starts.push_back(0);
+  for (size_t i = 0; i < count; ++i) {
+    const Monomial monomial = added(order[i]);
+    if (i == 0 || monomial != added(order[i - 1])) {
+      data.powers.insert(data.powers.end(), monomial.begin(), monomial.end());
+      data.starts.push_back(data.powers.size());
+      ++data.terms;
+    }
+    term_of[order[i]] = data.terms - 1;
+  }
+  if (data.terms == BoxSize(data.degrees)) {
+    data.starts = std::vector<size_t>();
+    data.powers = std::vector<Power>();
+  }
+  return Result{Support(std::move(data)), std::move(term_of)};
+}
+
+}  // namespace mme
