@@ -1,6 +1,6 @@
 // The Kronecker map, which trades variables for degree, and its inverse, which
-// trades degree for variables (Ghosh, Harsha, Herdade, Kumar, Saptharishi, "Fast
-// Numerical Multivariate Multipoint Evaluation", Definition 2.2).
+// trades degree for variables (Ghosh, Harsha, Herdade, Kumar, Saptharishi,
+// "Fast Numerical Multivariate Multipoint Evaluation", Definition 2.2).
 //
 //   // x^11 becomes z0^2 z2, as 11 is 102 in base 3.
 //   mme::KroneckerMap map{.base = 3, .digits = 3};

@@ -25,7 +25,7 @@ struct Cost {
   // Peak memory beyond the input, with the digits of big values.
   double bytes = 0;
   // The parameters, for people: "163 primes, field method bilinear".
-  std::string detail = "";
+  std::string detail = {};
 };
 
 struct Candidate {

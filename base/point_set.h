@@ -95,9 +95,11 @@ class PointSet {
                                            std::vector<std::vector<T>> rows) {
     for (size_t i = 0; i < rows.size(); ++i) {
       if (rows[i].size() == variables) continue;
-      return AtPoint(i, absl::InvalidArgumentError(absl::StrCat(
-                            "it has ", rows[i].size(), " coordinates, but there"
-                            " are ", variables, " variables")));
+      return AtPoint(
+          i, absl::InvalidArgumentError(absl::StrCat("it has ", rows[i].size(),
+                                                     " coordinates, but there"
+                                                     " are ",
+                                                     variables, " variables")));
     }
     return List(variables, rows.size(), Joined(rows));
   }
@@ -111,7 +113,8 @@ class PointSet {
     return Create(std::move(layout), Joined(axes));
   }
 
-  // The points (base[0]^k, base[1]^k, ...) for `count` values of k from `first`.
+  // The points (base[0]^k, base[1]^k, ...) for `count` values of k from
+  // `first`.
   static absl::StatusOr<PointSet> Powers(std::vector<T> base, size_t count,
                                          uint64_t first = 0) {
     MME_ASSIGN_OR_RETURN(PointLayout layout,

@@ -1,7 +1,8 @@
 // The interface that every method implements, in every domain.
 //
 // A domain is a small copyable type that says where values live. It has the
-// types Coefficient, Coordinate and Value, and a specialization of DomainTraits.
+// types Coefficient, Coordinate and Value, and a specialization of
+// DomainTraits.
 
 #ifndef MME_BASE_INTERNAL_METHOD_H_
 #define MME_BASE_INTERNAL_METHOD_H_

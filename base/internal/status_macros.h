@@ -7,11 +7,11 @@
 
 #include "absl/status/status.h"
 
-#define MME_RETURN_IF_ERROR(...)                                         \
-  do {                                                                   \
-    if (::absl::Status mme_status = (__VA_ARGS__); !mme_status.ok()) {   \
-      return mme_status;                                                 \
-    }                                                                    \
+#define MME_RETURN_IF_ERROR(...)                                       \
+  do {                                                                 \
+    if (::absl::Status mme_status = (__VA_ARGS__); !mme_status.ok()) { \
+      return mme_status;                                               \
+    }                                                                  \
   } while (false)
 
 // MME_ASSIGN_OR_RETURN(const int n, Parse(text));

@@ -23,9 +23,9 @@ absl::StatusOr<std::shared_ptr<const Shape>> Shape::Create(
   for (size_t i = 0; i < supports.size(); ++i) {
     const Support& support = supports[i];
     if (support.variables() != shape->variables()) {
-      return absl::InvalidArgumentError(absl::StrCat(
-          "polynomial ", i + 1, " has ", support.variables(),
-          " variables, but the first has ", shape->variables()));
+      return absl::InvalidArgumentError(
+          absl::StrCat("polynomial ", i + 1, " has ", support.variables(),
+                       " variables, but the first has ", shape->variables()));
     }
     for (size_t v = 0; v < support.variables(); ++v) {
       shape->degrees_[v] = std::max(shape->degrees_[v], support.degrees()[v]);

@@ -1,0 +1,193 @@
+#include "base/evaluate.h"
+
+#include <atomic>
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <new>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
+#include "base/errors.h"
+#include "gmock/gmock.h"
+#include "gtest/gtest.h"
+
+namespace mme {
+namespace {
+
+using base_internal::Context;
+using ::testing::ElementsAre;
+using ::testing::HasSubstr;
+
+// A domain whose "values" tell which method ran, on what.
+struct Tracing {
+  using Coefficient = int;
+  using Coordinate = int;
+  using Value = std::string;
+};
+
+class TracingEngine final : public base_internal::Engine<Tracing> {
+ public:
+  TracingEngine(std::string name, Cost cost_per_point)
+      : name_(std::move(name)), cost_(std::move(cost_per_point)) {}
+
+  absl::StatusOr<Cost> Estimate(const Points& points,
+                                const Context& /*context*/) const override {
+    Cost cost = cost_;
+    cost.seconds *= static_cast<double>(points.size());
+    return cost;
+  }
+
+  absl::Status Evaluate(const Points& points, const Context& /*context*/,
+                        Values values) const override {
+    for (size_t i = 0; i < points.size(); ++i) {
+      values[i] = name_;
+      for (int c : points[i]) values[i] += std::to_string(c);
+    }
+    return absl::OkStatus();
+  }
+
+ private:
+  std::string name_;
+  Cost cost_;
+};
+
+}  // namespace
+
+template <>
+struct base_internal::DomainTraits<Tracing> {
+  static absl::Status Check(Tracing /*domain*/) { return absl::OkStatus(); }
+
+  static std::vector<Method<Tracing>> Methods(Tracing /*domain*/) {
+    const auto method = [](const char* name, bool automatic, const Cost& cost) {
+      return Method<Tracing>{
+          name, {.automatic = automatic}, [=](Tracing, const System<int>& f) {
+            const std::string label(f[0].coefficients()[0], name[0]);
+            return std::make_unique<TracingEngine>(label, cost);
+          }};
+    };
+    return {method("plain", true, {.seconds = 10, .bytes = 1000}),
+            method("table", true,
+                   {.setup_seconds = 30, .seconds = 1, .bytes = 5000}),
+            method("named", false, {})};
+  }
+
+  static absl::StatusOr<std::vector<int>> Powers(Tracing /*domain*/, int base,
+                                                 uint64_t first, size_t count,
+                                                 const Context& /*context*/) {
+    std::vector<int> powers = {1};
+    while (powers.size() < first + count)
+      powers.push_back(powers.back() * base);
+    return std::vector<int>(powers.end() - static_cast<int>(count),
+                            powers.end());
+  }
+};
+
+namespace {
+
+Polynomial<int> Constant(int c, size_t variables = 1) {
+  return *Polynomial<int>::Dense(std::vector<uint64_t>(variables, 1), {c});
+}
+
+PointSet<int> Ones(size_t count) {
+  return *PointSet<int>::List(1, count, std::vector<int>(count, 1));
+}
+
+std::string FirstValue(size_t count, const Options& options) {
+  const auto values = Evaluate(Tracing(), Constant(1), Ones(count), options);
+  return values.ok() ? values->front() : values.status().ToString();
+}
+
+TEST(PlannerTest, TakesTheCheapestThatFits) {
+  EXPECT_EQ(FirstValue(1, {}), "p1");
+  EXPECT_EQ(FirstValue(9, {}), "t1");
+  EXPECT_EQ(FirstValue(9, {.max_memory = 2000}), "p1");
+  EXPECT_THAT(FirstValue(9, {.max_memory = 999}),
+              HasSubstr("would need 1000 bytes"));
+}
+
+TEST(PlannerTest, ANamedMethodRunsOrFails) {
+  EXPECT_EQ(FirstValue(1, {.method = "named"}), "n1");
+  EXPECT_THAT(FirstValue(1, {.method = "table", .max_memory = 2000}),
+              HasSubstr("method table would need 4.9 KiB"));
+  EXPECT_THAT(FirstValue(1, {.method = "other"}),
+              HasSubstr("choose from auto, plain, table, named"));
+}
+
+TEST(PlannerTest, AStreamMovesToTablesOnceTheyPay) {
+  const auto prepared = *Prepare(Tracing(), Constant(1));
+  std::string trace;
+  for (int i = 0; i < 5; ++i) trace += prepared.Evaluate(Ones(1))->front();
+  EXPECT_EQ(trace, "p1p1p1t1t1");
+}
+
+TEST(PlannerTest, ListsStructuredPointsAndInterleavesSystems) {
+  const Options plain{.method = "plain"};
+  EXPECT_THAT(*Evaluate(Tracing(), Constant(1, 2),
+                        *PointSet<int>::Grid({{1, 2}, {3, 4}}), plain),
+              ElementsAre("p13", "p14", "p23", "p24"));
+  const auto powers =
+      *Prepare(Tracing(), *PointSet<int>::Powers({2, 3}, 2, 1), plain);
+  EXPECT_THAT(*powers.Evaluate({Constant(1, 2), Constant(2, 2)}),
+              ElementsAre("p23", "pp23", "p49", "pp49"));
+}
+
+TEST(PlannerTest, RefusesWrongInputAndObeysCancellation) {
+  EXPECT_THAT(Evaluate(Tracing(), Constant(1, 2), Ones(1)).status().ToString(),
+              HasSubstr("1 coordinates, but the polynomial has 2"));
+  EXPECT_THAT(FirstValue(1, {.threads = -1}), HasSubstr("negative"));
+  EXPECT_THAT(FirstValue(1, {.cancelled = [] { return true; }}),
+              HasSubstr("CANCELLED"));
+  EXPECT_TRUE(Evaluate(Tracing(), Constant(1), Ones(0))->empty());
+}
+
+TEST(ContextTest, ParallelForCoversTheRangeOnceAndReports) {
+  double share = 0;
+  const Context context =
+      *Context::Create({.threads = 3, .progress = [&](double s) {
+                          EXPECT_GE(s, share);
+                          share = s;
+                        }});
+  std::vector<int> visits(1000);
+  EXPECT_TRUE(context
+                  .ParallelFor(visits.size(), 7,
+                               [&](size_t begin, size_t end) {
+                                 while (begin < end) ++visits[begin++];
+                                 return absl::OkStatus();
+                               })
+                  .ok());
+  EXPECT_THAT(visits, ::testing::Each(1));
+  EXPECT_EQ(share, 1);
+}
+
+TEST(ContextTest, ParallelForGivesTheFirstFailure) {
+  const Context context = *Context::Create({.threads = 4});
+  const absl::Status first = context.ParallelFor(500, 1, [](size_t i, size_t) {
+    return i < 100 ? absl::OkStatus() : AtPoint(i, absl::UnknownError("bad"));
+  });
+  EXPECT_EQ(first.message(), "point 101: bad");
+  EXPECT_TRUE(absl::IsResourceExhausted(context.ParallelFor(
+      8, 1, [](size_t, size_t) -> absl::Status { throw std::bad_alloc(); })));
+}
+
+TEST(MemoTest, BuildsOnceAcrossThreadsAndForgetsFailures) {
+  const base_internal::Memo memo;
+  EXPECT_FALSE(memo.Get<int>("", [] { return absl::UnknownError(""); }).ok());
+  EXPECT_EQ(memo.Find<int>(""), nullptr);
+  std::atomic<int> builds = 0;
+  EXPECT_TRUE(
+      Context::Create({.threads = 4})
+          ->ParallelFor(
+              64, 1,
+              [&](size_t, size_t) {
+                return memo.Get<int>("", [&] { return ++builds; }).status();
+              })
+          .ok());
+  EXPECT_EQ(builds, 1);
+}
+
+}  // namespace
+}  // namespace mme
