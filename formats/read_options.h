@@ -1,0 +1,92 @@
+// How polynomials and points are read. The defaults recognize everything from
+// the content; an ambiguous file is refused with the name of the flag that
+// settles it, and each such flag stands beside its field here.
+//
+//   mme::ReadOptions options{.ring = {.modulus = 101}, .variables = {"y",
+//   "x"}};
+
+#ifndef MME_FORMATS_READ_OPTIONS_H_
+#define MME_FORMATS_READ_OPTIONS_H_
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "absl/strings/string_view.h"
+#include "formats/ring.h"
+
+namespace mme {
+
+enum class PolynomialFormat : uint8_t {
+  kAuto,
+  kExpression,  // One or several; `x2y` is one name.
+  kSingular,    // The same in Singular's short form: `x2y` is x^2*y.
+  kTable,       // CSV with exponent columns and `coefficient`.
+  kDense,       // A text list of coefficients.
+  kNpy,
+  kModular,  // `[i,j] c` lines, mirrored if they hold only i >= j.
+  kEntries,  // `[i,j,...] c` lines, never mirrored.
+  kMsolve,
+  kMpsolve,
+  kPhcpack,
+};
+
+// The format called "auto", "expression", "singular" and so on. The error for
+// another name lists them all.
+absl::StatusOr<PolynomialFormat> ParsePolynomialFormat(absl::string_view name);
+
+enum class DecimalMark : uint8_t { kAuto, kPoint, kComma };
+
+// Input past a limit fails as kResourceExhausted, before the work is done.
+struct ReadLimits {
+  // Of one number that the input computes, such as 3^1000 or 1e1000.
+  int64_t number_bits = int64_t{1} << 26;
+
+  // Of a product or power once expanded: its terms, the bits of all its
+  // coefficients, and the operations on words that expanding takes.
+  double expansion_terms = 2e7;
+  double expansion_bits = 8e9;
+  double expansion_work = 1e11;
+
+  // Open brackets and pending operators.
+  size_t nesting = 10'000'000;
+
+  // Of one line of points.
+  size_t line_bytes = size_t{1} << 27;
+};
+
+struct ReadOptions {
+  // --mod and --ext. With no modulus, one that the polynomial file states
+  // holds.
+  Ring ring = {};
+
+  // --vars: the points' column order.
+  std::vector<std::string> variables = {};
+
+  // --format
+  PolynomialFormat format = PolynomialFormat::kAuto;
+
+  // --shape: the lengths of a dense text list.
+  std::vector<uint64_t> shape = {};
+
+  // --decimal point|comma, in points and term tables.
+  DecimalMark decimal = DecimalMark::kAuto;
+
+  // --index-column: the points' first column numbers the rows.
+  bool index_column = false;
+
+  // --skip-lines: lines to drop from the top of the points.
+  size_t skip_lines = 0;
+
+  ReadLimits limits = {};
+
+  // Polled in long loops. Once it returns true, the call fails as cancelled.
+  std::function<bool()> cancelled = nullptr;
+};
+
+}  // namespace mme
+
+#endif  // MME_FORMATS_READ_OPTIONS_H_
