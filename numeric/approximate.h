@@ -1,0 +1,102 @@
+// Evaluation over the reals and the complex numbers, with a proven error.
+//
+//   auto f = mme::Polynomial<mme::Real>::FromTerms(1, {{1, {2}}, {-2, {0}}});
+//   auto points = mme::PointSet<mme::Real>::FromRows(1, {{1.5}, {mme::Pi()}});
+//   auto near = mme::Evaluate(mme::Reals{.bits = 100}, *f, *points);
+//   auto leading = mme::Evaluate(mme::RealDigits{.digits = 30}, *f, *points);
+//
+// Coefficients and points may have any size. A call fails as kResourceExhausted
+// if the precision that they need does not fit. The last bits of a value may
+// depend on the method and on the other points of its batch, but never on the
+// threads. docs/error-bounds.md has the proofs.
+
+#ifndef MME_NUMERIC_APPROXIMATE_H_
+#define MME_NUMERIC_APPROXIMATE_H_
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
+#include "base/evaluate.h"  // IWYU pragma: export
+#include "base/number.h"    // IWYU pragma: export
+#include "oracles/real.h"   // IWYU pragma: export
+
+namespace mme {
+
+// Each value is within 2^-bits of the truth. `bits` may be negative.
+struct Reals {
+  using Coefficient = Real;
+  using Coordinate = Real;
+  using Value = Dyadic;
+
+  int64_t bits = 53;
+};
+
+// The same, with the error measured by its modulus.
+struct Complexes {
+  using Coefficient = Complex<Real>;
+  using Coordinate = Complex<Real>;
+  using Value = Complex<Dyadic>;
+
+  int64_t bits = 53;
+};
+
+// Each value has a relative error below 10^(1 - digits) / 4, so that it stays
+// below 10^(1 - digits) when rounded to `digits` significant digits. A true
+// zero is exactly zero. Only the points that need more precision get it.
+//
+// Rational input is always decided. With irrational input a zero may be
+// impossible to tell from a tiny value: the call then fails at that point as
+// kResourceExhausted, and gives the bound on the value that it reached.
+struct RealDigits {
+  using Coefficient = Real;
+  using Coordinate = Real;
+  using Value = Dyadic;
+
+  int64_t digits = 15;
+};
+
+// The same, relative to the value's modulus. A part that is smaller than the
+// error may come out as zero.
+struct ComplexDigits {
+  using Coefficient = Complex<Real>;
+  using Coordinate = Complex<Real>;
+  using Value = Complex<Dyadic>;
+
+  int64_t digits = 15;
+};
+
+namespace numeric_internal {
+
+template <typename Domain>
+struct ApproximateTraits {
+  using Coordinate = typename Domain::Coordinate;
+
+  static absl::Status Check(const Domain& domain);
+  static std::vector<base_internal::Method<Domain>> Methods(
+      const Domain& domain);
+  static absl::StatusOr<std::vector<Coordinate>> Powers(
+      const Domain& domain, const Coordinate& base, uint64_t first,
+      size_t count, const base_internal::Context& context);
+};
+
+}  // namespace numeric_internal
+
+template <>
+struct base_internal::DomainTraits<Reals>
+    : numeric_internal::ApproximateTraits<Reals> {};
+template <>
+struct base_internal::DomainTraits<Complexes>
+    : numeric_internal::ApproximateTraits<Complexes> {};
+template <>
+struct base_internal::DomainTraits<RealDigits>
+    : numeric_internal::ApproximateTraits<RealDigits> {};
+template <>
+struct base_internal::DomainTraits<ComplexDigits>
+    : numeric_internal::ApproximateTraits<ComplexDigits> {};
+
+}  // namespace mme
+
+#endif  // MME_NUMERIC_APPROXIMATE_H_
