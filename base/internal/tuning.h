@@ -7,6 +7,8 @@
 #ifndef MME_BASE_INTERNAL_TUNING_H_
 #define MME_BASE_INTERNAL_TUNING_H_
 
+#include <cstddef>
+
 #include "base/simd_path.h"
 
 namespace mme::tuning {
@@ -26,6 +28,18 @@ constexpr double LimbProductSeconds(SimdPath path) {
   }
   return 0.40e-9;
 }
+
+// The bilinear layout. Multiplying a row's sum by its monomial, in products of
+// two monomials and in cells of a block; and an entry of a run, in such cells.
+inline constexpr double kRowSumProducts = 1.5;
+inline constexpr double kRowSumCells = 6;
+inline constexpr double kRunEntryCells = 2.5;
+// Building one: once, per term and per partial product.
+inline constexpr double kLayoutSeconds = 3e-6;
+inline constexpr double kLayoutTermSeconds = 25e-9;
+inline constexpr double kLayoutNodeSeconds = 150e-9;
+// From here on, a sparse layout is built before its time is estimated.
+inline constexpr size_t kPointsWorthALayout = 16;
 
 }  // namespace mme::tuning
 
