@@ -41,6 +41,9 @@ inline constexpr double kLayoutNodeSeconds = 150e-9;
 // From here on, a sparse layout is built before its time is estimated.
 inline constexpr size_t kPointsWorthALayout = 16;
 
+// A step of a transform is spread over threads from this many words.
+inline constexpr size_t kSpreadTransformWords = size_t{1} << 18;
+
 }  // namespace mme::tuning
 
 #endif  // MME_BASE_INTERNAL_TUNING_H_

@@ -1,0 +1,156 @@
+// Cyclic convolutions modulo any word, by number-theoretic transforms. For
+// plain polynomial arithmetic, see polynomial_ring.h.
+//
+//   Spectrum a, b;
+//   transformer.Forward(f, {.size = 64}, a);
+//   transformer.Forward(g, {.size = 64}, b);
+//   transformer.Multiply(a, b, a);
+//   transformer.Inverse(a, 0, product);  // f g modulo z^64 - 1.
+//
+// A modulus with enough roots of unity is transformed directly. Otherwise the
+// convolution is taken over the integers, modulo one to four word primes.
+//
+// Every call works on a bundle: `width` polynomials, with coefficient i of
+// polynomial j at word i * width + j. So short polynomials fill the vectors
+// too, and a shift by z is an offset of `width` words.
+
+#ifndef MME_FFMME_NTT_TRANSFORMER_H_
+#define MME_FFMME_NTT_TRANSFORMER_H_
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+
+#include "absl/functional/function_ref.h"
+#include "absl/status/statusor.h"
+#include "absl/types/span.h"
+#include "base/internal/context.h"
+#include "base/simd/buffer.h"
+#include "crt/word_modulus.h"
+#include "ffmme/ntt/transform_kernels.h"
+
+namespace mme::ffmme_internal {
+
+// Coefficients of a bundle, below the modulus.
+using Residues = absl::Span<const uint64_t>;
+using MutableResidues = absl::Span<uint64_t>;
+
+inline constexpr size_t kMinTransformWords = 16;
+inline constexpr size_t kMaxTransformSize = size_t{1} << 30;
+
+// Polynomials modulo z^size - 1. They take at least kMinTransformWords words.
+struct BundleShape {
+  size_t size = 0;   // A power of two.
+  size_t width = 1;  // A power of two, or a multiple of 8.
+
+  size_t words() const { return size * width; }
+};
+
+// The smallest shape that holds `length` coefficients.
+BundleShape ShapeFor(size_t length, size_t width = 1);
+
+// A transformed bundle. It keeps its memory from one use to the next.
+class Spectrum {
+ public:
+  const BundleShape& shape() const { return shape_; }
+
+  // Loses the values.
+  void Reshape(BundleShape shape, int primes);
+
+  // The values modulo one prime. If the width is a multiple of 8, word
+  // i * width + j is polynomial j at root i.
+  uint64_t* values(int prime) { return words_.data() + prime * stride(); }
+  const uint64_t* values(int prime) const {
+    return words_.data() + prime * stride();
+  }
+
+  // The gap keeps the primes' values in different sets of the cache.
+  size_t stride() const { return shape_.words() + 24; }
+
+ private:
+  BundleShape shape_;
+  simd::Buffer words_;
+};
+
+// What a Transformer must be able to do.
+struct TransformNeeds {
+  uint64_t modulus = 0;  // At least 2.
+  size_t max_size = 0;   // A power of two.
+  // How many spectra of products may be summed.
+  size_t summands = 2;
+
+  // The primes that this takes; more, if the modulus only looks like a prime
+  // with enough roots of unity.
+  int Primes() const;
+
+  // The memory of the tables of roots.
+  double TableBytes() const;
+};
+
+// Immutable; copies share the tables, and any number of threads may use one.
+// Large calls run on the context's threads. They cannot be cancelled, so
+// callers poll between them.
+class Transformer {
+ public:
+  // Fails if the size passes kMaxTransformSize or the tables the memory budget.
+  // Takes time linear in the size.
+  static absl::StatusOr<Transformer> Create(
+      const TransformNeeds& needs, const base_internal::Context& context);
+
+  // The same, for calls that are already spread over the threads.
+  Transformer Serial() const;
+
+  const WordModulus& modulus() const;
+  int primes() const;
+  const TransformPrime& prime(int i) const;
+
+  // Transforms at most shape.words() coefficients; the rest are zero.
+  void Forward(Residues bundle, BundleShape shape, Spectrum& spectrum) const;
+
+  // Sets `product`, or adds to it, a b in the shape of b. Both come from
+  // Forward, and `a` may have a larger size. `product` may be one of that
+  // shape. A product's values are a b / 2^52, below twice the prime.
+  void Multiply(const Spectrum& a, const Spectrum& b, Spectrum& product) const;
+  void MultiplyAdd(const Spectrum& a, const Spectrum& b,
+                   Spectrum& product) const;
+
+  // Fills `bundle` with the coefficients of a product from number `first` on.
+  // This spoils the product.
+  void Inverse(Spectrum& product, size_t first, MutableResidues bundle) const;
+
+  // Word by word, over the length of `result`, which may be an operand.
+  void Add(Residues a, Residues b, MutableResidues result) const;
+  void Subtract(Residues a, Residues b, MutableResidues result) const;
+  void Negate(MutableResidues a) const;
+
+ private:
+  struct Tables;
+
+  Transformer(std::shared_ptr<const Tables> tables, int threads);
+
+  // Whether work on so many words is spread over threads.
+  bool Spreads(size_t words) const;
+
+  // Runs body(prime, begin, end) over [0, count), in ranges of whole vectors,
+  // for each of the first `primes` primes. An item stands for `weight` words.
+  void ForRanges(int primes, size_t count, size_t weight,
+                 absl::FunctionRef<void(int, size_t, size_t)> body) const;
+
+  // Runs body(prime, block) on each of the `parts` equal blocks of a spectrum.
+  void ForBlocks(Spectrum& spectrum, size_t parts,
+                 absl::FunctionRef<void(int, TransformBlock)> body) const;
+
+  // How many blocks, from `parts` up by factors of 4, keep the threads busy.
+  size_t PartsFor(BundleShape shape, size_t parts) const;
+
+  // Runs forward_top or inverse_top on each of `parts` blocks.
+  void TopLevels(decltype(TransformKernels::forward_top) kernel,
+                 Spectrum& spectrum, size_t parts) const;
+
+  std::shared_ptr<const Tables> tables_;
+  int threads_;
+};
+
+}  // namespace mme::ffmme_internal
+
+#endif  // MME_FFMME_NTT_TRANSFORMER_H_
