@@ -1,0 +1,188 @@
+#include "numeric/fixed/inputs.h"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <mutex>
+#include <optional>
+
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
+#include "absl/strings/str_cat.h"
+#include "absl/types/span.h"
+#include "base/errors.h"
+#include "base/number.h"
+#include "base/point_set.h"
+#include "base/support.h"
+#include "oracles/real.h"
+
+namespace mme::numeric_internal {
+namespace {
+
+// Covers the rounding of a few operations on doubles, log2 and exp2 included.
+double RoundedUp(double x) { return x + 0x1p-50 * (1 + std::abs(x)); }
+
+double GeneralLog2Bound(const Real& x) {
+  const double bound = x.Log2Bound();
+  if (bound < kInfinity) return bound;
+  const absl::StatusOr<Integer> near = x.Approximate(0);
+  return near.ok() ? static_cast<double>(BitLength(*near)) : kInfinity;
+}
+
+inline double CoarseBoundOfPart(const Real& x) {
+  const std::optional<Real::Compact> compact = x.compact();
+  if (!compact.has_value() || compact->radix != 2) return GeneralLog2Bound(x);
+  if (compact->magnitude == 0) return -kInfinity;
+  return static_cast<double>(compact->exponent + int64_t{64} -
+                             std::countl_zero(compact->magnitude));
+}
+
+// Exact for powers of two, so that 1 stays 1 under any exponent.
+double CloseBoundOfPart(const Real& x) {
+  const std::optional<Real::Compact> compact = x.compact();
+  if (!compact.has_value() || compact->radix != 2) return GeneralLog2Bound(x);
+  if (compact->magnitude == 0) return -kInfinity;
+  const double top = CoarseBoundOfPart(x);
+  if (std::has_single_bit(compact->magnitude)) return top - 1;
+  const uint64_t leading = compact->magnitude
+                           << std::countl_zero(compact->magnitude);
+  return RoundedUp(top + std::log2(static_cast<double>(leading) * 0x1p-64));
+}
+
+}  // namespace
+
+double RealArray::Log2Bound(size_t index) const {
+  const double real = CloseBoundOfPart(at(index, 0));
+  if (parts_ == 1) return real;
+  const double imag = CloseBoundOfPart(at(index, 1));
+  const auto [small, large] = std::minmax(real, imag);
+  if (small == -kInfinity || large == kInfinity) return large;
+  return RoundedUp(large + std::log2(1 + std::exp2(2 * (small - large))) / 2);
+}
+
+double RealArray::CoarseLog2Bound(size_t index) const {
+  const double real = CoarseBoundOfPart(at(index, 0));
+  if (parts_ == 1) return real;
+  return std::max(real, CoarseBoundOfPart(at(index, 1))) + 0.5;
+}
+
+absl::Status RealArray::Fault(size_t index) const {
+  absl::Status fault;
+  for (size_t part = 0; part < parts_; ++part) {
+    fault.Update(at(index, part).Approximate(0).status());
+  }
+  fault.Update(absl::InvalidArgumentError("its oracle failed"));
+  return fault;
+}
+
+RealPoints RealPoints::Select(absl::Span<const size_t> chosen) const {
+  RealPoints selection = *this;
+  selection.size_ = chosen.size();
+  selection.chosen_ = chosen.data();
+  return selection;
+}
+
+size_t RealPoints::StructuredIndexOf(size_t number, size_t variable) const {
+  if (layout_->kind() == PointKind::kPowers) return variable;
+  const auto length = [&](size_t v) {
+    return layout_->axis_start(v + 1) - layout_->axis_start(v);
+  };
+  for (size_t v = variable + 1; v < variables() && number > 0; ++v) {
+    number /= length(v);
+  }
+  return layout_->axis_start(variable) + number % length(variable);
+}
+
+absl::StatusOr<double> RealPoints::Log2Bound(size_t point,
+                                             size_t variable) const {
+  const size_t index = IndexOf(point, variable);
+  const double bound = stored_.Log2Bound(index);
+  if (bound == kInfinity) return AtPoint(NumberOf(point), stored_.Fault(index));
+  if (layout_->kind() != PointKind::kPowers) return bound;
+  const uint64_t exponent = layout_->first_power() + NumberOf(point);
+  if (exponent == 0 || bound == 0) return 0.0;
+  const double scaled = bound * static_cast<double>(exponent);
+  return scaled == -kInfinity ? scaled : RoundedUp(scaled);
+}
+
+void RealSystem::Measure() {
+  for (const Support& support : shape().supports()) {
+    data_->most_terms =
+        std::max(data_->most_terms, static_cast<double>(support.terms()));
+  }
+  auto degree = static_cast<double>(shape().total_degree());
+  if (shape().total_degree() == UINT64_MAX) {
+    degree = 0;
+    for (uint64_t d : shape().degrees()) degree += static_cast<double>(d);
+  }
+  if (degree >= 0x1p53) degree *= 1 + 0x1p-20;
+  data_->total_degree = std::max(1.0, degree);
+}
+
+absl::StatusOr<double> RealSystem::Log2LargestCoefficient() const {
+  const auto scan = [&]() -> absl::StatusOr<double> {
+    double largest = -kInfinity;
+    for (size_t j = 0; j < size(); ++j) {
+      const RealArray array = coefficients(j);
+      for (size_t term = 0; term < array.size(); ++term) {
+        const double bound = array.CoarseLog2Bound(term);
+        if (bound <= largest) continue;
+        largest = bound;
+        if (bound < kInfinity) continue;
+        return AtPlace(
+            absl::StrCat("coefficient ", term + 1, " of polynomial ", j + 1),
+            array.Fault(term));
+      }
+    }
+    return largest;
+  };
+  std::call_once(data_->scanned, [&] { data_->log2_largest = scan(); });
+  return data_->log2_largest;
+}
+
+double RealSystem::Log2Term(size_t j, size_t term, Monomial monomial,
+                            absl::Span<const double> log2_sizes) const {
+  double sum = coefficients(j).CoarseLog2Bound(term);
+  double magnitude = std::abs(sum);
+  for (const auto [variable, exponent] : monomial) {
+    const double power = static_cast<double>(exponent) * log2_sizes[variable];
+    sum += power;
+    magnitude += std::abs(power);
+  }
+  if (sum == -kInfinity) return sum;
+  return sum + 0x1p-51 * static_cast<double>(monomial.size()) * magnitude;
+}
+
+double RealSystem::Log2LargestTerm(size_t j,
+                                   absl::Span<const double> log2_sizes) const {
+  double largest = -kInfinity;
+  support(j).ForEachTerm([&](size_t term, Monomial monomial) {
+    largest = std::max(largest, Log2Term(j, term, monomial, log2_sizes));
+  });
+  return largest;
+}
+
+double RealSystem::Log2LargestTerm(absl::Span<const double> log2_sizes) const {
+  double largest = -kInfinity;
+  for (size_t j = 0; j < size(); ++j) {
+    largest = std::max(largest, Log2LargestTerm(j, log2_sizes));
+  }
+  return largest;
+}
+
+double RealSystem::Log2Growth(absl::Span<const double> log2_sizes) const {
+  const absl::Span<const uint64_t> degrees = shape().degrees();
+  double sum = 0;
+  double largest = 0;
+  for (size_t v = 0; v < degrees.size(); ++v) {
+    if (degrees[v] == 0 || log2_sizes[v] <= 0) continue;
+    sum += static_cast<double>(degrees[v]) * log2_sizes[v];
+    largest = std::max(largest, log2_sizes[v]);
+  }
+  const double rounding = 0x1p-51 * static_cast<double>(degrees.size());
+  return std::min(sum, TotalDegree() * largest) * (1 + rounding);
+}
+
+}  // namespace mme::numeric_internal
