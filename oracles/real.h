@@ -79,7 +79,7 @@ class Real {
   static Real FromDecimal(bool negative, uint64_t digits, int64_t exponent);
 
   // The number that `oracle` approximates; it need not lie in (-1, 1). The
-  // oracle is called once here, and later from any thread that uses the number.
+  // oracle is asked for 128 bits here, and later by any thread that uses it.
   // Its failures reach the caller of Approximate.
   static Real FromOracle(Oracle oracle);
 
@@ -128,7 +128,7 @@ class Real {
 
   // A proven upper bound on log2 |x|, in constant time: minus infinity for
   // zero, infinity if the number is invalid or no bound is known. It is within
-  // 2^-30 * (1 + |log2 |x||) of the truth unless an expression's terms cancel.
+  // 2^-16 * (1 + |log2 |x||) of the truth unless an expression's terms cancel.
   double Log2Bound() const;
 
   // An estimate, in constant time, with a relative error below 2^-50 unless it
