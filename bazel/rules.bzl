@@ -4,7 +4,11 @@ The flags are here, not in .bazelrc, so that a dependent workspace gets the same
 language standard and the same fast kernels whatever its own settings.
 """
 
+load(":precompiled_header.bzl", "precompiled_header")
+
 _COMMON_COPTS = ["-std=c++20", "-Wall", "-Wextra", "-Wshadow"]
+
+_OPTIMIZED_COPTS = ["-O2"]
 
 # Test code compiles several times faster unoptimized. Fortification needs the optimizer.
 _TEST_COPTS = ["-O0", "-U_FORTIFY_SOURCE"]
@@ -33,24 +37,36 @@ def _copts(extra):
 def _on_x86_64(values):
     return select({str(Label("//bazel:x86_64")): values, "//conditions:default": []})
 
-def mme_library(name, copts = [], **kwargs):
-    """A cc_library that is optimized in every build mode."""
-    native.cc_library(name = name, copts = _copts(["-O2"] + copts), linkstatic = True, **kwargs)
+def _if_precompiling(values):
+    return select({str(Label("//bazel:precompile")): values, "//conditions:default": []})
 
-def mme_binary(name, copts = [], **kwargs):
+def _compiled_with(header, copts, deps):
+    """Returns copts and deps, with that header of //bazel if precompiling is on."""
+    return {
+        "copts": _copts(copts) + _if_precompiling(["-include", "bazel/%s.h" % header]),
+        "deps": deps + _if_precompiling([str(Label("//bazel:" + header))]),
+    }
+
+def mme_precompiled_headers(name, headers, test_headers):
+    """Declares <name>_optimized and <name>_test, which the macros below include."""
+    common = {"tags": ["manual"], "visibility": ["//:__subpackages__"]}
+    precompiled_header(name = name + "_optimized", headers = headers, copts = _copts(_OPTIMIZED_COPTS), **common)
+    precompiled_header(name = name + "_test", headers = headers + test_headers, copts = _copts(_TEST_COPTS), **common)
+
+def mme_library(name, copts = [], deps = [], **kwargs):
+    """A cc_library that is optimized in every build mode."""
+    kwargs.update(_compiled_with("system_optimized", _OPTIMIZED_COPTS + copts, deps))
+    native.cc_library(name = name, linkstatic = True, **kwargs)
+
+def mme_binary(name, copts = [], deps = [], **kwargs):
     """A cc_binary that is optimized in every build mode."""
-    native.cc_binary(name = name, copts = _copts(["-O2"] + copts), **kwargs)
+    kwargs.update(_compiled_with("system_optimized", _OPTIMIZED_COPTS + copts, deps))
+    native.cc_binary(name = name, **kwargs)
 
 def mme_test(name, copts = [], deps = [], size = "small", **kwargs):
     """A cc_test with GoogleTest, GoogleMock and their main."""
-    native.cc_test(
-        name = name,
-        size = size,
-        copts = _copts(_TEST_COPTS + copts),
-        linkstatic = True,
-        deps = deps + ["@mme_gtest"],
-        **kwargs
-    )
+    kwargs.update(_compiled_with("system_test", _TEST_COPTS + copts, deps + ["@mme_gtest"]))
+    native.cc_test(name = name, size = size, linkstatic = True, **kwargs)
 
 def _symbols_test(library, path):
     # A cc_library's archive reaches a test's runfiles only through a filegroup.
