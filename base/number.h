@@ -12,6 +12,7 @@
 #include <boost/multiprecision/gmp.hpp>
 #include <cstdint>
 
+#include "absl/types/span.h"
 #include "base/complex.h"  // IWYU pragma: export
 
 namespace mme {
@@ -40,6 +41,11 @@ inline mpz_ptr Gmp(Integer& n) { return n.backend().data(); }
 inline mpz_srcptr Gmp(const Integer& n) { return n.backend().data(); }
 inline mpq_ptr Gmp(Rational& q) { return q.backend().data(); }
 inline mpq_srcptr Gmp(const Rational& q) { return q.backend().data(); }
+
+// The 64-bit words of |n|, the lowest first, without leading zeros.
+inline absl::Span<const uint64_t> DigitsOf(const Integer& n) {
+  return {Gmp(n)->_mp_d, mpz_size(Gmp(n))};
+}
 
 // The least b with |n| < 2^b, so 0 for zero.
 inline int64_t BitLength(mpz_srcptr n) {

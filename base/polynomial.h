@@ -1,8 +1,7 @@
 // Polynomials in any number of variables, dense or sparse, over any type.
 //
 //   // 3 x^2 y + 7
-//   auto f = mme::Polynomial<uint64_t>::FromTerms(2, {{3, {2, 1}}, {7, {0,
-//   0}}});
+//   auto f = mme::Polynomial<int>::FromTerms(2, {{3, {2, 1}}, {7, {0, 0}}});
 //   // 1 + 2 y + 3 x + 4 x y
 //   auto g = mme::Polynomial<mme::Integer>::Dense({2, 2}, {1, 2, 3, 4});
 

@@ -1,9 +1,8 @@
 // Evaluation modulo a word: any modulus from 2 to 2^64-1, prime or not.
 //
-//   auto f = mme::Polynomial<uint64_t>::FromTerms(2, {{3, {2, 1}}, {7, {0,
-//   0}}}); auto points = mme::PointSet<uint64_t>::FromRows(2, {{1, 2}, {3,
-//   4}}); auto values = mme::Evaluate(mme::Modular{101}, *f, *points);  // 13,
-//   14
+//   auto f = mme::Polynomial<uint64_t>::Dense({2, 2}, {7, 0, 0, 3});  // 7+3xy
+//   auto points = mme::PointSet<uint64_t>::FromRows(2, {{1, 2}, {5, 7}});
+//   auto values = mme::Evaluate(mme::Modular{101}, *f, *points);  // 13, 11
 
 #ifndef MME_FFMME_MODULAR_H_
 #define MME_FFMME_MODULAR_H_

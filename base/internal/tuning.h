@@ -1,8 +1,8 @@
 // Every tuned constant. They steer the planner and never change a result.
 //
-// Times are seconds on one Zen 5 core with AVX-512. `./dev bench planner`
-// prints each method's measured time beside its estimate: scale a method's
-// constants by that ratio.
+// Times are seconds on one Zen 5 core with AVX-512. `./dev bench topic
+// planner` prints each method's measured time beside its estimate: scale a
+// method's constants by that ratio.
 
 #ifndef MME_BASE_INTERNAL_TUNING_H_
 #define MME_BASE_INTERNAL_TUNING_H_
@@ -28,6 +28,36 @@ constexpr double LimbProductSeconds(SimdPath path) {
   }
   return 0.40e-9;
 }
+
+// The same for a carry-less product of 64-bit words.
+constexpr double CarrylessProductSeconds(SimdPath path) {
+  if (path == SimdPath::kAvx512) return 0.16e-9;
+  return path == SimdPath::kAvx2 ? 0.7e-9 : 12e-9;
+}
+
+// Horner's rule: a step modulo a word, and walking past a sparse term.
+inline constexpr double kWordHornerSeconds = 4e-9;
+inline constexpr double kSparseHornerTermSeconds = 6e-9;
+// A step on big numbers: fixed, per words^1.6 modulo a number, and per word and
+// bit in characteristic 2.
+inline constexpr double kBigHornerSeconds = 25e-9;
+inline constexpr double kBigHornerWordSeconds = 3.5e-9;
+inline constexpr double kBinaryHornerWordSeconds = 1e-9;
+
+// The bilinear kernel over finite rings. A cell's cost by Winograd's inner
+// product, in limb products; moving a word into or out of the lanes; reading
+// one from main memory; and making a ring's constants.
+inline constexpr double kWinogradShare = 0.75;
+inline constexpr double kLaneWordSeconds = 1.5e-9;
+inline constexpr double kMemoryWordSeconds = 0.5e-9;
+inline constexpr double kLaneRingSeconds = 2e-6;
+// Reading or making a big number, and taking one digit of an extension's code.
+inline constexpr double kIntegerSeconds = 12e-9;
+inline constexpr double kCodeDigitSeconds = 8e-9;
+
+// Grids: making a fibre a polynomial of its own, and one step's plan.
+inline constexpr double kFibreSeconds = 400e-9;
+inline constexpr double kGridStepSeconds = 12e-6;
 
 // The bilinear layout. Multiplying a row's sum by its monomial, in products of
 // two monomials and in cells of a block; and an entry of a run, in such cells.

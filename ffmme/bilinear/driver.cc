@@ -1,0 +1,257 @@
+#include "ffmme/bilinear/driver.h"
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
+#include "absl/strings/str_cat.h"
+#include "base/internal/context.h"
+#include "base/internal/status_macros.h"
+#include "base/internal/system.h"
+#include "base/internal/tuning.h"
+#include "base/plan.h"
+#include "base/simd/buffer.h"
+#include "base/simd/dispatch.h"
+#include "base/simd_path.h"
+#include "ffmme/bilinear/lane_ring.h"
+#include "ffmme/bilinear/layout.h"
+#include "ffmme/bilinear/layout_view.h"
+#include "ffmme/bilinear/ring_kernels.h"
+
+namespace mme::ffmme_internal {
+namespace {
+
+using base_internal::Context;
+using base_internal::Shape;
+
+// Points are converted this many words at a time, to stay in the cache.
+constexpr size_t kConvertedWords = 2048;
+
+size_t BatchPoints(const LaneFormat& format, SimdPath path) {
+  return simd::LanesOf(path) *
+         (format.is_word() ? simd::KernelsFor<RingKernels>(path).word_vectors
+                           : 1);
+}
+
+double WordProductSeconds(const LaneFormat& format, SimdPath path) {
+  return format.binary ? tuning::CarrylessProductSeconds(path)
+                       : tuning::LimbProductSeconds(path);
+}
+
+// A product of two elements with its reduction, in products of words.
+double ReducedProduct(const LaneFormat& format) {
+  const auto limbs = static_cast<double>(format.limbs);
+  const auto degree = static_cast<double>(format.degree);
+  if (format.binary) return 2 * limbs * limbs + limbs + 1;
+  const double barrett = 2.5 * limbs * limbs + 2 * limbs;
+  if (degree == 1) return barrett;
+  return 2 * degree * degree * limbs * limbs + 6 * degree * barrett;
+}
+
+double SecondsPerPoint(const LaneFormat& format, const LayoutSize& size,
+                       const Shape& shape, SimdPath path) {
+  const auto words = static_cast<double>(format.words());
+  const double cell = format.is_word() ? tuning::kWinogradShare : words * words;
+  const double products =
+      size.block_cells * cell +
+      (size.run_cells * tuning::kRunEntryCells +
+       size.row_sums * tuning::kRowSumCells) *
+          words * words +
+      (size.products + 4 * static_cast<double>(shape.supports().size())) *
+          ReducedProduct(format);
+  const auto moved =
+      static_cast<double>(shape.variables() + shape.supports().size());
+  return products * WordProductSeconds(format, path) +
+         moved * words * tuning::kLaneWordSeconds;
+}
+
+// See word_arithmetic.h.
+std::vector<uint64_t> WinogradCorrections(const Layout& layout,
+                                          const simd::Buffer& coefficients) {
+  std::vector<uint64_t> corrections;
+  corrections.reserve(layout.blocks.size() * 2 * kBlockRows);
+  for (const Block& block : layout.blocks) {
+    for (size_t row = 0; row < kBlockRows; ++row) {
+      const uint64_t* c = coefficients.data() + block.first_cell + row;
+      unsigned __int128 sum = 0;
+      for (size_t j = 0; j < block.columns; j += 2, c += 2 * kBlockRows) {
+        sum += static_cast<unsigned __int128>(c[0]) * c[kBlockRows];
+      }
+      const uint64_t low = static_cast<uint64_t>(sum) & simd::kLimbMask;
+      const auto high = static_cast<uint64_t>(sum >> simd::kLimbBits);
+      corrections.push_back((uint64_t{1} << 62) - low);
+      corrections.push_back(-(uint64_t{1} << 10) - high);
+    }
+  }
+  return corrections;
+}
+
+template <typename T>
+void AppendBytes(const std::vector<T>& items, std::string& key) {
+  absl::StrAppend(&key, items.size(), ":");
+  key.append(reinterpret_cast<const char*>(items.data()),
+             items.size() * sizeof(T));
+}
+
+}  // namespace
+
+absl::StatusOr<Cost> EstimateBilinear(const LaneFormat& format,
+                                      const Shape& shape, size_t points,
+                                      bool packed, const Context& context) {
+  if (format.words() > kMaxElementWords) {
+    return absl::FailedPreconditionError(
+        absl::StrCat("an element takes ", format.words(),
+                     " words, and the kernel's limit is ", kMaxElementWords));
+  }
+  MME_ASSIGN_OR_RETURN(const LayoutSize size,
+                       SizeOfLayout(shape, points, context));
+  const size_t batch = BatchPoints(format, context.simd());
+  const size_t batches = (points + batch - 1) / batch;
+  const auto words = static_cast<double>(format.words());
+  const double packed_words =
+      (size.block_cells + size.run_cells) * words +
+      static_cast<double>(2 * TotalLimbs(format.limbs) * format.limbs);
+  const double thread_words =
+      static_cast<double>(batch) * (size.slots + 32) * (words + 1);
+  return Cost{
+      .setup_seconds = packed ? 0
+                              : size.setup_seconds + tuning::kLaneRingSeconds +
+                                    packed_words * tuning::kLaneWordSeconds,
+      .seconds = static_cast<double>(batches * batch) *
+                 SecondsPerPoint(format, size, shape, context.simd()),
+      .bytes =
+          size.bytes + sizeof(uint64_t) *
+                           (packed_words +
+                            thread_words * static_cast<double>(std::min<size_t>(
+                                               context.threads(), batches)))};
+}
+
+absl::StatusOr<PackedSystem> PackedSystem::Create(LaneFormat format,
+                                                  LaneRing ring,
+                                                  const Shape& shape,
+                                                  WriteCoefficient write,
+                                                  const Context& context) {
+  PackedSystem system;
+  system.format_ = format;
+  system.ring_ = std::move(ring);
+  system.path_ = context.simd();
+  system.variables_ = shape.variables();
+  MME_ASSIGN_OR_RETURN(system.layout_, LayoutOf(shape, context));
+  MME_ASSIGN_OR_RETURN(const LayoutSize size, SizeOfLayout(shape, 0, context));
+  system.seconds_per_point_ =
+      SecondsPerPoint(format, size, shape, system.path_);
+
+  simd::Buffer& packed = system.coefficients_;
+  packed = PackCoefficients(
+      *system.layout_, format.words(),
+      [&](size_t polynomial, uint32_t term, uint64_t* words, size_t stride) {
+        if (term != kHole) return write(polynomial, term, words, stride);
+        for (size_t w = 0; w < format.words(); ++w) words[w * stride] = 0;
+      });
+  if (format.is_word()) {
+    system.corrections_ = WinogradCorrections(*system.layout_, packed);
+  }
+  if (!format.binary) {
+    simd::KernelsFor<RingKernels>(system.path_)
+        .to_factors(packed.data(), packed.size());
+  }
+  return system;
+}
+
+size_t PackedSystem::SlotWordsPerBatch() const {
+  return layout_->slots * format_.words() * BatchPoints(format_, path_);
+}
+
+bool PackedSystem::ShouldKeepSlots(size_t points,
+                                   const Context& context) const {
+  const auto words = static_cast<double>(format_.words());
+  const double bytes = sizeof(uint64_t) * words * static_cast<double>(points) *
+                       static_cast<double>(layout_->slots);
+  return ReducedProduct(format_) * WordProductSeconds(format_, path_) >
+             words * tuning::kMemoryWordSeconds &&
+         bytes < context.Memory() / 16;
+}
+
+std::string PackedSystem::SlotsKey() const {
+  std::string key = absl::StrCat(layout_->slots, ",", layout_->one, ",");
+  AppendBytes(layout_->loads, key);
+  AppendBytes(layout_->steps, key);
+  return key;
+}
+
+absl::StatusOr<simd::Buffer> PackedSystem::FillSlots(
+    size_t points, WritePoints write, const Context& context) const {
+  const size_t batch = BatchPoints(format_, path_);
+  simd::Buffer slots((points + batch - 1) / batch * SlotWordsPerBatch());
+  MME_RETURN_IF_ERROR(
+      RunPass(points, {&write, slots.data(), nullptr}, context));
+  return slots;
+}
+
+absl::Status PackedSystem::Evaluate(size_t points, WritePoints write,
+                                    const simd::Buffer* filled, ReadValues read,
+                                    const Context& context) const {
+  if (filled == nullptr) {
+    return RunPass(points, {&write, nullptr, &read}, context);
+  }
+  // A pass without points does not write to the slots.
+  return RunPass(
+      points, {nullptr, const_cast<uint64_t*>(filled->data()), &read}, context);
+}
+
+absl::Status PackedSystem::RunPass(size_t points, const Pass& pass,
+                                   const Context& context) const {
+  const RingKernels& kernels = simd::KernelsFor<RingKernels>(path_);
+  auto* kernel = format_.binary ? kernels.binary : kernels.residues;
+  if (format_.is_word()) kernel = kernels.word;
+  const size_t batch = BatchPoints(format_, path_);
+  const size_t point_words = variables_ * format_.words();
+  const size_t value_words = layout_->outputs.size() * format_.words();
+  const size_t stretch =
+      (kConvertedWords / (point_words + value_words) / batch + 1) * batch;
+  const size_t scratch_words =
+      simd::LanesOf(path_) *
+      ScratchVectors(format_.limbs, format_.degree, layout_->block_columns);
+  const size_t own_slots = pass.slots == nullptr ? SlotWordsPerBatch() : 0;
+
+  const auto run = [&](size_t begin, size_t end) {
+    simd::Buffer memory(scratch_words + own_slots +
+                        stretch * (point_words + value_words));
+    uint64_t* const in = memory.data() + scratch_words + own_slots;
+    uint64_t* const out = in + stretch * point_words;
+    RingJob job{.layout = ViewOf(*layout_),
+                .ring = ring_.constants(),
+                .coefficients = coefficients_.data(),
+                .corrections = corrections_.data(),
+                .count = 0,
+                .points = pass.write != nullptr ? in : nullptr,
+                .variables = variables_,
+                .values = pass.read != nullptr ? out : nullptr,
+                .slots = memory.data() + scratch_words,
+                .slots_stride = SlotWordsPerBatch() - own_slots,
+                .scratch = memory.data()};
+    for (; begin < end; begin += job.count) {
+      job.count = std::min(stretch, end - begin);
+      if (pass.slots != nullptr) {
+        job.slots = pass.slots + begin / batch * job.slots_stride;
+      }
+      if (pass.write != nullptr) (*pass.write)(begin, begin + job.count, in);
+      kernel(job);
+      if (pass.read != nullptr) (*pass.read)(begin, begin + job.count, out);
+    }
+    return absl::OkStatus();
+  };
+  // Large tables are fresh pages, so several batches should share them.
+  const size_t batches_per_chunk = own_slots > (1 << 14) ? 16 : 1;
+  return context.ParallelFor(
+      points,
+      base_internal::GrainFor(seconds_per_point_, batch * batches_per_chunk),
+      run);
+}
+
+}  // namespace mme::ffmme_internal

@@ -1,0 +1,157 @@
+// The method `horner`, in any scalar ring: the plain reference, and the fastest
+// method for a point or two.
+
+#ifndef MME_FFMME_INTERNAL_HORNER_H_
+#define MME_FFMME_INTERNAL_HORNER_H_
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
+#include "absl/types/span.h"
+#include "base/internal/context.h"
+#include "base/internal/horner.h"
+#include "base/internal/memo.h"
+#include "base/internal/method.h"
+#include "base/internal/status_macros.h"
+#include "base/internal/system.h"
+#include "base/internal/tuning.h"
+#include "base/plan.h"
+#include "base/polynomial.h"
+#include "ffmme/internal/powers.h"
+
+namespace mme::ffmme_internal {
+
+// What base_internal::Horner needs, with a table of each coordinate's powers.
+template <typename Ring>
+class HornerArithmetic {
+ public:
+  using Element = typename Ring::Element;
+
+  // Tables hold the powers up to `tabled`, or up to a lower degree.
+  HornerArithmetic(Ring ring, const Polynomial<Element>& polynomial,
+                   uint64_t tabled)
+      : ring_(std::move(ring)), coefficients_(polynomial.coefficients()) {
+    for (uint64_t degree : polynomial.support().degrees()) {
+      powers_.emplace_back(std::min(degree, tabled));
+    }
+  }
+
+  Ring& ring() { return ring_; }
+
+  template <typename Coordinate>
+  void SetPoint(absl::Span<const Coordinate> point) {
+    for (size_t variable = 0; variable < point.size(); ++variable) {
+      std::vector<Element>& powers = powers_[variable];
+      if (!powers.empty()) powers[0] = ring_.Decode(point[variable]);
+      for (size_t e = 1; e < powers.size(); ++e) {
+        powers[e] = powers[e / 2];
+        ring_.Multiply(powers[e], powers[(e - 1) / 2]);
+      }
+    }
+  }
+
+  void SetZero(Element& sum) { ring_.SetZero(sum); }
+  void Add(Element& sum, const Element& other) { ring_.Add(sum, other); }
+  void AddCoefficient(Element& sum, size_t term) {
+    ring_.Add(sum, coefficients_[term]);
+  }
+
+  void MultiplyByPower(Element& sum, size_t variable, uint64_t exponent) {
+    const std::vector<Element>& powers = powers_[variable];
+    if (exponent == 1 || exponent <= powers.size()) {
+      return ring_.Multiply(sum, powers[exponent - 1]);
+    }
+    SetPower(ring_, power_, powers[0], exponent);
+    ring_.Multiply(sum, power_);
+  }
+
+ private:
+  Ring ring_;
+  absl::Span<const Element> coefficients_;
+  std::vector<std::vector<Element>> powers_;  // Of each variable, from 1 up.
+  Element power_{};
+};
+
+template <typename Domain, typename Ring>
+class HornerEngine final : public base_internal::Engine<Domain> {
+ public:
+  using typename base_internal::Engine<Domain>::Points;
+  using typename base_internal::Engine<Domain>::Values;
+  using Value = typename Domain::Value;
+  using Element = typename Ring::Element;
+
+  HornerEngine(const Domain& domain, const base_internal::System<Value>& system)
+      : ring_(domain), polynomial_(system[0]) {
+    const Support& support = polynomial_.support();
+    if (!support.is_dense()) {
+      // Tables cost at most a quarter of a product per term.
+      tabled_ = std::clamp<uint64_t>(
+          support.terms() / 4 / (support.variables() + 1), 1, 256);
+    }
+    seconds_per_point_ =
+        (base_internal::HornerProducts(support, tabled_) +
+         static_cast<double>(support.variables() + 1)) *
+            ring_.product_seconds() +
+        (support.is_dense() ? 0 : static_cast<double>(support.terms())) *
+            tuning::kSparseHornerTermSeconds;
+  }
+
+  absl::StatusOr<Cost> Estimate(
+      const Points& points,
+      const base_internal::Context& /*context*/) const override {
+    const auto count = static_cast<double>(points.size());
+    const double decoded =
+        kDecodes ? static_cast<double>(polynomial_.terms()) : 0;
+    return Cost{.seconds = count * seconds_per_point_,
+                .bytes = decoded * ring_.element_bytes() +
+                         count * (ring_.element_bytes() - sizeof(Element))};
+  }
+
+  absl::Status Evaluate(const Points& points,
+                        const base_internal::Context& context,
+                        Values values) const override {
+    MME_ASSIGN_OR_RETURN(
+        const auto decoded,
+        memo_.Get<Polynomial<Element>>("", [&] { return Decoded(); }));
+    return context.ParallelFor(
+        points.size(), base_internal::GrainFor(seconds_per_point_),
+        [&](size_t begin, size_t end) {
+          HornerArithmetic<Ring> arithmetic(ring_, *decoded, tabled_);
+          base_internal::Horner<HornerArithmetic<Ring>> horner;
+          for (size_t i = begin; i < end; ++i) {
+            arithmetic.SetPoint(points[i]);
+            values[i] = arithmetic.ring().Encode(
+                horner.Evaluate(decoded->support(), arithmetic));
+          }
+          return absl::OkStatus();
+        });
+  }
+
+ private:
+  static constexpr bool kDecodes = !std::is_same_v<Element, Value>;
+
+  Polynomial<Element> Decoded() const {
+    if constexpr (kDecodes) {
+      Ring ring = ring_;
+      return polynomial_.Map([&](const Value& c) { return ring.Decode(c); });
+    } else {
+      return polynomial_;
+    }
+  }
+
+  Ring ring_;
+  Polynomial<Value> polynomial_;
+  uint64_t tabled_ = 1;
+  double seconds_per_point_ = 0;
+  base_internal::Memo memo_;
+};
+
+}  // namespace mme::ffmme_internal
+
+#endif  // MME_FFMME_INTERNAL_HORNER_H_

@@ -1,0 +1,48 @@
+// The scalar ring of a Modular domain.
+//
+// Plain methods are written once, over a scalar ring. One is made from its
+// domain, may hold scratch space, so that each thread needs its own, and has:
+//
+//   using Element = ...;
+//   Element Decode(const Value&);           // Of a reduced value.
+//   Value Encode(const Element&);
+//   void SetZero(Element&);
+//   void SetOne(Element&);
+//   void Add(Element&, const Element&);
+//   void Multiply(Element&, const Element&);  // The two may be the same.
+//   double product_seconds() const;           // With one addition.
+//   double element_bytes() const;
+
+#ifndef MME_FFMME_INTERNAL_WORD_RING_H_
+#define MME_FFMME_INTERNAL_WORD_RING_H_
+
+#include <cstdint>
+
+#include "base/internal/tuning.h"
+#include "crt/word_modulus.h"
+#include "ffmme/modular.h"
+
+namespace mme::ffmme_internal {
+
+class WordRing {
+ public:
+  using Element = uint64_t;
+
+  explicit WordRing(Modular ring) : modulus_(ring.modulus) {}
+
+  static Element Decode(uint64_t value) { return value; }
+  static uint64_t Encode(Element element) { return element; }
+  static void SetZero(Element& a) { a = 0; }
+  static void SetOne(Element& a) { a = 1; }
+  void Add(Element& a, Element b) const { a = modulus_.Add(a, b); }
+  void Multiply(Element& a, Element b) const { a = modulus_.Multiply(b, a); }
+  static double product_seconds() { return tuning::kWordHornerSeconds; }
+  static double element_bytes() { return sizeof(Element); }
+
+ private:
+  WordModulus modulus_;
+};
+
+}  // namespace mme::ffmme_internal
+
+#endif  // MME_FFMME_INTERNAL_WORD_RING_H_
