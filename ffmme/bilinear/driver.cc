@@ -38,36 +38,16 @@ size_t BatchPoints(const LaneFormat& format, SimdPath path) {
                            : 1);
 }
 
-double WordProductSeconds(const LaneFormat& format, SimdPath path) {
-  return format.binary ? tuning::CarrylessProductSeconds(path)
-                       : tuning::LimbProductSeconds(path);
-}
-
-// A product of two elements with its reduction, in products of words.
-double ReducedProduct(const LaneFormat& format) {
-  const auto limbs = static_cast<double>(format.limbs);
-  const auto degree = static_cast<double>(format.degree);
-  if (format.binary) return 2 * limbs * limbs + limbs + 1;
-  const double barrett = 2.5 * limbs * limbs + 2 * limbs;
-  if (degree == 1) return barrett;
-  return 2 * degree * degree * limbs * limbs + 6 * degree * barrett;
-}
-
 double SecondsPerPoint(const LaneFormat& format, const LayoutSize& size,
                        const Shape& shape, SimdPath path) {
-  const auto words = static_cast<double>(format.words());
-  const double cell = format.is_word() ? tuning::kWinogradShare : words * words;
-  const double products =
-      size.block_cells * cell +
-      (size.run_cells * tuning::kRunEntryCells +
-       size.row_sums * tuning::kRowSumCells) *
-          words * words +
-      (size.products + 4 * static_cast<double>(shape.supports().size())) *
-          ReducedProduct(format);
-  const auto moved =
-      static_cast<double>(shape.variables() + shape.supports().size());
-  return products * WordProductSeconds(format, path) +
-         moved * words * tuning::kLaneWordSeconds;
+  const LaneCosts costs = CostsOf(format, path);
+  const double cells =
+      size.block_cells * (format.is_word() ? tuning::kWinogradShare : 1) +
+      size.run_cells * tuning::kRunEntryCells +
+      size.row_sums * tuning::kRowSumCells;
+  return cells * costs.cell + size.products * costs.product +
+         static_cast<double>(shape.variables()) * costs.move +
+         static_cast<double>(shape.supports().size()) * costs.value;
 }
 
 // See word_arithmetic.h.
@@ -172,8 +152,7 @@ bool PackedSystem::ShouldKeepSlots(size_t points,
   const auto words = static_cast<double>(format_.words());
   const double bytes = sizeof(uint64_t) * words * static_cast<double>(points) *
                        static_cast<double>(layout_->slots);
-  return ReducedProduct(format_) * WordProductSeconds(format_, path_) >
-             words * tuning::kMemoryWordSeconds &&
+  return CostsOf(format_, path_).product > words * tuning::kMemoryWordSeconds &&
          bytes < context.Memory() / 16;
 }
 

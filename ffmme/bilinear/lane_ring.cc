@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "absl/types/span.h"
+#include "base/internal/tuning.h"
 #include "base/number.h"
 #include "base/simd/dispatch.h"
 #include "base/simd_path.h"
@@ -69,6 +70,23 @@ void LaneFormat::Read(const uint64_t* in, uint64_t* number) const {
     pending >>= 64;
     pending_bits -= 64;
   }
+}
+
+LaneCosts CostsOf(const LaneFormat& format, SimdPath path) {
+  const auto limbs = static_cast<double>(format.limbs);
+  const auto degree = static_cast<double>(format.degree);
+  const double words = limbs * degree;
+  const double barrett = 2.5 * limbs * limbs + 2 * limbs;
+  double product = barrett;  // In products of words.
+  if (format.binary) product = 2 * limbs * limbs + limbs + 1;
+  if (degree > 1) product = 2 * words * words + 6 * degree * barrett;
+  const double unit = format.binary ? tuning::CarrylessProductSeconds(path)
+                                    : tuning::LimbProductSeconds(path);
+  const double move = words * tuning::kLaneWordSeconds;
+  return {.cell = words * words * unit,
+          .product = product * unit,
+          .move = move,
+          .value = 4 * product * unit + move};
 }
 
 LaneRing LaneRing::Residues(Digits modulus, absl::Span<const Digits> taps,

@@ -41,6 +41,16 @@ struct LaneFormat {
   void Read(const uint64_t* in, uint64_t* number) const;
 };
 
+// Seconds for one point, for estimates.
+struct LaneCosts {
+  double cell;     // A product added to a lazy sum.
+  double product;  // A reduced product.
+  double move;     // Moving an element into the lanes.
+  double value;    // Reducing a total and moving it out.
+};
+
+LaneCosts CostsOf(const LaneFormat& format, SimdPath path);
+
 class LaneRing {
  public:
   // Z/modulus, or its extension in which t^k is the polynomial with the k

@@ -1,5 +1,7 @@
 #include "ffmme/internal/working_methods.h"
 
+#include <memory>
+#include <utility>
 #include <vector>
 
 #include "base/internal/method.h"
@@ -7,6 +9,7 @@
 #include "ffmme/bilinear/bilinear.h"
 #include "ffmme/bilinear/codecs.h"
 #include "ffmme/extension.h"
+#include "ffmme/grid/grid.h"
 #include "ffmme/internal/big_ring.h"
 #include "ffmme/internal/horner.h"
 #include "ffmme/internal/quotient_ring.h"
@@ -19,30 +22,40 @@ namespace {
 using base_internal::kBind;
 using base_internal::Method;
 
-// The methods that every finite ring has.
 template <typename Domain, typename Ring, typename Codec>
-std::vector<Method<Domain>> CommonMethods() {
+std::vector<Method<Domain>> PlainMethods() {
   return {
       {"horner", {}, kBind<HornerEngine<Domain, Ring>>},
       {"bilinear", {.systems = true}, kBind<BilinearEngine<Domain, Codec>>},
   };
 }
 
-}  // namespace
-
-std::vector<Method<Modular>> WorkingMethods(const Modular& /*ring*/) {
-  auto methods = CommonMethods<Modular, WordRing, WordCodec>();
+// Adds `grid`, which evaluates its fibres by the methods so far.
+template <typename Codec, typename Domain>
+std::vector<Method<Domain>> WithGrid(std::vector<Method<Domain>> methods) {
+  auto bind = [inner = methods](const Domain& ring, const auto& system) {
+    return std::make_unique<GridEngine<Domain, Codec>>(ring, system[0], inner);
+  };
+  methods.push_back({"grid", {.structured = true}, std::move(bind)});
   return methods;
 }
 
+}  // namespace
+
+std::vector<Method<Modular>> WorkingMethods(const Modular& /*ring*/) {
+  auto methods = PlainMethods<Modular, WordRing, WordCodec>();
+  return WithGrid<WordCodec>(std::move(methods));
+}
+
 std::vector<Method<BigModular>> WorkingMethods(const BigModular& /*ring*/) {
-  return CommonMethods<BigModular, BigRing, IntegerCodec>();
+  return WithGrid<IntegerCodec>(
+      PlainMethods<BigModular, BigRing, IntegerCodec>());
 }
 
 std::vector<Method<Extension>> WorkingMethods(const Extension& ring) {
-  return WithScalarRing(ring, []<typename Ring>() {
-    return CommonMethods<Extension, Ring, IntegerCodec>();
-  });
+  return WithGrid<IntegerCodec>(WithScalarRing(ring, []<typename Ring>() {
+    return PlainMethods<Extension, Ring, IntegerCodec>();
+  }));
 }
 
 }  // namespace mme::ffmme_internal
