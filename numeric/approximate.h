@@ -8,11 +8,13 @@
 // Coefficients and points may have any size. A call fails as kResourceExhausted
 // if the precision that they need does not fit. The last bits of a value may
 // depend on the method and on the other points of its batch, but never on the
-// threads. docs/error-bounds.md has the proofs.
+// threads. The methods are `horner`, `bilinear`, `patches`, `grid` and `ghhks`;
+// docs/error-bounds.md has the proofs.
 
 #ifndef MME_NUMERIC_APPROXIMATE_H_
 #define MME_NUMERIC_APPROXIMATE_H_
 
+#include <complex>
 #include <cstddef>
 #include <cstdint>
 #include <vector>
@@ -47,9 +49,11 @@ struct Complexes {
 // below 10^(1 - digits) when rounded to `digits` significant digits. A true
 // zero is exactly zero. Only the points that need more precision get it.
 //
-// Rational input is always decided. With irrational input a zero may be
-// impossible to tell from a tiny value: the call then fails at that point as
-// kResourceExhausted, and gives the bound on the value that it reached.
+// Rational input is decided exactly, if its denominators at the polynomial's
+// degree have under kMaxRealBits bits. Otherwise a zero may be impossible to
+// tell from a tiny value. Once kSeparationBits more bits do not show it, the
+// call fails at that point as kResourceExhausted, and gives the bound on the
+// value that it reached.
 struct RealDigits {
   using Coefficient = Real;
   using Coordinate = Real;
@@ -66,6 +70,22 @@ struct ComplexDigits {
   using Value = Complex<Dyadic>;
 
   int64_t digits = 15;
+};
+
+// Each value is the double nearest to the truth, with ties to even; one that is
+// too large is infinite. Zeros and ties are decided as RealDigits decides
+// zeros. numeric/doubles.h has calls on plain arrays.
+struct Doubles {
+  using Coefficient = Real;
+  using Coordinate = Real;
+  using Value = double;
+};
+
+// The same for the real and the imaginary part, each on its own.
+struct ComplexDoubles {
+  using Coefficient = Complex<Real>;
+  using Coordinate = Complex<Real>;
+  using Value = std::complex<double>;
 };
 
 namespace numeric_internal {
@@ -96,6 +116,12 @@ struct base_internal::DomainTraits<RealDigits>
 template <>
 struct base_internal::DomainTraits<ComplexDigits>
     : numeric_internal::ApproximateTraits<ComplexDigits> {};
+template <>
+struct base_internal::DomainTraits<Doubles>
+    : numeric_internal::ApproximateTraits<Doubles> {};
+template <>
+struct base_internal::DomainTraits<ComplexDoubles>
+    : numeric_internal::ApproximateTraits<ComplexDoubles> {};
 
 }  // namespace mme
 

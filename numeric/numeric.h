@@ -7,6 +7,7 @@
 #define MME_NUMERIC_NUMERIC_H_
 
 #include "numeric/approximate.h"  // IWYU pragma: export
+#include "numeric/doubles.h"      // IWYU pragma: export
 #include "numeric/exact.h"        // IWYU pragma: export
 
 #endif  // MME_NUMERIC_NUMERIC_H_

@@ -112,6 +112,22 @@ absl::Status ScaleCoordinate(const Real& x, const Scale& scale, int64_t shift,
   return absl::OkStatus();
 }
 
+absl::Status ToFloating(const Real& x, int64_t bits, Dyadic& out,
+                        bool& capped) {
+  const std::optional<Real::Compact> compact = x.compact();
+  if (compact.has_value() && compact->radix == 2) {
+    mpz_set_ui(Gmp(out.mantissa), compact->magnitude);
+    if (compact->negative) mpz_neg(Gmp(out.mantissa), Gmp(out.mantissa));
+    out.exponent = compact->exponent;
+    return absl::OkStatus();
+  }
+  capped |= bits > kMaxRealBits;
+  out.exponent = -std::clamp(bits, -kMaxRealBits, kMaxRealBits);
+  MME_RETURN_IF_ERROR(x.Approximate(-out.exponent, out.mantissa));
+  Shorten(out);
+  return absl::OkStatus();
+}
+
 // A factor of degree D goes through at most 2 D roundings of 2^-accuracy. With
 // the accuracy below, they move a result by less than 1/2.
 CoefficientScaler::CoefficientScaler(const RealSystem& system,
@@ -183,12 +199,7 @@ void CoefficientScaler::MultiplyByPower(Dyadic& product, size_t variable,
     product.exponent += static_cast<int64_t>(exponent * scale.exponent);
     return;
   }
-  if (exponent % 2 == 1) floating_.Multiply(product, scale);
-  if (exponent > 1) power_ = scale;
-  for (exponent /= 2; exponent != 0; exponent /= 2) {
-    floating_.Multiply(power_, power_);
-    if (exponent % 2 == 1) floating_.Multiply(product, power_);
-  }
+  floating_.MultiplyByPower(product, scale, exponent, power_);
 }
 
 }  // namespace mme::numeric_internal

@@ -8,6 +8,8 @@
 
 #include <gmp.h>
 
+#include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <vector>
@@ -43,6 +45,26 @@ absl::Status ScaleCoordinate(const Real& x, const Scale& scale, int64_t shift,
                              Integer& out);
 absl::Status ScaleCoordinate(const Real& x, const Scale& scale, int64_t shift,
                              LimbSpan out, Integer& scratch);
+
+// Sets `out` to x with an error below 2^-bits, and a short mantissa where x has
+// one. Oracles stop at kMaxRealBits, so the error may be 2^-kMaxRealBits if
+// that is more; then `capped` is set.
+absl::Status ToFloating(const Real& x, int64_t bits, Dyadic& out, bool& capped);
+
+// The same for a Dyadic or a Complex<Dyadic>, with an error of modulus below
+// 2^(log2_size - accuracy).
+template <typename Number>
+absl::Status ToFloating(const RealArray& array, size_t index, double log2_size,
+                        int64_t accuracy, Number& out, bool& capped) {
+  const auto size =
+      static_cast<int64_t>(std::floor(std::max(log2_size, -kMaxLog2Size)));
+  absl::Status status;
+  for (size_t part = 0; part < array.parts(); ++part) {
+    status.Update(ToFloating(array.at(index, part), accuracy + 1 - size,
+                             PartOf(out, part), capped));
+  }
+  return status;
+}
 
 // Gives c s^e 2^shift with an error below 2 in each part, for the terms of one
 // polynomial. Rising order is fastest. One thread uses one scaler.

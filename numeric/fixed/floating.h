@@ -3,6 +3,7 @@
 #ifndef MME_NUMERIC_FIXED_FLOATING_H_
 #define MME_NUMERIC_FIXED_FLOATING_H_
 
+#include <cstddef>
 #include <cstdint>
 
 #include "base/number.h"
@@ -25,6 +26,18 @@ class Floating {
   void Multiply(Dyadic& a, const Dyadic& b) { Product(a, b, a); }
   void Multiply(Complex<Dyadic>& a, const Complex<Dyadic>& b);
 
+  // a *= base^exponent, which errs as `exponent` products do.
+  template <typename Number>
+  void MultiplyByPower(Number& a, const Number& base, uint64_t exponent,
+                       Number& scratch) {
+    if (exponent % 2 == 1) Multiply(a, base);
+    if (exponent > 1) scratch = base;
+    for (exponent /= 2; exponent != 0; exponent /= 2) {
+      Multiply(scratch, scratch);
+      if (exponent % 2 == 1) Multiply(a, scratch);
+    }
+  }
+
   // a += b.
   void Add(Dyadic& a, const Dyadic& b);
   void Add(Complex<Dyadic>& a, const Complex<Dyadic>& b) {
@@ -44,6 +57,12 @@ class Floating {
   Dyadic imag_by_imag_;
   Dyadic real_by_imag_;
 };
+
+// Part 0 is the real one.
+inline Dyadic& PartOf(Dyadic& x, size_t /*part*/) { return x; }
+inline Dyadic& PartOf(Complex<Dyadic>& z, size_t part) {
+  return part == 0 ? z.real : z.imag;
+}
 
 // The least b with |x| < 2^b, for x other than zero.
 inline int64_t TopBit(const Dyadic& x) {

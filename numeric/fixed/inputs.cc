@@ -7,12 +7,14 @@
 #include <cstdint>
 #include <mutex>
 #include <optional>
+#include <vector>
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
 #include "absl/types/span.h"
 #include "base/errors.h"
+#include "base/internal/status_macros.h"
 #include "base/number.h"
 #include "base/point_set.h"
 #include "base/support.h"
@@ -68,6 +70,15 @@ double RealArray::CoarseLog2Bound(size_t index) const {
   return std::max(real, CoarseBoundOfPart(at(index, 1))) + 0.5;
 }
 
+bool RealArray::SeemsShort() const {
+  int balance = 0;
+  for (size_t i = size_ / 8; i < size_; i += size_ / 4 + 1) {
+    const std::optional<Real::Compact> compact = at(i, 0).compact();
+    balance += compact.has_value() && compact->radix == 2 ? 1 : -1;
+  }
+  return balance >= 0;
+}
+
 absl::Status RealArray::Fault(size_t index) const {
   absl::Status fault;
   for (size_t part = 0; part < parts_; ++part) {
@@ -105,6 +116,27 @@ absl::StatusOr<double> RealPoints::Log2Bound(size_t point,
   if (exponent == 0 || bound == 0) return 0.0;
   const double scaled = bound * static_cast<double>(exponent);
   return scaled == -kInfinity ? scaled : RoundedUp(scaled);
+}
+
+absl::Status RealPoints::Log2Bounds(size_t point,
+                                    std::vector<double>& bounds) const {
+  bounds.resize(variables());
+  for (size_t v = 0; v < bounds.size(); ++v) {
+    MME_ASSIGN_OR_RETURN(bounds[v], Log2Bound(point, v));
+  }
+  return absl::OkStatus();
+}
+
+bool RealPoints::MayPass(double log2_size) const {
+  if (layout_->kind() == PointKind::kPowers) return true;
+  // 2^(2 x) > 1 + x, with room for the error of the squares.
+  const double limit = (1 + log2_size) * (1 - 0x1p-46);
+  for (size_t i = 0; i < stored_.size(); ++i) {
+    if (stored_.QuickSquare(i) > limit && stored_.Log2Bound(i) > log2_size) {
+      return true;
+    }
+  }
+  return false;
 }
 
 void RealSystem::Measure() {

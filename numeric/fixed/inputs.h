@@ -4,10 +4,13 @@
 #ifndef MME_NUMERIC_FIXED_INPUTS_H_
 #define MME_NUMERIC_FIXED_INPUTS_H_
 
+#include <bit>
 #include <cstddef>
+#include <cstdint>
 #include <limits>
 #include <memory>
 #include <mutex>
+#include <optional>
 #include <vector>
 
 #include "absl/status/status.h"
@@ -46,10 +49,33 @@ class RealArray {
   // The same, faster, and up to 1.5 larger.
   double CoarseLog2Bound(size_t index) const;
 
+  // The squared modulus within a factor of 1 + 2^-47, or infinity where that
+  // takes more than a few operations.
+  double QuickSquare(size_t index) const {
+    const double real = QuickSquareOf(at(index, 0));
+    return parts_ == 1 ? real : real + QuickSquareOf(at(index, 1));
+  }
+
+  // For estimates: whether most numbers seem to be doubles or words, which
+  // convert fastest.
+  bool SeemsShort() const;
+
   // Why a number is invalid.
   absl::Status Fault(size_t index) const;
 
  private:
+  static double QuickSquareOf(const Real& x) {
+    const std::optional<Real::Compact> compact = x.compact();
+    if (!compact.has_value()) return kInfinity;
+    if (compact->exponent < -100 || compact->exponent > 0) return kInfinity;
+    const auto unit = std::bit_cast<double>(
+        static_cast<uint64_t>(1023 + compact->exponent) << 52);
+    const double size = compact->radix == 2
+                            ? static_cast<double>(compact->magnitude) * unit
+                            : x.ToDouble();
+    return size * size;
+  }
+
   const Real* reals_ = nullptr;
   const Complex<Real>* complexes_ = nullptr;
   size_t size_;
@@ -99,6 +125,13 @@ class RealPoints {
 
   // As RealArray::Log2Bound, for points of any kind. A failure names the point.
   absl::StatusOr<double> Log2Bound(size_t point, size_t variable) const;
+
+  // The same for all of a point's coordinates.
+  absl::Status Log2Bounds(size_t point, std::vector<double>& bounds) const;
+
+  // False if a quick look at the whole set shows that no coordinate passes
+  // 2^log2_size, which must be positive.
+  bool MayPass(double log2_size) const;
 
  private:
   size_t StructuredIndexOf(size_t number, size_t variable) const;

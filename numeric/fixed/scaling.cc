@@ -1,7 +1,6 @@
 #include "numeric/fixed/scaling.h"
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
@@ -24,8 +23,8 @@
 namespace mme::numeric_internal {
 namespace {
 
-// Leaves room for every method's guard bits.
-constexpr double kMaxPrecision = kMaxRealBits - 1024;
+// Past this many bits, a look at every term costs little beside the job.
+constexpr double kScannedGrowth = 4096;
 
 // Some of the points, and the least box around them.
 struct Box {
@@ -41,18 +40,6 @@ struct Box {
     }
   }
 };
-
-// x^2 within a factor of 1 + 2^-48, or infinity where that takes more work.
-inline double QuickSquare(const Real& x) {
-  const std::optional<Real::Compact> compact = x.compact();
-  if (!compact.has_value()) return kInfinity;
-  if (compact->exponent < -100 || compact->exponent > 0) return kInfinity;
-  if (compact->radix != 2) return x.ToDouble() * x.ToDouble();
-  const auto unit = std::bit_cast<double>(
-      static_cast<uint64_t>(1023 + compact->exponent) << 52);
-  const double size = static_cast<double>(compact->magnitude) * unit;
-  return size * size;
-}
 
 // A scale a little above 2^log2_size.
 Scale ScaleOf(double log2_size) {
@@ -148,7 +135,8 @@ class Grouper {
       std::ranges::sort(group.members);
     }
     const double precision = bits_ + group.log2_largest_term;
-    if (precision > kMaxPrecision) return TooLarge(box.witness, precision);
+    if (precision > kMaxPrecision)
+      return TooManyBitsAt(points_, box.witness, precision);
 
     // Rounding each size up to a step wastes at most this many bits.
     const double waste = std::max(4.0, precision / 32);
@@ -166,11 +154,8 @@ class Grouper {
   bool IsQuicklyInside(size_t point, std::vector<double>& squares) const {
     if (points_.layout().kind() == PointKind::kPowers) return false;
     for (size_t v = 0; v < squares.size(); ++v) {
-      const size_t index = points_.IndexOf(point, v);
-      double square = QuickSquare(points_.stored().at(index, 0));
-      if (points_.parts() == 2) {
-        square += QuickSquare(points_.stored().at(index, 1));
-      }
+      const double square =
+          points_.stored().QuickSquare(points_.IndexOf(point, v));
       // 2^(2 slack) > 1 + slack.
       if (square * (1 + 0x1p-46) > 1 + slack_) return false;
       squares[v] = square;
@@ -193,7 +178,7 @@ class Grouper {
       }
     }
     if (most * static_cast<double>(sizes.size()) > kMaxLog2Size) {
-      return TooLarge(point, most);
+      return TooManyBitsAt(points_, point, most);
     }
     return largest;
   }
@@ -256,16 +241,6 @@ class Grouper {
                             sizes);
   }
 
-  absl::Status TooLarge(size_t point, double precision) const {
-    return AtPoint(points_.NumberOf(point),
-                   absl::ResourceExhaustedError(
-                       absl::StrCat("its terms would need ", precision,
-                                    " bits, and the limit is ", kMaxRealBits)));
-  }
-
-  // Past this many bits, a look at every term costs little beside the job.
-  static constexpr double kScannedGrowth = 4096;
-
   const RealSystem& system_;
   const RealPoints& points_;
   absl::Span<const uint64_t> degrees_;
@@ -275,6 +250,14 @@ class Grouper {
 };
 
 }  // namespace
+
+absl::Status TooManyBitsAt(const RealPoints& points, size_t point,
+                           double bits) {
+  return AtPoint(points.NumberOf(point),
+                 absl::ResourceExhaustedError(
+                     absl::StrCat("its terms would need ", bits,
+                                  " bits, and the limit is ", kMaxRealBits)));
+}
 
 absl::StatusOr<std::vector<PointGroup>> GroupBySize(const RealSystem& system,
                                                     const RealPoints& points,
@@ -308,6 +291,30 @@ absl::StatusOr<int64_t> TermExponent(const RealSystem& system,
   }
   const double bounded = std::max(largest, -4 * kMaxLog2Size);
   return std::max(static_cast<int64_t>(std::ceil(bounded)), -bits - 128);
+}
+
+absl::StatusOr<std::vector<double>> SamplePrecisions(const RealSystem& system,
+                                                     const RealPoints& points,
+                                                     int64_t bits) {
+  MME_ASSIGN_OR_RETURN(const double log2_coefficient,
+                       system.Log2LargestCoefficient());
+  std::vector<double> precisions(std::min<size_t>(points.size(), 16));
+  std::vector<double> sizes;
+  for (size_t i = 0; i < precisions.size(); ++i) {
+    const size_t stride = points.size() / precisions.size();
+    const size_t point = i * stride + (i * 0x9e3779b9 + stride / 2) % stride;
+    MME_RETURN_IF_ERROR(points.Log2Bounds(point, sizes));
+    double precision =
+        static_cast<double>(bits) + log2_coefficient + system.Log2Growth(sizes);
+    if (precision > kScannedGrowth) {
+      precision = static_cast<double>(bits) + system.Log2LargestTerm(sizes);
+    }
+    if (precision > kMaxPrecision) {
+      return TooManyBitsAt(points, point, precision);
+    }
+    precisions[i] = std::max(0.0, precision);
+  }
+  return precisions;
 }
 
 }  // namespace mme::numeric_internal

@@ -12,9 +12,11 @@
 #include <vector>
 
 #include "absl/functional/function_ref.h"
+#include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "absl/types/span.h"
 #include "numeric/fixed/inputs.h"
+#include "oracles/real.h"
 
 namespace mme::numeric_internal {
 
@@ -26,6 +28,13 @@ inline constexpr double kBoxSlack = 0.25;
 // No coefficient, monomial or accuracy passes 2^kMaxLog2Size, so that sums of
 // binary exponents stay far from overflow.
 inline constexpr double kMaxLog2Size = 0x1p56;
+
+// The most bits that a method may be asked to work with. It leaves room for
+// every method's guard bits.
+inline constexpr double kMaxPrecision = kMaxRealBits - 1024;
+
+// The failure of a point whose terms pass one of those limits.
+absl::Status TooManyBitsAt(const RealPoints& points, size_t point, double bits);
 
 // The scale s with 1 / s = multiplier * 2^exponent.
 struct Scale {
@@ -68,6 +77,12 @@ absl::StatusOr<std::vector<PointGroup>> GroupBySize(const RealSystem& system,
 absl::StatusOr<int64_t> TermExponent(const RealSystem& system,
                                      absl::Span<const Scale> scales,
                                      int64_t bits);
+
+// For estimates: log2 of the largest term over the error allowed, and at least
+// 0, at up to 16 points that are spread over the set.
+absl::StatusOr<std::vector<double>> SamplePrecisions(const RealSystem& system,
+                                                     const RealPoints& points,
+                                                     int64_t bits);
 
 }  // namespace mme::numeric_internal
 

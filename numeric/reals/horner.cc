@@ -1,0 +1,414 @@
+// docs/error-bounds.md proves the bound, under "horner".
+
+#include "numeric/reals/horner.h"
+
+#include <gmp.h>
+
+#include <algorithm>
+#include <array>
+#include <atomic>
+#include <bit>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
+#include "absl/strings/str_cat.h"
+#include "base/errors.h"
+#include "base/internal/context.h"
+#include "base/internal/horner.h"
+#include "base/internal/memo.h"
+#include "base/internal/status_macros.h"
+#include "base/number.h"
+#include "base/plan.h"
+#include "numeric/fixed/approximator.h"
+#include "numeric/fixed/convert.h"
+#include "numeric/fixed/floating.h"
+#include "numeric/fixed/inputs.h"
+#include "numeric/fixed/scaling.h"
+#include "numeric/reals/costs.h"
+#include "numeric/reals/horner_arithmetic.h"
+#include "oracles/real.h"
+
+namespace mme::numeric_internal {
+namespace {
+
+using base_internal::Context;
+using Wide = __int128;
+
+// Past this precision, a look at every term costs little beside the products.
+constexpr double kScannedPrecision = 512;
+
+// Sets `out` to x * 2^shift, which is below 2^127, with an error below 1.
+inline absl::Status ToWide(const Real& x, int64_t shift, Wide& out,
+                           Integer& scratch) {
+  const std::optional<Real::Compact> compact = x.compact();
+  Wide sign = 0;
+  if (compact.has_value() && compact->radix == 2) {
+    const int64_t up = std::clamp<int64_t>(shift + compact->exponent, -64, 127);
+    out = up >= 0 ? Wide{compact->magnitude} << up
+                  : Wide{compact->magnitude} >> -up;
+    sign = -Wide{compact->negative};
+  } else {
+    MME_RETURN_IF_ERROR(x.Approximate(shift, scratch));
+    out = Wide{mpz_getlimbn(Gmp(scratch), 1)} << 64 |
+          mpz_getlimbn(Gmp(scratch), 0);
+    sign = -Wide{scratch.sign() < 0};
+  }
+  out = (out ^ sign) - sign;
+  return absl::OkStatus();
+}
+
+template <size_t kParts>
+class RealHorner final : public Approximator {
+ public:
+  explicit RealHorner(RealSystem system)
+      : system_(std::move(system)),
+        sum_bits_(std::ceil(std::log2(system_.MostTerms()))),
+        word_guard_bits_(sum_bits_ + std::log2(system_.TotalDegree()) + 8),
+        guard_bits_(
+            sum_bits_ + 3 +
+            std::log2(2 * system_.TotalDegree() + system_.MostTerms() + 1)) {
+    for (size_t j = 0; j < system_.size(); ++j) {
+      products_ += base_internal::HornerProducts(system_.support(j), 1);
+    }
+  }
+
+  absl::StatusOr<Cost> Estimate(const RealPoints& points, int64_t bits,
+                                const Context& /*context*/) const override {
+    MME_ASSIGN_OR_RETURN(const std::vector<double> precisions,
+                         SamplePrecisions(system_, points, bits));
+    const double least =
+        static_cast<double>(bits) + *system_.Log2LargestCoefficient();
+    const bool short_points = points.stored().SeemsShort();
+    double step = 0;
+    double longest = 0;
+    for (double precision : precisions) {
+      if (FitsWords(bits) && precision <= std::max(0.0, least + kBoxSlack)) {
+        step += tuning::kWordStepSeconds;
+        continue;
+      }
+      precision += guard_bits_;
+      longest = std::max(longest, precision);
+      step += FloatingStepSeconds(precision, short_points ? 64 : precision);
+    }
+    step /= static_cast<double>(precisions.size());
+    const auto numbers = static_cast<double>(system_.shape().terms() * kParts);
+    const double convert =
+        longest > 0 ? tuning::kOracleSeconds + FloatingStepSeconds(longest, 0)
+        : system_.coefficients(0).SeemsShort() ? tuning::kConvertSeconds
+                                               : tuning::kOracleSeconds;
+    return Cost{
+        .setup_seconds = warm_ ? 0 : numbers * convert,
+        .seconds = static_cast<double>(points.size()) *
+                   PointSeconds(step, longest > 0),
+        .bytes = longest > 0 ? numbers * (48 + longest / 4) + 2 * longest
+                             : numbers * sizeof(Wide),
+        .detail = longest > 0 ? absl::StrCat(std::ceil(longest), " bits")
+                              : "two words"};
+  }
+
+  absl::Status Evaluate(const RealPoints& points, int64_t bits,
+                        const Context& context, ValueSink sink) const override {
+    MME_ASSIGN_OR_RETURN(const Cost cost, Estimate(points, bits, context));
+    warm_ = true;
+    std::atomic<uint64_t> value_bytes = 0;
+    return context.ParallelFor(
+        points.size(),
+        base_internal::GrainFor(cost.seconds /
+                                static_cast<double>(points.size())),
+        [&](size_t begin, size_t end) -> absl::Status {
+          Walker walker(*this, points, bits, context, sink, value_bytes);
+          for (size_t point = begin; point < end; ++point) {
+            MME_RETURN_IF_ERROR(walker.Evaluate(point));
+          }
+          return absl::OkStatus();
+        });
+  }
+
+ private:
+  using Words = typename WordArithmetic<kParts>::Element;
+  using Number = typename FloatingArithmetic<kParts>::Element;
+
+  // The coefficients, one polynomial after another.
+  template <typename Element>
+  struct Table {
+    std::vector<Element> coefficients;
+    bool capped = false;  // As ToFloating has it.
+  };
+
+  // What one thread keeps from point to point.
+  class Walker {
+   public:
+    Walker(const RealHorner& owner, const RealPoints& points, int64_t bits,
+           const Context& context, ValueSink sink,
+           std::atomic<uint64_t>& value_bytes)
+        : owner_(owner),
+          system_(owner.system_),
+          points_(points),
+          bits_(bits),
+          context_(context),
+          sink_(sink),
+          value_bytes_(value_bytes),
+          log2_coefficient_(*system_.Log2LargestCoefficient()),
+          fits_words_(owner.FitsWords(bits)) {}
+
+    absl::Status Evaluate(size_t point) {
+      MME_RETURN_IF_ERROR(points_.Log2Bounds(point, sizes_));
+      double largest = 0;
+      for (size_t v = 0; v < sizes_.size(); ++v) {
+        if (IsUsed(v)) largest = std::max(largest, sizes_[v]);
+      }
+      const absl::Status status =
+          fits_words_ && largest * system_.TotalDegree() <= kBoxSlack
+              ? EvaluateInWords(point)
+              : EvaluateInFloating(point);
+      if (status.ok() || absl::IsCancelled(status) || GetPointFault(status)) {
+        return status;
+      }
+      return AtPoint(points_.NumberOf(point), status);
+    }
+
+   private:
+    bool IsUsed(size_t v) const { return system_.shape().degrees()[v] > 0; }
+
+    absl::Status EvaluateInWords(size_t point) {
+      if (word_table_ == nullptr) {
+        MME_ASSIGN_OR_RETURN(word_table_, owner_.WordTable(context_));
+        word_point_.resize(sizes_.size());
+      }
+      for (size_t v = 0; v < sizes_.size(); ++v) {
+        for (size_t part = 0; part < kParts && IsUsed(v); ++part) {
+          MME_RETURN_IF_ERROR(ToWide(points_.at(point, v, part),
+                                     kWordFractionBits, word_point_[v][part],
+                                     scratch_));
+        }
+      }
+      WordArithmetic<kParts> words{word_table_->coefficients.data(),
+                                   word_point_.data()};
+      for (size_t j = 0; j < system_.size(); ++j) {
+        const Words& sum = word_horner_.Evaluate(system_.support(j), words);
+        words.coefficients += system_.support(j).terms();
+        std::array<DyadicView, kParts> views;
+        mp_limb_t limbs[kParts][2];
+        mpz_t mantissas[kParts];
+        for (size_t part = 0; part < kParts; ++part) {
+          const Wide size = sum[part] < 0 ? -sum[part] : sum[part];
+          limbs[part][0] = static_cast<mp_limb_t>(size);
+          limbs[part][1] = static_cast<mp_limb_t>(size >> 64);
+          views[part] = {mpz_roinit_n(mantissas[part], limbs[part],
+                                      sum[part] < 0 ? -2 : 2),
+                         owner_.WordUnit()};
+        }
+        sink_(point * system_.size() + j, views);
+      }
+      return absl::OkStatus();
+    }
+
+    absl::Status EvaluateInFloating(size_t point) {
+      const double growth = system_.Log2Growth(sizes_);
+      double precision =
+          static_cast<double>(bits_) + log2_coefficient_ + growth;
+      if (precision > kScannedPrecision) {
+        precision =
+            static_cast<double>(bits_) + system_.Log2LargestTerm(sizes_);
+      }
+      if (precision > kMaxPrecision || growth > kMaxLog2Size) {
+        return TooManyBitsAt(points_, point, std::max(precision, growth));
+      }
+      const auto accuracy = static_cast<int64_t>(
+          std::ceil(std::max(0.0, precision) + owner_.guard_bits_));
+      MME_RETURN_IF_ERROR(Reserve(accuracy));
+
+      bool capped = table_->capped;
+      point_.resize(sizes_.size());
+      for (size_t v = 0; v < sizes_.size(); ++v) {
+        if (!IsUsed(v)) continue;
+        MME_RETURN_IF_ERROR(ToFloating(points_.stored(),
+                                       points_.IndexOf(point, v), sizes_[v],
+                                       accuracy, point_[v], capped));
+      }
+      const double plain = static_cast<double>(bits_) + growth +
+                           std::max(0.0, log2_coefficient_);
+      if (capped && plain > kMaxPrecision) {
+        return TooManyBitsAt(points_, point, plain);
+      }
+      if (floating_.floating.accuracy() != accuracy) {
+        floating_.floating = Floating(accuracy);
+      }
+      floating_.point = point_.data();
+      floating_.coefficients = table_->coefficients.data();
+      for (size_t j = 0; j < system_.size(); ++j) {
+        Deliver(point * system_.size() + j,
+                horner_.Evaluate(system_.support(j), floating_));
+        floating_.coefficients += system_.support(j).terms();
+      }
+      return absl::OkStatus();
+    }
+
+    // Gets the coefficients for this accuracy, and counts the point's memory.
+    // The table depends on the accuracy alone, not on the points before.
+    absl::Status Reserve(int64_t accuracy) {
+      const auto bytes = static_cast<uint64_t>(accuracy) / 8;
+      if (bytes > 128) {
+        const uint64_t values = value_bytes_ += bytes * kParts * system_.size();
+        MME_RETURN_IF_ERROR(context_.CheckMemory(
+            static_cast<double>(values + bytes * (16 + 4 * sizes_.size())),
+            "the values"));
+      }
+      const int64_t level = std::min<int64_t>(
+          std::bit_ceil<uint64_t>(std::max<int64_t>(accuracy, 128)),
+          accuracy > kMaxRealBits / 2 ? accuracy : kMaxRealBits);
+      if (level == level_) return absl::OkStatus();
+      MME_ASSIGN_OR_RETURN(table_, owner_.FloatingTable(level, context_));
+      level_ = level;
+      return absl::OkStatus();
+    }
+
+    // Drops the bits that mean nothing, so that no value is absurdly long.
+    void Deliver(size_t value, Number& sum) {
+      std::array<DyadicView, kParts> views;
+      const int64_t unit = -bits_ - 3;
+      for (size_t part = 0; part < kParts; ++part) {
+        Dyadic& x = PartOf(sum, part);
+        if (x.exponent < unit) {
+          ShiftInteger(Gmp(x.mantissa), x.exponent - unit, x.mantissa);
+          x.exponent = unit;
+        }
+        views[part] = {Gmp(x.mantissa), x.mantissa.is_zero() ? 0 : x.exponent};
+      }
+      sink_(value, views);
+    }
+
+    const RealHorner& owner_;
+    const RealSystem& system_;
+    const RealPoints& points_;
+    int64_t bits_;
+    const Context& context_;
+    ValueSink sink_;
+    std::atomic<uint64_t>& value_bytes_;
+    double log2_coefficient_;
+    bool fits_words_;
+    std::vector<double> sizes_;
+
+    std::shared_ptr<const Table<Words>> word_table_;
+    std::vector<Words> word_point_;
+    base_internal::Horner<WordArithmetic<kParts>> word_horner_;
+    Integer scratch_;
+
+    int64_t level_ = 0;
+    std::shared_ptr<const Table<Number>> table_;
+    std::vector<Number> point_;
+    FloatingArithmetic<kParts> floating_;
+    base_internal::Horner<FloatingArithmetic<kParts>> horner_;
+  };
+
+  double PointSeconds(double step, bool floating) const {
+    return kParts * kParts * products_ * step +
+           kParts * static_cast<double>(system_.size()) *
+               tuning::kValueSeconds +
+           kParts * static_cast<double>(system_.variables()) *
+               tuning::kHornerCoordinateSeconds * (floating ? 1.5 : 1);
+  }
+
+  // With this unit, the moduli of a polynomial's coefficients sum to at most
+  // 2^125. The coefficients must be valid.
+  int64_t WordUnit() const {
+    const double largest =
+        std::clamp(*system_.Log2LargestCoefficient(), -0x1p20, kMaxLog2Size);
+    return static_cast<int64_t>(std::ceil(largest) + sum_bits_) - 125;
+  }
+
+  bool FitsWords(int64_t bits) const {
+    return WordUnit() < kMaxRealBits &&
+           static_cast<double>(bits + WordUnit()) + word_guard_bits_ <= 0 &&
+           word_guard_bits_ < 110;
+  }
+
+  // The table whose entries read(array, term, entry, capped) sets.
+  template <typename Element, typename Read>
+  absl::StatusOr<std::shared_ptr<const Table<Element>>> TableOf(
+      int64_t level, const Context& context, Read read) const {
+    const auto build = [&]() -> absl::StatusOr<Table<Element>> {
+      const size_t terms = system_.shape().terms();
+      MME_RETURN_IF_ERROR(context.CheckMemory(
+          static_cast<double>(terms) *
+              (sizeof(Element) + kParts * static_cast<double>(level) / 8),
+          "the coefficients"));
+      Table<Element> table{.coefficients = std::vector<Element>(terms)};
+      Element* entry = table.coefficients.data();
+      for (size_t j = 0; j < system_.size(); ++j) {
+        const RealArray array = system_.coefficients(j);
+        for (size_t term = 0; term < array.size(); ++term) {
+          if (term % 4096 == 4095) MME_RETURN_IF_ERROR(context.Poll());
+          MME_RETURN_IF_ERROR(read(array, term, *entry++, table.capped));
+        }
+      }
+      return table;
+    };
+    return memo_.Get<Table<Element>>(absl::StrCat(level), build);
+  }
+
+  absl::StatusOr<std::shared_ptr<const Table<Words>>> WordTable(
+      const Context& context) const {
+    const int64_t shift = -WordUnit();
+    Integer scratch;
+    return TableOf<Words>(
+        0, context,
+        [&](const RealArray& array, size_t term, Words& entry, bool&) {
+          for (size_t part = 0; part < kParts; ++part) {
+            MME_RETURN_IF_ERROR(
+                ToWide(array.at(term, part), shift, entry[part], scratch));
+          }
+          return absl::OkStatus();
+        });
+  }
+
+  absl::StatusOr<std::shared_ptr<const Table<Number>>> FloatingTable(
+      int64_t accuracy, const Context& context) const {
+    Number scratch;
+    return TableOf<Number>(
+        accuracy, context,
+        [&](const RealArray& array, size_t term, Number& entry, bool& capped) {
+          const absl::Status status =
+              ToFloating(array, term, array.CoarseLog2Bound(term), accuracy,
+                         scratch, capped);
+          entry = scratch;  // The copy takes no more memory than it needs.
+          return status;
+        });
+  }
+
+  RealSystem system_;
+  double sum_bits_;
+  double word_guard_bits_;
+  double guard_bits_;
+  double products_ = 0;
+  mutable std::atomic<bool> warm_ = false;
+  base_internal::Memo memo_;
+};
+
+}  // namespace
+
+std::unique_ptr<Approximator> MakeHorner(const RealSystem& system) {
+  if (system.parts() == 1) return std::make_unique<RealHorner<1>>(system);
+  return std::make_unique<RealHorner<2>>(system);
+}
+
+// GMP multiplies n words in about n^2 steps up to 24 words, n^1.5 up to a few
+// thousand, and then in nearly linear time.
+double FloatingStepSeconds(double long_bits, double short_bits) {
+  const double words = long_bits / 64 + 1;
+  const double factor = std::ceil(short_bits / 64);
+  const double steps_per_word =
+      std::min({factor, std::sqrt(24 * factor), 40 * std::log2(factor + 2)});
+  return tuning::kFloatingStepSeconds +
+         words * (tuning::kFloatingWordSeconds +
+                  steps_per_word * tuning::kWordProductSeconds);
+}
+
+}  // namespace mme::numeric_internal

@@ -1,0 +1,87 @@
+// The two arithmetics that base/internal/horner.h walks with, each real or
+// complex. docs/error-bounds.md bounds their errors.
+
+#ifndef MME_NUMERIC_REALS_HORNER_ARITHMETIC_H_
+#define MME_NUMERIC_REALS_HORNER_ARITHMETIC_H_
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <type_traits>
+
+#include "base/number.h"
+#include "numeric/fixed/floating.h"
+
+namespace mme::numeric_internal {
+
+// Coordinates in two words are multiples of 2^-this.
+inline constexpr int kWordFractionBits = 126;
+
+// Fixed point in two machine words, for points in the unit box. Sums and
+// coefficients share any one unit.
+template <size_t kParts>
+struct WordArithmetic {
+  using Wide = __int128;
+  using Element = std::array<Wide, kParts>;
+
+  void SetZero(Element& sum) const { sum = {}; }
+  void AddCoefficient(Element& sum, size_t term) const {
+    Add(sum, coefficients[term]);
+  }
+  void Add(Element& sum, const Element& other) const {
+    for (size_t part = 0; part < kParts; ++part) sum[part] += other[part];
+  }
+
+  void MultiplyByPower(Element& sum, size_t variable, uint64_t exponent) const {
+    for (Element power = point[variable];; power = Product(power, power)) {
+      if (exponent % 2 == 1) sum = Product(sum, power);
+      exponent /= 2;
+      if (exponent == 0) return;
+    }
+  }
+
+  // Less than 12 below a b / 2^126.
+  static Wide Product(Wide a, Wide b) {
+    const Wide a_high = static_cast<int64_t>(a >> 64);
+    const Wide b_high = static_cast<int64_t>(b >> 64);
+    return 4 * (a_high * b_high + (a_high * static_cast<uint64_t>(b) >> 64) +
+                (b_high * static_cast<uint64_t>(a) >> 64));
+  }
+
+  static Element Product(const Element& a, const Element& b) {
+    if constexpr (kParts == 1) {
+      return {Product(a[0], b[0])};
+    } else {
+      return {Product(a[0], b[0]) - Product(a[1], b[1]),
+              Product(a[0], b[1]) + Product(a[1], b[0])};
+    }
+  }
+
+  const Element* coefficients = nullptr;
+  const Element* point = nullptr;
+};
+
+template <size_t kParts>
+struct FloatingArithmetic {
+  using Element = std::conditional_t<kParts == 1, Dyadic, Complex<Dyadic>>;
+
+  void SetZero(Element& sum) const {
+    for (size_t part = 0; part < kParts; ++part) PartOf(sum, part).mantissa = 0;
+  }
+  void AddCoefficient(Element& sum, size_t term) {
+    floating.Add(sum, coefficients[term]);
+  }
+  void Add(Element& sum, const Element& other) { floating.Add(sum, other); }
+  void MultiplyByPower(Element& sum, size_t variable, uint64_t exponent) {
+    floating.MultiplyByPower(sum, point[variable], exponent, power);
+  }
+
+  const Element* coefficients = nullptr;
+  const Element* point = nullptr;
+  Floating floating{0};
+  Element power;
+};
+
+}  // namespace mme::numeric_internal
+
+#endif  // MME_NUMERIC_REALS_HORNER_ARITHMETIC_H_

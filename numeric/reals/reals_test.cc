@@ -1,0 +1,194 @@
+// The absolute bound, for each method, real and complex, against Arb.
+
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <string>
+#include <tuple>
+#include <vector>
+
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
+#include "base/errors.h"
+#include "base/number.h"
+#include "gmock/gmock.h"
+#include "gtest/gtest.h"
+#include "numeric/approximate.h"
+#include "numeric/reals/arb_check.h"
+#include "oracles/real.h"
+
+namespace mme::numeric_internal {
+namespace {
+
+using ::testing::HasSubstr;
+using Kind = RealMaker::Kind;
+using Z = Complex<Real>;
+
+class BoundTest : public testing::TestWithParam<std::tuple<const char*, bool>> {
+ protected:
+  void Expect(std::vector<Polynomial<Z>> system, PointSet<Z> points,
+              int64_t bits) {
+    EXPECT_EQ(CheckBits({system, points, complex_}, bits, options_),
+              absl::OkStatus())
+        << bits << " bits, " << system[0].terms() << " terms, " << points.size()
+        << " points";
+  }
+
+  const Options options_{.method = std::get<0>(GetParam())};
+  const bool complex_ = std::get<1>(GetParam());
+  RealMaker make_{1, complex_};
+};
+
+INSTANTIATE_TEST_SUITE_P(Methods, BoundTest,
+                         testing::Combine(testing::Values("horner"),
+                                          testing::Bool()));
+
+TEST_P(BoundTest, RandomSystems) {
+  for (int round = 0; round < 60; ++round) {
+    SCOPED_TRACE(round);
+    const size_t variables = make_.Below(4);
+    std::vector<Polynomial<Z>> system;
+    for (uint64_t n = 1 + make_.Below(3); n > 0; --n) {
+      std::vector<uint64_t> lengths(variables);
+      for (uint64_t& length : lengths) length = 1 + make_.Below(12 / variables);
+      const Kind kind = make_.AnyKind();
+      system.push_back(make_.Below(2) == 0
+                           ? make_.Dense(lengths, kind)
+                           : make_.Sparse(variables, 9, make_.Below(30), kind));
+    }
+    const Kind kind = make_.AnyKind();
+    const PointSet<Z> points = make_.Points(variables, make_.Below(20), kind);
+    Expect(system, points,
+           static_cast<int64_t>(make_.Below(round % 2 == 0 ? 90 : 500)) - 20);
+  }
+}
+
+// No rounding error cancels, and at some accuracy the guard bits are all used.
+TEST_P(BoundTest, AllOnesNearOne) {
+  const PointSet<Z> points = make_.Points(2, 9, Kind::kNearOne);
+  const auto ones = make_.Dense({20, 21}, Kind::kDouble).Map([&](const Z&) {
+    return Z{1, complex_ ? 1 : 0};
+  });
+  for (int64_t bits = 15; bits < 130; bits += 3) Expect({ones}, points, bits);
+}
+
+TEST_P(BoundTest, LongRows) {
+  Expect({make_.Dense({5000}, Kind::kDouble)},
+         make_.Points(1, 3, Kind::kNearOne), 60);
+}
+
+TEST_P(BoundTest, HighPrecision) {
+  Expect({make_.Dense({7, 9}, Kind::kFraction)},
+         make_.Points(2, 9, Kind::kOracle), 3000);
+  Expect({make_.Dense({3, 2}, Kind::kLong)},
+         make_.Points(2, 2, Kind::kFraction), 60000);
+}
+
+TEST_P(BoundTest, HugeExponents) {
+  const Real near_one = 1 - Real(Dyadic{1, -70});
+  const auto points =
+      PointSet<Z>::List(2, 3, OnRealLine({1, -1, 0.5, 0, near_one, 1}));
+  Expect({make_.Sparse(2, uint64_t{1} << 62, 10, Kind::kDouble)}, *points, 53);
+}
+
+TEST_P(BoundTest, PointsOfMixedSizes) {
+  std::vector<Z> coordinates = make_.Numbers(400, Kind::kDouble);
+  coordinates[7] = {Real::FromDecimal(3, 400), 0};
+  coordinates[90] = {Real::FromDecimal(-7, -400), 0};
+  coordinates[91] = {1.0001, 0};
+  coordinates[300] = {-37, 0};
+  Expect({make_.Dense({6, 7}, Kind::kDecimal)},
+         *PointSet<Z>::List(2, 200, coordinates), 53);
+}
+
+TEST_P(BoundTest, PowersOfOnePoint) {
+  const auto f = make_.Dense({4, 5}, Kind::kDouble);
+  for (const Kind kind : {Kind::kFraction, Kind::kOracle, Kind::kNearOne}) {
+    Expect({f}, *PointSet<Z>::Powers(make_.Numbers(2, kind), 140), 70);
+  }
+  const Real base = Real::FromDecimal(1'000'000'001, -9);
+  Expect({f}, *PointSet<Z>::Powers(OnRealLine({base, 0}), 3, 5'000'000'000),
+         53);
+  Expect({f}, *PointSet<Z>::Powers(OnRealLine({0, -1}), 3), 53);
+}
+
+TEST_P(BoundTest, Grids) {
+  const auto grid = PointSet<Z>::Grid(
+      {make_.Numbers(3, Kind::kFraction), make_.Numbers(5, Kind::kDouble)});
+  Expect({make_.Dense({4, 3}, Kind::kDouble)}, *grid, 80);
+}
+
+class FaultTest : public testing::TestWithParam<const char*> {
+ protected:
+  absl::StatusOr<std::vector<Dyadic>> At(std::vector<Term<Real>> terms,
+                                         std::vector<Real> points,
+                                         int64_t bits = 53) {
+    return Evaluate(Reals{bits}, *Polynomial<Real>::FromTerms(1, terms),
+                    *PointSet<Real>::List(1, points.size(), points), options_);
+  }
+
+  Options options_{.method = GetParam()};
+};
+
+INSTANTIATE_TEST_SUITE_P(Methods, FaultTest, testing::Values("horner"));
+
+TEST_P(FaultTest, NamesAnInvalidNumber) {
+  const Real nan = std::numeric_limits<double>::quiet_NaN();
+  EXPECT_EQ(GetPointFault(At({{1, {2}}}, {1, 2, nan}).status())->point, 2);
+  EXPECT_THAT(std::string(At({{1, {0}}, {nan, {2}}}, {1}).status().message()),
+              HasSubstr("coefficient 2 of polynomial 1: NaN"));
+}
+
+TEST_P(FaultTest, PassesOnAnOraclesFailure) {
+  const Real x = Real::FromOracle([](int64_t k) -> absl::StatusOr<Integer> {
+    if (k > 200) return absl::UnavailableError("no more bits");
+    return Integer((Integer(1) << k) / 3);
+  });
+  const absl::Status status = At({{1, {2}}}, {1, x}, 400).status();
+  EXPECT_TRUE(absl::IsUnavailable(status)) << status;
+  EXPECT_EQ(GetPointFault(status)->point, 1);
+}
+
+TEST_P(FaultTest, RefusesWhatCannotFit) {
+  const absl::Status status = At({{1, {uint64_t{1} << 40}}}, {1, 3}).status();
+  EXPECT_TRUE(absl::IsResourceExhausted(status)) << status;
+  EXPECT_EQ(GetPointFault(status)->point, 1);
+  EXPECT_TRUE(absl::IsInvalidArgument(At({}, {1}, int64_t{1} << 40).status()));
+  options_.max_memory = 1 << 20;
+  EXPECT_TRUE(absl::IsResourceExhausted(
+      At({{1, {100'000}}}, std::vector<Real>(200, 3)).status()));
+}
+
+TEST_P(FaultTest, TakesNumbersTooSmallToWriteOut) {
+  const Real tiny = Real::FromDecimal(1, -999'999'999'999);
+  const auto values = At({{1, {0}}, {1, {1}}, {tiny, {2}}}, {tiny, 2}, 300);
+  ASSERT_TRUE(values.ok()) << values.status();
+  EXPECT_EQ(ToDouble((*values)[0]), 1);
+  EXPECT_EQ(ToDouble((*values)[1]), 3);
+}
+
+TEST_P(FaultTest, StopsWhenCancelled) {
+  options_.cancelled = [] { return true; };
+  EXPECT_TRUE(absl::IsCancelled(At({{1, {2}}}, {1}).status()));
+}
+
+TEST_P(FaultTest, ThreadsDoNotChangeTheValues) {
+  RealMaker make(2, false);
+  std::vector<Term<Real>> terms;
+  for (const Z& c : make.Numbers(300, Kind::kFraction)) {
+    terms.push_back({c.real, {terms.size()}});
+  }
+  std::vector<Real> points;
+  for (const Z& x : make.Numbers(400, Kind::kFraction))
+    points.push_back(x.real);
+  options_.threads = 1;
+  const std::vector<Dyadic> one = *At(terms, points);
+  options_.threads = 3;
+  const std::vector<Dyadic> three = *At(terms, points);
+  for (size_t i = 0; i < points.size(); ++i) {
+    ASSERT_EQ(ToRational(one[i]), ToRational(three[i]));
+  }
+}
+
+}  // namespace
+}  // namespace mme::numeric_internal
