@@ -15,6 +15,9 @@
 #include "ffmme/internal/quotient_ring.h"
 #include "ffmme/internal/word_ring.h"
 #include "ffmme/modular.h"
+#include "ffmme/nusken_ziegler/nusken_ziegler.h"
+#include "ffmme/powers/powers.h"
+#include "ffmme/tree/tree.h"
 
 namespace mme::ffmme_internal {
 namespace {
@@ -44,6 +47,9 @@ std::vector<Method<Domain>> WithGrid(std::vector<Method<Domain>> methods) {
 
 std::vector<Method<Modular>> WorkingMethods(const Modular& /*ring*/) {
   auto methods = PlainMethods<Modular, WordRing, WordCodec>();
+  methods.push_back(TreeMethod());
+  methods.push_back(NuskenZieglerMethod(&WorkingMethods));
+  methods.push_back(PowersMethod());
   return WithGrid<WordCodec>(std::move(methods));
 }
 

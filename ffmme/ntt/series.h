@@ -8,15 +8,23 @@
 #include <cstdint>
 #include <vector>
 
+#include "base/simd/buffer.h"
 #include "ffmme/ntt/transformer.h"
 
 namespace mme::ffmme_internal {
 
 // Scratch space for one thread. It grows to the largest use.
 struct Workspace {
+  // Not initialized, and valid until the next call.
+  MutableResidues Words(size_t count) {
+    if (words.size() < count) words = simd::Buffer(count);
+    return {words.data(), count};
+  }
+
   Spectrum a;
   Spectrum b;
   Spectrum c;
+  simd::Buffer words;
 };
 
 // The first `length` coefficients of 1 / Q, by Newton's iteration: ten
@@ -24,6 +32,12 @@ struct Workspace {
 std::vector<uint64_t> InverseOfSeries(const Transformer& transformer,
                                       Residues tail, size_t width,
                                       size_t length, Workspace& workspace);
+
+// The transforms in dividing a block and in carrying it, and in making the
+// divisor, in units of the block's length.
+inline constexpr double kDivideLengths = 4;
+inline constexpr double kCarryLengths = 2;
+inline constexpr double kDivisorLengths = 13;
 
 // Divides by Q a block of B coefficients at a time, where B bounds its degree.
 // Needs transforms of size 2B. Immutable.

@@ -337,6 +337,13 @@ void Transformer::MultiplyAdd(const Spectrum& a, const Spectrum& b,
             });
 }
 
+void Transformer::Fold(const Spectrum& whole, Spectrum& half) const {
+  half.Reshape({whole.shape().size / 2, whole.shape().width}, primes());
+  for (int i = 0; i < primes(); ++i) {
+    std::copy_n(whole.values(i), half.shape().words(), half.values(i));
+  }
+}
+
 void Transformer::Inverse(Spectrum& product, size_t first,
                           MutableResidues bundle) const {
   const TransformKernels& kernels = tables_->kernels;

@@ -114,6 +114,9 @@ class Transformer {
   void MultiplyAdd(const Spectrum& a, const Spectrum& b,
                    Spectrum& product) const;
 
+  // Sets `half` to the same modulo z^(size / 2) - 1.
+  void Fold(const Spectrum& whole, Spectrum& half) const;
+
   // Fills `bundle` with the coefficients of a product from number `first` on.
   // This spoils the product.
   void Inverse(Spectrum& product, size_t first, MutableResidues bundle) const;
