@@ -1,0 +1,73 @@
+// Evaluates a system's images modulo word primes by a finite-field method.
+
+#ifndef MME_NUMERIC_EXACT_IMAGES_H_
+#define MME_NUMERIC_EXACT_IMAGES_H_
+
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "absl/functional/function_ref.h"
+#include "absl/status/statusor.h"
+#include "base/internal/context.h"
+#include "base/internal/memo.h"
+#include "base/plan.h"
+#include "base/simd/buffer.h"
+#include "numeric/exact/numbers.h"
+#include "numeric/exact/problem.h"
+
+namespace mme::numeric_internal {
+
+// Some points of a list, or all those of a grid or of powers.
+struct Selection {
+  const ExactPoints& batch;
+  const Survey& survey;
+  const SizeGroup& group;
+};
+
+struct Residues {
+  std::vector<uint64_t> primes;
+  // Word i * stride + (k * n + j) * parts + part is that part of polynomial j
+  // at the group's point k, modulo prime i.
+  simd::Buffer words;
+  size_t stride = 0;
+};
+
+// Any number of threads may use one at once.
+class Images {
+ public:
+  // `field_method` may be "auto".
+  Images(const ExactProblem& problem, std::string field_method)
+      : problem_(problem), field_method_(std::move(field_method)) {}
+
+  // The cost of Evaluate, or why the method does not apply. The selection may
+  // be part of a grid or of powers here.
+  absl::StatusOr<Cost> Estimate(const Selection& selection, double bits,
+                                const base_internal::Context& context) const;
+
+  // The values modulo primes from `next` whose product passes 2^bits. They are
+  // distinct, between 2^49 and 2^50, and 1 modulo 4: a Gaussian system has two
+  // images, one for each square root of -1. With `recurring`, later calls will
+  // have the same primes, and tables are kept for them as far as they fit.
+  absl::StatusOr<Residues> Evaluate(
+      const Selection& selection, double bits,
+      absl::FunctionRef<uint64_t()> next, bool recurring,
+      const base_internal::Context& context) const;
+
+ private:
+  struct Sizes;
+  class Run;
+
+  absl::StatusOr<Sizes> Measure(const Selection& selection, double bits,
+                                const base_internal::Context& context) const;
+
+  const ExactProblem& problem_;
+  std::string field_method_;
+  base_internal::Memo planners_;
+};
+
+}  // namespace mme::numeric_internal
+
+#endif  // MME_NUMERIC_EXACT_IMAGES_H_

@@ -1,0 +1,145 @@
+// The exact domains' lists of methods.
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <mutex>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
+#include "absl/strings/str_cat.h"
+#include "absl/types/span.h"
+#include "base/internal/batch.h"
+#include "base/internal/context.h"
+#include "base/internal/memo.h"
+#include "base/internal/method.h"
+#include "base/internal/status_macros.h"
+#include "base/internal/system.h"
+#include "base/number.h"
+#include "base/plan.h"
+#include "base/polynomial.h"
+#include "ffmme/ffmme.h"
+#include "numeric/exact.h"
+#include "numeric/exact/numbers.h"
+#include "numeric/exact/powers.h"
+#include "numeric/exact/problem.h"
+#include "numeric/exact/working_method.h"
+
+namespace mme::numeric_internal {
+namespace {
+
+using base_internal::Context;
+using base_internal::Memo;
+
+template <typename Number>
+class WorkingEngine final : public base_internal::Engine<Exact<Number>> {
+ public:
+  using Points = base_internal::Batch<Number>;
+
+  WorkingEngine(std::shared_ptr<const ExactProblem> problem, std::string name,
+                base_internal::MethodFlags field_flags)
+      : method_(std::move(problem), std::move(name), field_flags) {}
+
+  absl::StatusOr<Cost> Estimate(const Points& points,
+                                const Context& context) const override {
+    return method_.Estimate(ViewWithTables(points), context);
+  }
+
+  absl::Status Evaluate(const Points& points, const Context& context,
+                        absl::Span<Number> values) const override {
+    return method_.Evaluate(ViewWithTables(points), context, Results(values));
+  }
+
+ private:
+  static ExactPoints ViewWithTables(const Points& points) {
+    ExactPoints view = ViewOf<Number>(points);
+    if (points.prepared()) {
+      view.tables = **points.template Remember<std::shared_ptr<Memo>>(
+          "images", [] { return std::make_shared<Memo>(); });
+    }
+    return view;
+  }
+
+  WorkingMethod method_;
+};
+
+// Gives the methods of one list a single ExactProblem for the same system.
+template <typename Number>
+class SharedProblem {
+ public:
+  std::shared_ptr<const ExactProblem> For(
+      const Exact<Number>& domain,
+      const base_internal::System<Number>& system) {
+    const std::lock_guard<std::mutex> lock(mutex_);
+    std::shared_ptr<const ExactProblem> problem = last_.lock();
+    if (problem == nullptr || first_polynomial_ != &system[0] ||
+        problem->output_bits() != domain.output_bits) {
+      problem = std::make_shared<ExactProblem>(system, domain.output_bits);
+      last_ = problem;
+      first_polynomial_ = &system[0];
+    }
+    return problem;
+  }
+
+ private:
+  std::mutex mutex_;
+  std::weak_ptr<const ExactProblem> last_;
+  const Polynomial<Number>* first_polynomial_ = nullptr;  // Of its system.
+};
+
+}  // namespace
+}  // namespace mme::numeric_internal
+
+namespace mme::base_internal {
+
+template <typename Number>
+absl::Status DomainTraits<Exact<Number>>::Check(const Exact<Number>& domain) {
+  if (domain.output_bits >= 0) return absl::OkStatus();
+  return absl::InvalidArgumentError(absl::StrCat(
+      "--output-bits is ", domain.output_bits, "; it cannot be negative"));
+}
+
+template <typename Number>
+std::vector<Method<Exact<Number>>> DomainTraits<Exact<Number>>::Methods(
+    const Exact<Number>& /*domain*/) {
+  const auto shared =
+      std::make_shared<numeric_internal::SharedProblem<Number>>();
+  std::vector<Method<Exact<Number>>> methods;
+  // The list of the prime fields is the same for every modulus.
+  for (const auto& field : DomainTraits<Modular>::Methods(Modular{2})) {
+    if (field.name == "ghhks") continue;
+    // All are automatic, so that "auto" finds the one that a field method
+    // names. WorkingMethod refuses the others.
+    methods.push_back(
+        {field.name,
+         {.systems = true, .structured = field.flags.structured},
+         [shared, name = field.name, flags = field.flags](
+             const Exact<Number>& domain, const System<Number>& system) {
+           return std::make_unique<numeric_internal::WorkingEngine<Number>>(
+               shared->For(domain, system), name, flags);
+         }});
+  }
+  return methods;
+}
+
+template <typename Number>
+absl::StatusOr<std::vector<Number>> DomainTraits<Exact<Number>>::Powers(
+    const Exact<Number>& /*domain*/, const Number& base, uint64_t first,
+    size_t count, const Context& context) {
+  const numeric_internal::Numbers view(absl::MakeConstSpan(&base, 1));
+  MME_RETURN_IF_ERROR(
+      numeric_internal::CheckPowersFit(view, first, count, context));
+  std::vector<Number> powers(count);
+  MME_RETURN_IF_ERROR(numeric_internal::FillPowers(
+      view, first, context, numeric_internal::Results(absl::MakeSpan(powers))));
+  return powers;
+}
+
+template struct DomainTraits<Integers>;
+template struct DomainTraits<Rationals>;
+template struct DomainTraits<GaussianRationals>;
+
+}  // namespace mme::base_internal
