@@ -22,13 +22,15 @@ namespace mme {
 
 enum class PolynomialFormat : uint8_t {
   kAuto,
-  kExpression,  // One or several; `x2y` is one name.
-  kSingular,    // The same in Singular's short form: `x2y` is x^2*y.
+  kExpression,  // One or several; `x2y` is one name, and lines may wrap.
+  kLines,       // One expression to a line.
+  kSingular,    // Singular's short form: `x2y` is x^2*y.
   kTable,       // CSV with exponent columns and `coefficient`.
   kDense,       // A text list of coefficients.
   kNpy,
   kModular,  // `[i,j] c` lines, mirrored if they hold only i >= j.
   kEntries,  // `[i,j,...] c` lines, never mirrored.
+  kFlint,    // As fmpz_poly_print and nmod_poly_print write.
   kMsolve,
   kMpsolve,
   kPhcpack,
@@ -55,7 +57,7 @@ struct ReadLimits {
   size_t nesting = 10'000'000;
 
   // Of one line of points.
-  size_t line_bytes = size_t{1} << 27;
+  size_t line_bytes = size_t{1} << 26;
 };
 
 struct ReadOptions {

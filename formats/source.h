@@ -8,6 +8,7 @@
 #define MME_FORMATS_SOURCE_H_
 
 #include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <string>
 #include <utility>
@@ -33,6 +34,9 @@ class ByteSource {
 
   // Whether Read would wait now.
   virtual bool WouldWait() { return false; }
+
+  // Moves to `offset` bytes from the start, or returns false if it cannot.
+  virtual bool Seek(uint64_t /*offset*/) { return false; }
 
  private:
   std::string name_;

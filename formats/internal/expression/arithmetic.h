@@ -1,0 +1,104 @@
+// The arithmetic of the ring that input is read into.
+
+#ifndef MME_FORMATS_INTERNAL_EXPRESSION_ARITHMETIC_H_
+#define MME_FORMATS_INTERNAL_EXPRESSION_ARITHMETIC_H_
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
+#include "absl/strings/string_view.h"
+#include "base/complex.h"
+#include "base/number.h"
+#include "formats/internal/expression/extension.h"
+#include "formats/internal/expression/literal.h"
+#include "formats/read_options.h"
+#include "formats/ring.h"
+#include "oracles/real.h"
+
+namespace mme::formats_internal {
+
+// An element of any ring. Under a modulus it is real, and the integer that codes it.
+using Scalar = Complex<Real>;
+
+enum class Function : uint8_t { kSqrt, kExp, kLog, kSin, kCos, kTan, kAtan };
+
+// Whether `name` is the imaginary unit, pi or e, unless it is a variable.
+bool IsConstantName(absl::string_view name);
+bool IsImaginaryUnit(absl::string_view name);
+
+class Arithmetic {
+ public:
+  // In `ring`, with the limits and cancellation of `options`. Fails on a ring
+  // that breaks the rules of formats/ring.h.
+  static absl::StatusOr<Arithmetic> Create(Ring ring, const ReadOptions& options);
+
+  // In the complex numbers, with the same limits and cancellation.
+  Arithmetic Exact() const { return Arithmetic(Ring(), limits_, cancelled_); }
+
+  const Ring& ring() const { return ring_; }
+  const ReadLimits& limits() const { return limits_; }
+  bool is_modular() const { return is_modular_; }
+  bool IsGenerator(absl::string_view name) const {
+    return extension_.has_value() && name == ring_.generator;
+  }
+
+  // The bits of an element, and the word operations of a product, if is_modular().
+  double element_bits() const;
+  double product_work() const;
+
+  // Fails once the caller has cancelled.
+  absl::Status Poll() const;
+
+  // Turns literal.value into the element that it stands for. Fails on a number
+  // past the limit, or a denominator with no inverse.
+  absl::Status Embed(Literal& literal) {
+    if (!is_modular_ && literal.scale < max_scale_ && literal.scale > -max_scale_) {
+      return absl::OkStatus();
+    }
+    return EmbedChecked(literal);
+  }
+
+  // The element for an integer.
+  Scalar FromInteger(const Integer& n) const;
+
+  // The value of a constant's name or of the generator.
+  absl::StatusOr<Scalar> Constant(absl::string_view name) const;
+
+  Scalar Add(const Scalar& a, const Scalar& b) const;
+  Scalar Multiply(const Scalar& a, const Scalar& b) const;
+  Scalar Negate(const Scalar& a) const;
+  absl::StatusOr<Scalar> Invert(const Scalar& a) const;
+  absl::StatusOr<Scalar> Apply(Function function, const Scalar& a) const;
+
+  // The exponent is a complex number, whatever the ring.
+  absl::StatusOr<Scalar> Power(const Scalar& base, const Scalar& exponent) const;
+
+  // Adds a warning, once, if Embed has met a float that has probably lost digits.
+  void TakeNotes(absl::string_view name, std::vector<std::string>& notes);
+
+ private:
+  Arithmetic(Ring ring, const ReadLimits& limits, std::function<bool()> cancelled);
+
+  absl::Status EmbedChecked(Literal& literal);
+  absl::StatusOr<Scalar> ModularPower(const Scalar& base, const Integer& exponent) const;
+  absl::Status NeedsComplexNumbers(absl::string_view what) const;
+
+  Ring ring_;
+  ReadLimits limits_;
+  std::function<bool()> cancelled_;
+  bool is_modular_;
+  int64_t max_scale_;
+  uint64_t word_modulus_ = 0;  // The modulus, if it fits.
+  std::optional<Extension> extension_;
+  bool met_rounded_float_ = false;
+  bool warned_ = false;
+};
+
+}  // namespace mme::formats_internal
+
+#endif  // MME_FORMATS_INTERNAL_EXPRESSION_ARITHMETIC_H_

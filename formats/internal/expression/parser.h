@@ -1,0 +1,48 @@
+// Parses what algebra systems print, in linear time and without recursion. Errors
+// blame an offset.
+
+#ifndef MME_FORMATS_INTERNAL_EXPRESSION_PARSER_H_
+#define MME_FORMATS_INTERNAL_EXPRESSION_PARSER_H_
+
+#include <cstddef>
+#include <cstdint>
+
+#include "absl/status/statusor.h"
+#include "absl/strings/string_view.h"
+#include "formats/internal/expression/arithmetic.h"
+#include "formats/internal/expression/program.h"
+
+namespace mme::formats_internal {
+
+// What `x2y` is.
+enum class NameStyle : uint8_t {
+  kWords,    // One name.
+  kLetters,  // x2 * y
+  kSingular  // x^2 * y
+};
+
+// What a line that starts with a minus sign does.
+enum class MinusLine : uint8_t { kAsTheOthers, kContinues, kStartsPolynomial };
+
+struct Syntax {
+  NameStyle names = NameStyle::kWords;
+  MinusLine minus_line = MinusLine::kAsTheOthers;
+};
+
+// The polynomials in `text` from `start` on; there is at least one.
+absl::StatusOr<Program> ParseExpressions(absl::string_view text, size_t start,
+                                         Syntax syntax, const Arithmetic& arithmetic);
+
+// One expression with no label, whose only names are constants or the generator.
+absl::StatusOr<Program> ParseConstantExpression(absl::string_view text,
+                                                const Arithmetic& arithmetic);
+
+// The value of such an expression.
+absl::StatusOr<Scalar> ReadConstant(absl::string_view text, Arithmetic& arithmetic);
+
+// Whether `word` is some program's spelling of a missing or infinite value.
+bool IsNotANumber(absl::string_view word);
+
+}  // namespace mme::formats_internal
+
+#endif  // MME_FORMATS_INTERNAL_EXPRESSION_PARSER_H_

@@ -1,0 +1,195 @@
+#include "formats/internal/expression/scanner.h"
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "absl/strings/match.h"
+#include "absl/strings/str_cat.h"
+#include "absl/strings/string_view.h"
+#include "absl/strings/strip.h"
+#include "formats/internal/text/characters.h"
+#include "formats/internal/text/unicode.h"
+
+namespace mme::formats_internal {
+namespace {
+
+// Whether `word` gives the type of the name after it, in Singular or FORM.
+bool IsTypeWord(absl::string_view word) {
+  for (const char* type : {"poly", "ideal", "list", "def", "Local", "Global", "L", "G"}) {
+    if (word == type) return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+bool IsName(absl::string_view text) {
+  Scanner scanner(text);
+  if (scanner.TakeWord().empty()) return false;
+  scanner.TakeIndex();
+  return scanner.at_end();
+}
+
+bool Scanner::Take(absl::string_view word) {
+  if (!absl::StartsWith(rest(), word)) return false;
+  Advance(word.size());
+  return true;
+}
+
+bool Scanner::SkipSpaceAndComments() {
+  bool line_ended = false;
+  do {
+    for (; IsSpace(Peek()) || Peek() == '\f'; Advance()) line_ended |= Peek() == '\n';
+  } while (IsOneOf(Peek(), "#/(\\%`") && SkipComment());
+  return line_ended;
+}
+
+bool Scanner::SkipComment() {
+  if (SkipBlockComment("(*", "*)") || SkipBlockComment("/*", "*/")) return true;
+  const bool set_apart = position_ == 0 || IsOneOf(Previous(), " \t\n,;");
+  // Julia writes 1//2 for a fraction; Maxima has %pi, and PARI/GP %1.
+  const bool is_comment =
+      Peek() == '#' || absl::StartsWith(rest(), "\\\\") ||
+      (set_apart && (absl::StartsWith(rest(), "//") || absl::StartsWith(rest(), "```"))) ||
+      (Peek() == '%' && !IsWordCharacter(Peek(1)) && Indentation().has_value());
+  if (is_comment) SkipLine();
+  return is_comment;
+}
+
+bool Scanner::SkipBlockComment(absl::string_view open, absl::string_view close) {
+  Scanner inside = *this;
+  if (!inside.Take(open)) return false;
+  for (size_t depth = 1; depth > 0;) {
+    if (inside.at_end()) return false;
+    if (inside.Take(close)) {
+      --depth;
+    } else if (open == "(*" && inside.Take(open)) {
+      ++depth;
+    } else {
+      inside.Advance();
+    }
+  }
+  *this = inside;
+  return true;
+}
+
+std::optional<size_t> Scanner::Indentation() const {
+  size_t start = position_;
+  while (start > 0 && IsBlank(text_[start - 1])) --start;
+  if (start > 0 && text_[start - 1] != '\n') return std::nullopt;
+  return position_ - start;
+}
+
+absl::string_view Scanner::TakeLetter() {
+  size_t length = IsLetter(Peek()) ? 1 : 0;
+  if ((Peek() & 0x80) != 0) {
+    const CodePoint point = FirstCodePoint(rest());
+    if (IsForeignLetter(point.value)) length = point.bytes;
+  }
+  Advance(length);
+  return text_.substr(position_ - length, length);
+}
+
+absl::string_view Scanner::TakeDigits() {
+  const size_t start = position_;
+  position_ = SkipWhile(text_, start, IsDigit);
+  return text_.substr(start, position_ - start);
+}
+
+absl::string_view Scanner::TakeWord() {
+  const size_t start = position_;
+  const auto taken = [&] { return text_.substr(start, position_ - start); };
+  if (!IsLetter(Peek())) {
+    if (Take("π")) return taken();
+    if (Peek() == '$' && Peek(1) == '.' && IsDigit(Peek(2))) {  // Magma's $.1
+      Advance(2);
+      TakeDigits();
+      return taken();
+    }
+    if (Peek() == '_' || (Peek() == '%' && IsWordCharacter(Peek(1)))) {
+      Advance();
+    } else if (TakeLetter().empty()) {
+      return taken();
+    }
+  }
+  for (;;) {
+    position_ = SkipWhile(text_, position_, IsWordCharacter);
+    if (Peek() == '.' && IsLetter(Peek(1)) && position_ - start > 1) {
+      Advance();
+    } else if (TakeLetter().empty()) {
+      return taken();
+    }
+  }
+}
+
+std::string Scanner::TakeIndex() {
+  std::string index;
+  while (Peek() == '[' || Peek() == '(' || (Peek() == '{' && Previous() == '_')) {
+    const size_t end = SkipWhile(text_, position_ + 1, [](char c) {
+      return IsDigit(c) || c == ',' || IsSpace(c);
+    });
+    const absl::string_view inside = text_.substr(position_, end - position_);
+    if (At(text_, end) != CloserOf(Peek()) ||
+        inside.find_first_of("0123456789") == absl::string_view::npos) {
+      break;
+    }
+    for (; position_ <= end; Advance()) {
+      if (!IsSpace(Peek()) && !IsOneOf(Peek(), "{}")) index += Peek();
+    }
+  }
+  return index;
+}
+
+std::string Scanner::TakeSuperscript() {
+  std::string plain;
+  while (!at_end()) {
+    const CodePoint point = FirstCodePoint(rest());
+    const char c = FromSuperscript(point.value);
+    if (c == '\0') break;
+    plain += c;
+    Advance(point.bytes);
+  }
+  return plain;
+}
+
+std::vector<std::string> Scanner::TakeParameters() {
+  if (Peek() != '(' && Peek() != '[') return {};
+  std::vector<std::string> parameters;
+  Scanner inside = *this;
+  do {
+    inside.Advance();
+    inside.SkipBlanks();
+    const absl::string_view word = inside.TakeWord();
+    if (word.empty()) return {};
+    // Mathematica writes f[x_].
+    parameters.push_back(absl::StrCat(absl::StripSuffix(word, "_"), inside.TakeIndex()));
+    inside.SkipBlanks();
+  } while (inside.Peek() == ',');
+  if (inside.Peek() != CloserOf(Peek())) return {};
+  position_ = inside.position_ + 1;
+  return parameters;
+}
+
+std::optional<Label> Scanner::TakeLabel() {
+  Scanner ahead = *this;
+  absl::string_view word = ahead.TakeWord();
+  if (IsTypeWord(word) && IsBlank(ahead.Peek())) {
+    ahead.SkipBlanks();
+    if (IsLetter(ahead.Peek())) word = ahead.TakeWord();
+  }
+  Label label = {.name = absl::StrCat(word, ahead.TakeIndex()), .parameters = {}};
+  if (label.name.empty()) return std::nullopt;
+  if (!word.empty()) label.parameters = ahead.TakeParameters();
+  ahead.Take("//InputForm");
+  ahead.SkipBlanks();
+  const bool assigns = ahead.Take(":=") || (ahead.Peek(1) != '=' && ahead.Take("="));
+  if (!assigns && !ahead.Take(":")) return std::nullopt;
+  ahead.SkipSpace();
+  if (!assigns && ahead.at_end()) return std::nullopt;  // Maple's closing colon.
+  *this = ahead;
+  return label;
+}
+
+}  // namespace mme::formats_internal

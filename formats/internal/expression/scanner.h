@@ -1,0 +1,85 @@
+// The words of an expression: space and comments, names, and labels.
+
+#ifndef MME_FORMATS_INTERNAL_EXPRESSION_SCANNER_H_
+#define MME_FORMATS_INTERNAL_EXPRESSION_SCANNER_H_
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "absl/strings/string_view.h"
+#include "formats/internal/text/characters.h"
+
+namespace mme::formats_internal {
+
+// Whether all of `text` is one name, such as `x1`, `α` or `a[1,2]`.
+bool IsName(absl::string_view text);
+
+// What stands before a polynomial: `f =`, `poly f =`, `f(x,y) :=`, `Out[1]=`.
+struct Label {
+  std::string name;
+  std::vector<std::string> parameters;
+};
+
+// A position in a text. Each Take moves past what it returns, and stays if the
+// text does not go on with such a thing.
+class Scanner {
+ public:
+  explicit Scanner(absl::string_view text, size_t position = 0)
+      : text_(text), position_(position) {}
+
+  absl::string_view text() const { return text_; }
+  size_t position() const { return position_; }
+  bool at_end() const { return position_ >= text_.size(); }
+  absl::string_view rest() const { return text_.substr(position_); }
+  char Peek(size_t ahead = 0) const { return At(text_, position_ + ahead); }
+  char Previous() const { return At(text_, position_ - 1); }
+  void Advance(size_t bytes = 1) { position_ += bytes; }
+
+  bool Take(absl::string_view word);
+
+  // Skips space and comments, and returns whether a line ended among them. A
+  // comment that never closes is not skipped.
+  bool SkipSpace() {
+    const char c = Peek();
+    if (IsWordCharacter(c) || c == '*' || c == '^' || IsSign(c)) return false;
+    return SkipSpaceAndComments();
+  }
+
+  void SkipLine() { position_ = LineEnd(text_, position_); }
+
+  // The blanks before the position, if nothing else is on its line before it.
+  std::optional<size_t> Indentation() const;
+
+  // A name without its index, or "". It may be qualified, as `np.sqrt` is.
+  absl::string_view TakeWord();
+
+  // One letter, or "".
+  absl::string_view TakeLetter();
+
+  absl::string_view TakeDigits();
+
+  // `[1]`, `(1, 2)`, `[1][2]` or `{1}` after `_`, without its spaces, or "".
+  std::string TakeIndex();
+
+  // The plain form of superscripts such as `⁻¹²`, or "".
+  std::string TakeSuperscript();
+
+  std::optional<Label> TakeLabel();
+
+ private:
+  bool SkipSpaceAndComments();
+  bool SkipComment();
+  bool SkipBlockComment(absl::string_view open, absl::string_view close);
+  void SkipBlanks() { position_ = SkipWhile(text_, position_, IsBlank); }
+  std::vector<std::string> TakeParameters();
+
+  absl::string_view text_;
+  size_t position_;
+};
+
+}  // namespace mme::formats_internal
+
+#endif  // MME_FORMATS_INTERNAL_EXPRESSION_SCANNER_H_

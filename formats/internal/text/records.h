@@ -1,0 +1,72 @@
+// Cuts a text into records: its lines, or the innermost lists where it is written
+// in brackets, as in `[[1, 2], [3, 4]]`, however those are spread over lines.
+
+#ifndef MME_FORMATS_INTERNAL_TEXT_RECORDS_H_
+#define MME_FORMATS_INTERNAL_TEXT_RECORDS_H_
+
+#include <cstddef>
+#include <cstdint>
+#include <string>
+
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
+#include "absl/strings/string_view.h"
+#include "formats/internal/text/place.h"
+#include "formats/internal/text/text_stream.h"
+
+namespace mme::formats_internal {
+
+struct Record {
+  absl::string_view text;  // Without its brackets or its comment mark.
+  Place place;
+  char bracket = '\0';  // The one that opened it, if any.
+  bool nested = false;  // Whether that bracket is inside another.
+  bool comment = false;
+
+  // InFile at the offset in `text` that `status` blames.
+  absl::Status Locate(absl::string_view name, const absl::Status& status) const;
+};
+
+class RecordReader {
+ public:
+  // `stream` must outlive this.
+  RecordReader(TextStream& stream, size_t max_record_bytes)
+      : stream_(stream), max_record_bytes_(max_record_bytes) {}
+
+  // Moves to the next record that holds more than blanks and separators. Returns
+  // false at the end, and without `may_wait` also where the source would wait.
+  absl::StatusOr<bool> Next(bool may_wait = true);
+
+  // Valid until the next call of Next.
+  const Record& record() const { return record_; }
+
+  // Drops whole lines, whatever they hold.
+  absl::Status SkipLines(size_t count);
+
+ private:
+  enum class Step : uint8_t { kRecord, kSkipped, kNeedsText, kFailed };
+
+  // Each looks at the start of the available text.
+  Step TakeStep();
+  Step TakeLine(size_t start, bool comment);
+  Step TakeList(size_t opener);
+  Step TakeRow(size_t start, char bracket);
+  Step TakeBetweenLists(size_t start);
+
+  Step Skip(size_t bytes);
+  Step Fail(size_t offset, absl::string_view message);
+  absl::Status Refill();
+
+  TextStream& stream_;
+  size_t max_record_bytes_;
+  Place place_;           // Of the available text.
+  std::string closers_;   // Of the open lists of lists.
+  char row_bracket_ = 0;  // Set between the rows of `[1, 2; 3, 4]`.
+  bool after_list_ = false;  // Whether a list has ended on this line.
+  Record record_;
+  absl::Status failure_;
+};
+
+}  // namespace mme::formats_internal
+
+#endif  // MME_FORMATS_INTERNAL_TEXT_RECORDS_H_
