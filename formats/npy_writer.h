@@ -2,8 +2,7 @@
 //
 //   mme::NpyWriter writer(mme::NpyType::kUint64, /*columns=*/1);
 //   std::string bytes = writer.Header();
-//   for (uint64_t value : values) MME_RETURN_IF_ERROR(writer.Append(value,
-//   bytes));
+//   absl::Status status = writer.Append(uint64_t{42}, bytes);
 //   // At the end, write writer.Header() again over the start of the file.
 
 #ifndef MME_FORMATS_NPY_WRITER_H_
@@ -20,6 +19,10 @@
 namespace mme {
 
 enum class NpyType : uint8_t { kUint64, kInt64, kFloat64, kComplex128 };
+
+// The header of an array of shape (rows,) for one column, else (rows, columns).
+// Its length is the same for all.
+std::string NpyHeader(NpyType type, uint64_t rows, size_t columns);
 
 class NpyWriter {
  public:

@@ -2,8 +2,7 @@
 // the content; an ambiguous file is refused with the name of the flag that
 // settles it, and each such flag stands beside its field here.
 //
-//   mme::ReadOptions options{.ring = {.modulus = 101}, .variables = {"y",
-//   "x"}};
+//   mme::ReadOptions options{.variables = {"y", "x"}};
 
 #ifndef MME_FORMATS_READ_OPTIONS_H_
 #define MME_FORMATS_READ_OPTIONS_H_

@@ -30,8 +30,6 @@
 namespace mme::formats_internal {
 namespace {
 
-constexpr size_t kMaxExtensionDegree = size_t{1} << 16;
-
 enum class Known : uint8_t { kNone, kUnit, kPi, kEuler };
 
 Known ConstantCalled(absl::string_view name) {
@@ -41,17 +39,21 @@ Known ConstantCalled(absl::string_view name) {
   for (const char* pi : {"pi", "Pi", "π", "pi_", "%pi"}) {
     if (name == pi) return Known::kPi;
   }
-  return name == "e" || name == "E" || name == "%e" ? Known::kEuler : Known::kNone;
+  return name == "e" || name == "E" || name == "%e" ? Known::kEuler
+                                                    : Known::kNone;
 }
 
 // For an element of a ring with a modulus.
 Integer CodeOf(const Scalar& element) { return *element.real.ToInteger(); }
-uint64_t WordOf(const Scalar& element) { return element.real.compact()->magnitude; }
+uint64_t WordOf(const Scalar& element) {
+  return element.real.compact()->magnitude;
+}
 
 absl::Status NoInverse(const Integer& value, const Integer& modulus) {
   const auto brief = [](const Integer& n) {
-    return BitLength(n) <= 128 ? n.str()
-                               : absl::StrCat("(a number of ", BitLength(n), " bits)");
+    return BitLength(n) <= 128
+               ? n.str()
+               : absl::StrCat("(a number of ", BitLength(n), " bits)");
   };
   return BadInput("the denominator ", brief(value), " has no inverse modulo ",
                   brief(modulus));
@@ -67,19 +69,22 @@ bool IsImaginaryUnit(absl::string_view name) {
   return ConstantCalled(name) == Known::kUnit;
 }
 
-absl::StatusOr<Arithmetic> Arithmetic::Create(Ring ring, const ReadOptions& options) {
+absl::StatusOr<Arithmetic> Arithmetic::Create(Ring ring,
+                                              const ReadOptions& options) {
   if (ring.modulus < 2 && (ring.modulus != 0 || !ring.extension.empty())) {
     return BadInput("the modulus must be 2 or more");
   }
   if (BitLength(ring.modulus) * std::max<double>(1, ring.extension.size()) >
           options.limits.number_bits ||
       ring.extension.size() > kMaxExtensionDegree + 1) {
-    return PastLimit("the ring passes the limit of ", options.limits.number_bits,
-                     " bits for an element, or of degree ", kMaxExtensionDegree);
+    return PastLimit(
+        "the ring passes the limit of ", options.limits.number_bits,
+        " bits for an element, or of degree ", kMaxExtensionDegree);
   }
   if (!ring.extension.empty() &&
       (ring.extension.size() < 2 || ring.extension.back() != 1)) {
-    return BadInput("the extension's polynomial must be monic, of degree 1 or more");
+    return BadInput(
+        "the extension's polynomial must be monic, of degree 1 or more");
   }
   return Arithmetic(std::move(ring), options.limits, options.cancelled);
 }
@@ -92,7 +97,8 @@ Arithmetic::Arithmetic(Ring ring, const ReadLimits& limits,
       is_modular_(ring_.modulus != 0) {
   limits_.number_bits = std::min(limits_.number_bits, kMaxRealBits);
   max_scale_ = limits_.number_bits * 3 / 10;
-  if (BitLength(ring_.modulus) <= 64) word_modulus_ = mpz_get_ui(Gmp(ring_.modulus));
+  if (BitLength(ring_.modulus) <= 64)
+    word_modulus_ = mpz_get_ui(Gmp(ring_.modulus));
   if (!ring_.extension.empty()) extension_.emplace(ring_);
 }
 
@@ -105,7 +111,8 @@ double Arithmetic::product_work() const {
   const double one = words * std::min(words, 100.0);
   if (!extension_) return one;
   const double degree = extension_->degree();
-  return ring_.modulus == 2 ? degree * (20 + degree / 32) : degree * degree * (20 + one);
+  return ring_.modulus == 2 ? degree * (20 + degree / 32)
+                            : degree * degree * (20 + one);
 }
 
 absl::Status Arithmetic::Poll() const {
@@ -117,12 +124,16 @@ absl::Status Arithmetic::EmbedChecked(Literal& literal) {
   Real& value = literal.value;
   if (IsZero(value)) return absl::OkStatus();
   if (std::abs(literal.scale) >= max_scale_) {
-    return PastLimit("the number's exponent passes the limit of ", max_scale_ - 1);
+    return PastLimit("the number's exponent passes the limit of ",
+                     max_scale_ - 1);
   }
-  if (literal.spelling == Spelling::kFloat && value.Log2Bound() > 53) {
-    met_rounded_float_ = true;
+  // A double rounds past 2^53, and a spreadsheet shows 1.23457E+11.
+  if (literal.spelling == Spelling::kFloat &&
+      value.Log2Bound() > (literal.scale > 0 ? 32 : 53)) {
+    NoteRoundedFloat();
   }
-  if (literal.spelling == Spelling::kHexadecimal && extension_ && word_modulus_ == 2) {
+  if (literal.spelling == Spelling::kHexadecimal && extension_ &&
+      word_modulus_ == 2) {
     if (*value.ToInteger() < extension_->order()) return absl::OkStatus();
     return BadInput("the bit pattern has more than the field's ",
                     Count(extension_->degree(), "bit"));
@@ -131,7 +142,8 @@ absl::Status Arithmetic::EmbedChecked(Literal& literal) {
   if (word_modulus_ != 0 && compact && compact->exponent == 0) {
     uint64_t residue = compact->magnitude;
     if (residue >= word_modulus_) residue %= word_modulus_;
-    value = compact->negative && residue != 0 ? word_modulus_ - residue : residue;
+    value =
+        compact->negative && residue != 0 ? word_modulus_ - residue : residue;
     return absl::OkStatus();
   }
   if (value.is_integer()) {
@@ -141,7 +153,8 @@ absl::Status Arithmetic::EmbedChecked(Literal& literal) {
   }
   MME_ASSIGN_OR_RETURN(const Rational fraction, value.ToRational());
   Integer inverse;
-  if (!mpz_invert(Gmp(inverse), mpq_denref(Gmp(fraction)), Gmp(ring_.modulus))) {
+  if (!mpz_invert(Gmp(inverse), mpq_denref(Gmp(fraction)),
+                  Gmp(ring_.modulus))) {
     return NoInverse(denominator(fraction), ring_.modulus);
   }
   value = FromInteger(inverse * numerator(fraction)).real;
@@ -156,7 +169,8 @@ Scalar Arithmetic::FromInteger(const Integer& n) const {
 }
 
 absl::Status Arithmetic::NeedsComplexNumbers(absl::string_view what) const {
-  return BadInput(what, " has no value modulo a number; write an element of the "
+  return BadInput(what,
+                  " has no value modulo a number; write an element of the "
                   "ring, or drop --mod");
 }
 
@@ -166,7 +180,8 @@ absl::StatusOr<Scalar> Arithmetic::Constant(absl::string_view name) const {
   if (constant == Known::kNone) {
     return BadInput("expected a number, but found the name ", Quote(name));
   }
-  if (is_modular_) return NeedsComplexNumbers(absl::StrCat("the constant ", name));
+  if (is_modular_)
+    return NeedsComplexNumbers(absl::StrCat("the constant ", name));
   if (constant == Known::kUnit) return Scalar{0, 1};
   return Scalar{constant == Known::kPi ? Pi() : E()};
 }
@@ -184,7 +199,8 @@ Scalar Arithmetic::Add(const Scalar& a, const Scalar& b) const {
 Scalar Arithmetic::Multiply(const Scalar& a, const Scalar& b) const {
   const auto is_one = [](const Scalar& z) {
     const std::optional<Real::Compact> x = z.real.compact();
-    return x && x->magnitude == 1 && x->exponent == 0 && !x->negative && IsZero(z.imag);
+    return x && x->magnitude == 1 && x->exponent == 0 && !x->negative &&
+           IsZero(z.imag);
   };
   if (is_one(b)) return a;
   if (is_one(a)) return b;
@@ -193,36 +209,56 @@ Scalar Arithmetic::Multiply(const Scalar& a, const Scalar& b) const {
   }
   if (extension_) return {extension_->Multiply(CodeOf(a), CodeOf(b))};
   if (word_modulus_ == 0) return FromInteger(CodeOf(a) * CodeOf(b));
-  return {static_cast<uint64_t>(static_cast<__uint128_t>(WordOf(a)) * WordOf(b) %
-                                word_modulus_)};
+  return {static_cast<uint64_t>(static_cast<__uint128_t>(WordOf(a)) *
+                                WordOf(b) % word_modulus_)};
 }
 
 Scalar Arithmetic::Negate(const Scalar& a) const {
   if (!is_modular_) return -a;
-  return Multiply(a, word_modulus_ != 0 ? Scalar{word_modulus_ - 1} : FromInteger(-1));
+  return Multiply(
+      a, word_modulus_ != 0 ? Scalar{word_modulus_ - 1} : FromInteger(-1));
 }
 
 absl::StatusOr<Scalar> Arithmetic::Invert(const Scalar& a) const {
   if (!is_modular_) {
     if (IsZero(a)) return BadInput("division by zero");
-    return Divide(Scalar{1}, a);
+    return mme::Divide(Scalar{1}, a);
   }
   const Integer code = CodeOf(a);
   if (code == 0) {
-    return BadInput("the denominator is zero in this ring, so it has no inverse");
+    return BadInput(
+        "the denominator is zero in this ring, so it has no inverse");
   }
   if (code < ring_.modulus) {
     Integer inverse;
-    if (mpz_invert(Gmp(inverse), Gmp(code), Gmp(ring_.modulus))) return Scalar{inverse};
+    if (mpz_invert(Gmp(inverse), Gmp(code), Gmp(ring_.modulus)))
+      return Scalar{inverse};
     return NoInverse(code, ring_.modulus);
   }
-  MME_ASSIGN_OR_RETURN(const Scalar inverse, ModularPower(a, extension_->order() - 2));
+  MME_ASSIGN_OR_RETURN(const Scalar inverse,
+                       ModularPower(a, extension_->order() - 2));
   if (CodeOf(Multiply(a, inverse)) == 1) return inverse;
-  return BadInput("cannot invert the denominator: --mod is not prime, or the "
-                  "polynomial of --ext is reducible");
+  return BadInput(
+      "cannot invert the denominator: --mod is not prime, or the "
+      "polynomial of --ext is reducible");
 }
 
-absl::StatusOr<Scalar> Arithmetic::Apply(Function function, const Scalar& a) const {
+absl::StatusOr<Scalar> Arithmetic::Divide(const Scalar& a,
+                                          const Scalar& b) const {
+  if (!is_modular_ && !IsZero(b)) return mme::Divide(a, b);
+  MME_ASSIGN_OR_RETURN(const Scalar inverse, Invert(b));
+  return Multiply(a, inverse);
+}
+
+absl::StatusOr<Scalar> Arithmetic::FromParts(const Scalar& real,
+                                             const Scalar& imag) const {
+  if (IsZero(imag)) return real;
+  if (is_modular_) return NeedsComplexNumbers("a complex number");
+  return real + Scalar{-imag.imag, imag.real};
+}
+
+absl::StatusOr<Scalar> Arithmetic::Apply(Function function,
+                                         const Scalar& a) const {
   if (is_modular_) return NeedsComplexNumbers("this function");
   switch (function) {
     case Function::kSqrt:
@@ -271,10 +307,12 @@ absl::StatusOr<Scalar> Arithmetic::ModularPower(const Scalar& base,
   return Scalar{std::move(power)};
 }
 
-void Arithmetic::TakeNotes(absl::string_view name, std::vector<std::string>& notes) {
+void Arithmetic::TakeNotes(absl::string_view name,
+                           std::vector<std::string>& notes) {
   if (!met_rounded_float_ || std::exchange(warned_, true)) return;
   notes.push_back(absl::StrCat(
-      name, ": a number above 2^53 is written as a float. If it was an integer, "
+      name, name.empty() ? "" : ": ",
+      "a large number is written as a float. If it was an integer, "
       "saving it may have changed its last digits, and so its residue"));
 }
 

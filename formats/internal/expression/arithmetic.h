@@ -3,6 +3,7 @@
 #ifndef MME_FORMATS_INTERNAL_EXPRESSION_ARITHMETIC_H_
 #define MME_FORMATS_INTERNAL_EXPRESSION_ARITHMETIC_H_
 
+#include <cstddef>
 #include <cstdint>
 #include <functional>
 #include <optional>
@@ -22,8 +23,11 @@
 
 namespace mme::formats_internal {
 
-// An element of any ring. Under a modulus it is real, and the integer that codes it.
+// An element of any ring. Under a modulus it is real, and the integer that
+// codes it.
 using Scalar = Complex<Real>;
+
+inline constexpr size_t kMaxExtensionDegree = size_t{1} << 16;
 
 enum class Function : uint8_t { kSqrt, kExp, kLog, kSin, kCos, kTan, kAtan };
 
@@ -35,7 +39,8 @@ class Arithmetic {
  public:
   // In `ring`, with the limits and cancellation of `options`. Fails on a ring
   // that breaks the rules of formats/ring.h.
-  static absl::StatusOr<Arithmetic> Create(Ring ring, const ReadOptions& options);
+  static absl::StatusOr<Arithmetic> Create(Ring ring,
+                                           const ReadOptions& options);
 
   // In the complex numbers, with the same limits and cancellation.
   Arithmetic Exact() const { return Arithmetic(Ring(), limits_, cancelled_); }
@@ -47,7 +52,8 @@ class Arithmetic {
     return extension_.has_value() && name == ring_.generator;
   }
 
-  // The bits of an element, and the word operations of a product, if is_modular().
+  // The bits of an element, and the word operations of a product, if
+  // is_modular().
   double element_bits() const;
   double product_work() const;
 
@@ -57,7 +63,8 @@ class Arithmetic {
   // Turns literal.value into the element that it stands for. Fails on a number
   // past the limit, or a denominator with no inverse.
   absl::Status Embed(Literal& literal) {
-    if (!is_modular_ && literal.scale < max_scale_ && literal.scale > -max_scale_) {
+    if (!is_modular_ && literal.scale < max_scale_ &&
+        literal.scale > -max_scale_) {
       return absl::OkStatus();
     }
     return EmbedChecked(literal);
@@ -73,19 +80,31 @@ class Arithmetic {
   Scalar Multiply(const Scalar& a, const Scalar& b) const;
   Scalar Negate(const Scalar& a) const;
   absl::StatusOr<Scalar> Invert(const Scalar& a) const;
+  absl::StatusOr<Scalar> Divide(const Scalar& a, const Scalar& b) const;
+
+  // real + imag * I, where `imag` is a complex number whatever the ring.
+  absl::StatusOr<Scalar> FromParts(const Scalar& real,
+                                   const Scalar& imag) const;
+
   absl::StatusOr<Scalar> Apply(Function function, const Scalar& a) const;
 
   // The exponent is a complex number, whatever the ring.
-  absl::StatusOr<Scalar> Power(const Scalar& base, const Scalar& exponent) const;
+  absl::StatusOr<Scalar> Power(const Scalar& base,
+                               const Scalar& exponent) const;
 
-  // Adds a warning, once, if Embed has met a float that has probably lost digits.
+  void NoteRoundedFloat() { met_rounded_float_ = true; }
+
+  // Adds a warning, once, if a float has probably lost digits. It starts with
+  // `name` unless that is empty.
   void TakeNotes(absl::string_view name, std::vector<std::string>& notes);
 
  private:
-  Arithmetic(Ring ring, const ReadLimits& limits, std::function<bool()> cancelled);
+  Arithmetic(Ring ring, const ReadLimits& limits,
+             std::function<bool()> cancelled);
 
   absl::Status EmbedChecked(Literal& literal);
-  absl::StatusOr<Scalar> ModularPower(const Scalar& base, const Integer& exponent) const;
+  absl::StatusOr<Scalar> ModularPower(const Scalar& base,
+                                      const Integer& exponent) const;
   absl::Status NeedsComplexNumbers(absl::string_view what) const;
 
   Ring ring_;

@@ -10,6 +10,7 @@
 #include <string>
 #include <utility>
 
+#include "absl/status/statusor.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/string_view.h"
@@ -40,14 +41,17 @@ inline size_t TakeDigits(absl::string_view text, size_t i, uint64_t& value) {
       uint64_t word;
       std::memcpy(&word, text.data() + i, 8);
       word ^= 0x3030303030303030;
-      if (((word | (word + 0x7676767676767676)) & 0x8080808080808080) != 0) break;
+      if (((word | (word + 0x7676767676767676)) & 0x8080808080808080) != 0)
+        break;
       // Neighbors merge into numbers of 2, then 4, then 8 digits.
       word = (word * 10 + (word >> 8)) & 0x00FF00FF00FF00FF;
       word = (word * 100 + (word >> 16)) & 0x0000FFFF0000FFFF;
-      value = value * 100'000'000 + ((word * 10'000 + (word >> 32)) & 0xFFFFFFFF);
+      value =
+          value * 100'000'000 + ((word * 10'000 + (word >> 32)) & 0xFFFFFFFF);
     }
   }
-  for (; i < text.size() && IsDigit(text[i]); ++i) value = value * 10 + (text[i] - '0');
+  for (; i < text.size() && IsDigit(text[i]); ++i)
+    value = value * 10 + (text[i] - '0');
   return i;
 }
 
@@ -65,7 +69,8 @@ inline Mantissa ScanMantissa(absl::string_view text, char mark) {
 }
 
 // Reads a signed integer at `i`. Returns where it ends, or 0 if there is none.
-inline size_t ScanExponent(absl::string_view text, size_t i, int64_t& exponent) {
+inline size_t ScanExponent(absl::string_view text, size_t i,
+                           int64_t& exponent) {
   const bool negative = At(text, i) == '-';
   if (IsSign(At(text, i))) ++i;
   if (!IsDigit(At(text, i))) return 0;
@@ -81,12 +86,14 @@ bool FitsWord(const Mantissa& mantissa) {
   const absl::string_view text = mantissa.text;
   const size_t first = SkipWhile(text, 0, [](char c) { return c < '1'; });
   if (text.size() - first <= 19) return true;
-  return text.size() - first == 20 && text.substr(first) <= "18446744073709551615";
+  return text.size() - first == 20 &&
+         text.substr(first) <= "18446744073709551615";
 }
 
 Real LongValue(const Mantissa& mantissa, bool negative, int64_t scale) {
   std::string digits(mantissa.text);
-  if (mantissa.has_mark()) digits.erase(mantissa.digits - mantissa.fraction_digits, 1);
+  if (mantissa.has_mark())
+    digits.erase(mantissa.digits - mantissa.fraction_digits, 1);
   Integer value;
   mpz_set_str(Gmp(value), digits.c_str(), 10);
   if (negative) mpz_neg(Gmp(value), Gmp(value));
@@ -94,16 +101,18 @@ Real LongValue(const Mantissa& mantissa, bool negative, int64_t scale) {
                     : Real::FromDecimal(std::move(value), scale);
 }
 
-inline void SetLiteral(const Mantissa& mantissa, bool negative, int64_t exponent,
-                size_t length, Literal& literal) {
-  literal.spelling = length == mantissa.digits ? Spelling::kInteger : Spelling::kFloat;
+inline void SetLiteral(const Mantissa& mantissa, bool negative,
+                       int64_t exponent, size_t length, Literal& literal) {
+  literal.spelling =
+      length == mantissa.digits ? Spelling::kInteger : Spelling::kFloat;
   literal.scale = exponent - static_cast<int64_t>(mantissa.fraction_digits);
   if (mantissa.digits > 19 && !FitsWord(mantissa)) {
     literal.value = LongValue(mantissa, negative, literal.scale);
   } else if (literal.scale == 0 && !negative) {
     literal.value = mantissa.low_word;
   } else {
-    literal.value = Real::FromDecimal(negative, mantissa.low_word, literal.scale);
+    literal.value =
+        Real::FromDecimal(negative, mantissa.low_word, literal.scale);
   }
 }
 
@@ -132,7 +141,8 @@ size_t ScanDecimal(absl::string_view text, char mark, Literal& literal) {
   return sign + end;
 }
 
-size_t ScanLiteral(absl::string_view text, bool bare_exponents, Literal& literal) {
+size_t ScanLiteral(absl::string_view text, bool bare_exponents,
+                   Literal& literal) {
   if (At(text, 0) == '0' && (At(text, 1) | 0x20) == 'x' &&
       absl::ascii_isxdigit(At(text, 2))) {
     return ScanHexadecimal(text, literal);
@@ -161,6 +171,12 @@ size_t ScanLiteral(absl::string_view text, bool bare_exponents, Literal& literal
   }
   SetLiteral(mantissa, /*negative=*/false, exponent, end, literal);
   return end;
+}
+
+absl::StatusOr<Integer> DigitsValue(absl::string_view digits) {
+  Literal literal;
+  ScanDecimal(digits, '.', literal);
+  return literal.value.ToInteger();
 }
 
 }  // namespace mme::formats_internal

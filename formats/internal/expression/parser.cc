@@ -26,7 +26,14 @@
 namespace mme::formats_internal {
 namespace {
 
-enum class Precedence : uint8_t { kBracket, kEquation, kSum, kProduct, kPrefix, kPower };
+enum class Precedence : uint8_t {
+  kBracket,
+  kEquation,
+  kSum,
+  kProduct,
+  kPrefix,
+  kPower
+};
 
 // How a text uses its line ends, outside brackets.
 struct LineUse {
@@ -39,7 +46,8 @@ struct LineUse {
 // Dijkstra's shunting-yard algorithm.
 class Parser {
  public:
-  Parser(Scanner scanner, Syntax syntax, bool is_file, const Arithmetic& arithmetic)
+  Parser(Scanner scanner, Syntax syntax, bool is_file,
+         const Arithmetic& arithmetic)
       : scanner_(scanner),
         syntax_(syntax),
         is_file_(is_file),
@@ -51,7 +59,8 @@ class Parser {
       const bool new_line = scanner_.SkipSpace();
       if (scanner_.at_end()) break;
       if (pending_.size() > max_pending_) {
-        return AtOffset(offset(), PastLimit("the nesting passes the limit of ", max_pending_));
+        return AtOffset(offset(), PastLimit("the nesting passes the limit of ",
+                                            max_pending_));
       }
       if (state_ == State::kStart) {
         MME_RETURN_IF_ERROR(StartElement());
@@ -66,12 +75,15 @@ class Parser {
     if (!pending_.empty()) {
       return BadInputAt(pending_.back().offset, "this bracket is never closed");
     }
-    if (emitter_.program().outputs == 0) return BadInputAt(offset(), "there is no expression");
+    if (emitter_.program().outputs == 0)
+      return BadInputAt(offset(), "there is no expression");
     for (const std::string& label : labels_) {
       const Name* name = emitter_.FindName(label);
       if (name == nullptr || IsConstantName(label)) continue;
-      return BadInputAt(name->offset, Quote(label), " both names a polynomial and stands in "
-                        "one; substitute its value, or write an equation with ==");
+      return BadInputAt(
+          name->offset, Quote(label),
+          " both names a polynomial and stands in "
+          "one; substitute its value, or write an equation with ==");
     }
     return std::move(emitter_.program());
   }
@@ -100,8 +112,9 @@ class Parser {
 
   absl::Status Unexpected(absl::string_view expected) const {
     const absl::string_view rest = scanner_.rest();
-    return BadInputAt(offset(), "expected ", expected, ", but found ",
-                      rest.empty() ? "the end" : Quote(rest.substr(0, LineEnd(rest, 0))));
+    return BadInputAt(
+        offset(), "expected ", expected, ", but found ",
+        rest.empty() ? "the end" : Quote(rest.substr(0, LineEnd(rest, 0))));
   }
 
   absl::Status StartElement() {
@@ -115,7 +128,8 @@ class Parser {
     }
     if (closers_.empty()) {
       if (is_file_ && absl::StartsWith(scanner_.rest(), "ring ")) {
-        return BadInputAt(offset(), "a ring's declaration is not read; remove it, "
+        return BadInputAt(offset(),
+                          "a ring's declaration is not read; remove it, "
                           "and pass --vars and --mod");
       }
       indentation_ = scanner_.Indentation().value_or(0);
@@ -143,7 +157,8 @@ class Parser {
     if (c == '-') {
       pending_.push_back({{Action::kNegate}, Precedence::kPrefix, start});
     } else if (!IsLetter(c) && scanner_.Take("√")) {
-      pending_.push_back({{Action::kApply, Function::kSqrt}, Precedence::kPrefix, start});
+      pending_.push_back(
+          {{Action::kApply, Function::kSqrt}, Precedence::kPrefix, start});
     } else if (c != '+') {
       return TakeName();
     }
@@ -155,16 +170,27 @@ class Parser {
   absl::Status TakeNumber() {
     Literal literal;
     const absl::string_view rest = scanner_.rest();
-    const size_t length = ScanLiteral(rest, syntax_.names != NameStyle::kSingular, literal);
+    const size_t length =
+        ScanLiteral(rest, syntax_.names != NameStyle::kSingular, literal);
     if (length == 0) return Unexpected("a number");
-    if (literal.spelling == Spelling::kFloat && At(rest, SkipWhile(rest, 0, IsDigit)) == 'e') {
-      emitter_.program().has_bare_exponent = true;
-    }
+    if (literal.spelling == Spelling::kFloat)
+      NoteExponent(rest.substr(0, length));
     emitter_.PushLiteral(std::move(literal), offset());
     scanner_.Advance(length);
     number_end_ = offset();
     EndOperand();
     return absl::OkStatus();
+  }
+
+  void NoteExponent(absl::string_view number) {
+    Program& program = emitter_.program();
+    const size_t digits = SkipWhile(number, 0, IsDigit);
+    program.has_bare_exponent |=
+        At(number, digits) == 'e' && IsDigit(At(number, digits + 1));
+    const char letter = At(number, number.find_last_of("+-") - 1);
+    if (IsLetter(letter) && !IsOneOf(letter, program.exponent_letters)) {
+      program.exponent_letters += letter;
+    }
   }
 
   absl::Status TakeName() {
@@ -177,12 +203,14 @@ class Parser {
     if (word.empty()) return Unexpected("a number, a name or a bracket");
     if (word.size() > 1) {
       if (word == "Ideal") scanner_.Take(" ");
-      const Operation* call = IsOpener(scanner_.Peek()) ? FindCall(word) : nullptr;
+      const Operation* call =
+          IsOpener(scanner_.Peek()) ? FindCall(word) : nullptr;
       if (call != nullptr) {
         Open(*call);
         return absl::OkStatus();
       }
-      if (IsNotANumber(word)) return BadInputAt(start, Quote(word), " is not a finite number");
+      if (IsNotANumber(word))
+        return BadInputAt(start, Quote(word), " is not a finite number");
       if (syntax_.names != NameStyle::kWords &&
           (syntax_.names == NameStyle::kSingular || !IsConstantName(word))) {
         letters_end_ = offset();
@@ -193,7 +221,8 @@ class Parser {
     if (!IsOpener(scanner_.Peek())) {
       emitter_.PushName(word, after_number, start);
     } else {
-      MME_ASSIGN_OR_RETURN(const std::string name, TakeIndexedName(word, scanner_));
+      MME_ASSIGN_OR_RETURN(const std::string name,
+                           TakeIndexedName(word, scanner_));
       emitter_.PushName(name, after_number, start);
     }
     EndOperand();
@@ -206,15 +235,18 @@ class Parser {
     if (letter.empty()) return Unexpected("a variable of one letter");
     EndOperand();
     if (syntax_.names == NameStyle::kLetters) {
-      if (scanner_.Peek() == '_' && IsDigit(scanner_.Peek(1))) scanner_.Advance();
+      if (scanner_.Peek() == '_' && IsDigit(scanner_.Peek(1)))
+        scanner_.Advance();
       scanner_.TakeDigits();
-      emitter_.PushName(scanner_.text().substr(start, offset() - start), after_number, start);
+      emitter_.PushName(scanner_.text().substr(start, offset() - start),
+                        after_number, start);
       return absl::OkStatus();
     }
     emitter_.PushName(letter, after_number, start);
     const absl::string_view digits = scanner_.TakeDigits();
     if (digits == "1" || absl::StartsWith(digits, "0")) {
-      return BadInputAt(start, "Singular's short form has no exponent ", Quote(digits));
+      return BadInputAt(start, "Singular's short form has no exponent ",
+                        Quote(digits));
     }
     return digits.empty() ? absl::OkStatus() : RaiseTo(digits, start);
   }
@@ -236,15 +268,18 @@ class Parser {
   absl::Status TakeOperator(bool new_line) {
     const char c = scanner_.Peek();
     if (IsCloser(c) || c == '\'' || c == '"') return Close();
-    if (c == ',' || c == ';' || (is_file_ && (c == ':' || (c == '$' && scanner_.Peek(1) != '.')))) {
+    if (c == ',' || c == ';' ||
+        (is_file_ && (c == ':' || (c == '$' && scanner_.Peek(1) != '.')))) {
       return Separate();
     }
     if (c == '~' && scanner_.Previous() == ']') {  // A column in PARI/GP.
       scanner_.Advance();
       return absl::OkStatus();
     }
-    if (new_line && closers_.empty() && is_file_ && StartsPolynomial()) return EndLine();
-    if (state_ == State::kListEnd) return Unexpected("the end of the list's line");
+    if (new_line && closers_.empty() && is_file_ && StartsPolynomial())
+      return EndLine();
+    if (state_ == State::kListEnd)
+      return Unexpected("the end of the list's line");
     // MATLAB's `.*` and `.^`.
     if (c == '.' && IsOneOf(scanner_.Peek(1), "*/^")) scanner_.Advance();
     const bool doubled = scanner_.Peek(1) == scanner_.Peek();
@@ -257,12 +292,14 @@ class Parser {
         return doubled ? PushBinary(Action::kPower, Precedence::kPower, 2)
                        : PushBinary(Action::kMultiply, Precedence::kProduct, 1);
       case '/':
-        return PushBinary(Action::kDivide, Precedence::kProduct, doubled ? 2 : 1);
+        return PushBinary(Action::kDivide, Precedence::kProduct,
+                          doubled ? 2 : 1);
       case '^':
         return PushBinary(Action::kPower, Precedence::kPower, 1);
       case '=':
         if (!is_file_) return Unexpected("an operator");
-        return PushBinary(Action::kEquate, Precedence::kEquation, doubled ? 2 : 1);
+        return PushBinary(Action::kEquate, Precedence::kEquation,
+                          doubled ? 2 : 1);
       default:
         return TakeJuxtaposed();
     }
@@ -272,21 +309,25 @@ class Parser {
   absl::Status TakeJuxtaposed() {
     const uint32_t start = offset();
     if (const std::string power = scanner_.TakeSuperscript(); !power.empty()) {
+      emitter_.program().has_power_sign = true;
       return RaiseTo(power, start);
     }
-    if (IsDigit(scanner_.Peek()) || scanner_.Peek() == '.') return Unexpected("an operator");
+    if (IsDigit(scanner_.Peek()) || scanner_.Peek() == '.')
+      return Unexpected("an operator");
     const bool is_spaced = start > operand_end_ && operand_end_ != number_end_;
     MME_RETURN_IF_ERROR(PushBinary(Action::kMultiply, Precedence::kProduct, 0));
     // `[x y]` is a row in Sage and MATLAB.
     const bool is_row = !closers_.empty() && closers_.back() == ']';
-    return is_spaced && is_row ? Unexpected("a comma or an operator") : absl::OkStatus();
+    return is_spaced && is_row ? Unexpected("a comma or an operator")
+                               : absl::OkStatus();
   }
 
   // Whether the line that starts here, after an operand, is a new polynomial.
   bool StartsPolynomial() {
     const char c = scanner_.Peek();
     if (state_ == State::kListEnd || !IsOneOf(c, "+-*/^=")) return true;
-    if (IsSign(c) && syntax_.minus_line == MinusLine::kStartsPolynomial) return true;
+    if (IsSign(c) && syntax_.minus_line == MinusLine::kStartsPolynomial)
+      return true;
     if (c != '-' || IsBlank(scanner_.Peek(1)) || labeled_ ||
         scanner_.Indentation() > indentation_) {
       lines_.wraps = true;
@@ -300,7 +341,8 @@ class Parser {
     if (state_ == State::kOperator && !Scanner(scanner_).TakeLabel()) {
       if (pending_.empty() && emitter_.TopIsLiteral() &&
           scanner_.Indentation() < indentation_ && IsLetter(scanner_.Peek())) {
-        return BadInputAt(offset(), "the line above seems to hold this one's exponents; "
+        return BadInputAt(offset(),
+                          "the line above seems to hold this one's exponents; "
                           "print the polynomial with InputForm or lprint");
       }
       if (!lines_.first_separation) lines_.first_separation = offset();
@@ -309,17 +351,24 @@ class Parser {
   }
 
   absl::Status PushBinary(Action action, Precedence precedence, size_t length) {
-    if (precedence != Precedence::kPower) MME_RETURN_IF_ERROR(Reduce(precedence));
+    if (precedence != Precedence::kPower)
+      MME_RETURN_IF_ERROR(Reduce(precedence));
     pending_.push_back({{action}, precedence, offset()});
+    emitter_.program().has_product_sign |=
+        action == Action::kMultiply && length > 0;
+    emitter_.program().has_power_sign |= action == Action::kPower;
     scanner_.Advance(length);
     state_ = State::kOperand;
     return absl::OkStatus();
   }
 
-  // Applies the pending operators that bind at least as tightly as `precedence`.
+  // Applies the pending operators that bind at least as tightly as
+  // `precedence`.
   absl::Status Reduce(Precedence precedence) {
-    for (; !pending_.empty() && pending_.back().precedence >= precedence; pending_.pop_back()) {
-      MME_RETURN_IF_ERROR(emitter_.Apply(pending_.back().operation, pending_.back().offset));
+    for (; !pending_.empty() && pending_.back().precedence >= precedence;
+         pending_.pop_back()) {
+      MME_RETURN_IF_ERROR(
+          emitter_.Apply(pending_.back().operation, pending_.back().offset));
     }
     return absl::OkStatus();
   }
@@ -328,14 +377,16 @@ class Parser {
     const bool may_be_list = operation.action == Action::kList && is_file_ &&
                              (pending_.empty() || pending_.back().may_be_list);
     closers_ += CloserOf(scanner_.Peek());
-    pending_.push_back({operation, Precedence::kBracket, offset(), may_be_list});
+    pending_.push_back(
+        {operation, Precedence::kBracket, offset(), may_be_list});
     scanner_.Advance();
     state_ = may_be_list ? State::kStart : State::kOperand;
   }
 
   // Sends out the polynomial that ends here, if one does.
   absl::Status EndElement() {
-    if (state_ == State::kOperand) return Unexpected("a number, a name or a bracket");
+    if (state_ == State::kOperand)
+      return Unexpected("a number, a name or a bracket");
     MME_RETURN_IF_ERROR(Reduce(Precedence::kEquation));
     if (state_ == State::kOperator) emitter_.Output(offset());
     state_ = State::kStart;
@@ -371,14 +422,18 @@ class Parser {
     }
     MME_RETURN_IF_ERROR(Reduce(Precedence::kEquation));
     const Pending bracket = pending_.back();
-    if (bracket.commas + size_t{1} < bracket.operation.operands()) return Unexpected("','");
+    if (bracket.commas + size_t{1} < bracket.operation.operands())
+      return Unexpected("','");
     const bool is_list = bracket.is_list || state_ != State::kOperator;
-    MME_RETURN_IF_ERROR(is_list ? EndElement() : emitter_.Apply(bracket.operation, bracket.offset));
+    MME_RETURN_IF_ERROR(
+        is_list ? EndElement()
+                : emitter_.Apply(bracket.operation, bracket.offset));
     pending_.pop_back();
     closers_.pop_back();
     scanner_.Advance();
     // Sage prints "Ideal (x, y) of Multivariate Polynomial Ring in ...".
-    if (closers_.empty() && scanner_.Take(" of Multivariate ")) scanner_.SkipLine();
+    if (closers_.empty() && scanner_.Take(" of Multivariate "))
+      scanner_.SkipLine();
     EndOperand();
     if (is_list) state_ = State::kListEnd;
     return absl::OkStatus();
@@ -408,23 +463,27 @@ class Parser {
 }  // namespace
 
 absl::StatusOr<Program> ParseExpressions(absl::string_view text, size_t start,
-                                         Syntax syntax, const Arithmetic& arithmetic) {
+                                         Syntax syntax,
+                                         const Arithmetic& arithmetic) {
   Parser parser(Scanner(text, start), syntax, /*is_file=*/true, arithmetic);
   MME_ASSIGN_OR_RETURN(Program program, parser.Run());
   const LineUse& lines = parser.lines();
   if (syntax.minus_line == MinusLine::kStartsPolynomial) return program;
   if (lines.first_separation && lines.punctuated) {
-    return BadInputAt(*lines.first_separation,
-                      "an operator or a separator is missing before this line; if "
-                      "it is a new polynomial, pass --format lines");
+    return BadInputAt(
+        *lines.first_separation,
+        "an operator or a separator is missing before this line; if "
+        "it is a new polynomial, pass --format lines");
   }
-  if (!lines.first_doubt || lines.punctuated || syntax.minus_line == MinusLine::kContinues) {
+  if (!lines.first_doubt || lines.punctuated ||
+      syntax.minus_line == MinusLine::kContinues) {
     return program;
   }
   if (lines.wraps == lines.first_separation.has_value()) {
-    return BadInputAt(*lines.first_doubt,
-                      "this line may continue the polynomial above or be a new one; "
-                      "pass --format expression or --format lines");
+    return BadInputAt(
+        *lines.first_doubt,
+        "this line may continue the polynomial above or be a new one; "
+        "pass --format expression or --format lines");
   }
   if (lines.wraps) return program;
   syntax.minus_line = MinusLine::kStartsPolynomial;
@@ -437,20 +496,25 @@ absl::StatusOr<Program> ParseConstantExpression(absl::string_view text,
       Program program,
       Parser(Scanner(text), Syntax(), /*is_file=*/false, arithmetic).Run());
   for (const Name& name : program.names) {
-    if (IsConstantName(name.text) || arithmetic.IsGenerator(name.text)) continue;
-    return BadInputAt(name.offset, "expected a number, but found ", Quote(name.text));
+    if (IsConstantName(name.text) || arithmetic.IsGenerator(name.text))
+      continue;
+    return BadInputAt(name.offset, "expected a number, but found ",
+                      Quote(name.text));
   }
   return program;
 }
 
-absl::StatusOr<Scalar> ReadConstant(absl::string_view text, Arithmetic& arithmetic) {
-  MME_ASSIGN_OR_RETURN(const Program program, ParseConstantExpression(text, arithmetic));
+absl::StatusOr<Scalar> ReadConstant(absl::string_view text,
+                                    Arithmetic& arithmetic) {
+  MME_ASSIGN_OR_RETURN(const Program program,
+                       ParseConstantExpression(text, arithmetic));
   return EvaluateConstant(program, 0, program.code.size() - 1, arithmetic);
 }
 
 bool IsNotANumber(absl::string_view word) {
-  constexpr absl::string_view kWords[] = {"nan", "nanj", "inf", "infj", "infinity",
-                                          "ComplexInfinity", "Indeterminate", "undefined"};
+  constexpr absl::string_view kWords[] = {
+      "nan",           "nanj",     "inf", "infj", "infinity", "ComplexInfinity",
+      "Indeterminate", "undefined"};
   return word == "oo" || word == "zoo" ||
          std::ranges::any_of(kWords, [&](absl::string_view known) {
            return absl::EqualsIgnoreCase(word, known);

@@ -1,17 +1,17 @@
-// Parsed expressions, as postfix code: running it takes no recursion, and can wait
-// until the points have said which names are variables.
+// Parsed expressions, as postfix code: running it takes no recursion, and can
+// wait until the points have said which names are variables.
 
 #ifndef MME_FORMATS_INTERNAL_EXPRESSION_PROGRAM_H_
 #define MME_FORMATS_INTERNAL_EXPRESSION_PROGRAM_H_
 
 #include <cstddef>
 #include <cstdint>
-#include <limits>
 #include <string>
 #include <vector>
 
 #include "absl/types/span.h"
 #include "base/number.h"
+#include "formats/internal/binding.h"
 #include "formats/internal/expression/arithmetic.h"
 #include "formats/internal/expression/literal.h"
 
@@ -26,7 +26,8 @@ enum class Op : uint8_t {
   kCall,   // Applies the Function `index`.
   kAdd,
   kMultiply,
-  kModulo,  // Pops the second operand of Mod(a, p), which must be zero in the ring.
+  kModulo,  // Pops the second operand of Mod(a, p), which must be zero in the
+            // ring.
   kOutput,  // Pops a finished polynomial.
 };
 
@@ -56,15 +57,17 @@ struct Program {
   Integer modulus = 0;
   bool has_equation = false;
 
-  // Signs of Singular's short form: `3x`, and `2e3`, which there is 2*e^3.
-  bool has_attached_coefficient = false;
-  bool has_bare_exponent = false;
+  // Signs of how to read its words.
+  bool has_product_sign = false;
+  bool has_power_sign = false;
+  bool has_attached_coefficient = false;  // As in `3x`.
+  bool has_bare_exponent = false;  // As in `2e3`, which in Singular is 2*e^3.
+  std::string exponent_letters;    // The `e` of `2e+3`, which may be a sum.
 };
 
 // Gives each of a program's names its variable, or kNoVariable for a constant.
 // If it is empty, all are constants.
 using VariableMap = absl::Span<const size_t>;
-inline constexpr size_t kNoVariable = std::numeric_limits<size_t>::max();
 
 inline size_t VariableOf(VariableMap map, const Instruction& name) {
   return map.empty() ? kNoVariable : map[name.index];

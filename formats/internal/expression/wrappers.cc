@@ -22,7 +22,8 @@
 namespace mme::formats_internal {
 namespace {
 
-// Moves to the comma or bracket that ends an argument, and returns the argument.
+// Moves to the comma or bracket that ends an argument, and returns the
+// argument.
 absl::string_view TakeArgument(Scanner& scanner) {
   const absl::string_view rest = scanner.rest();
   size_t length = 0;
@@ -41,7 +42,9 @@ absl::string_view TakeArgument(Scanner& scanner) {
 
 void Declare(std::vector<std::string> order, Program& program) {
   absl::flat_hash_set<std::string> seen;
-  std::erase_if(order, [&](const std::string& name) { return !seen.insert(name).second; });
+  std::erase_if(order, [&](const std::string& name) {
+    return !seen.insert(name).second;
+  });
   if (order.size() > program.declared_order.size()) {
     program.declared_order = std::move(order);
   }
@@ -55,11 +58,11 @@ absl::Status TakePolyArguments(Scanner& scanner, Program& program) {
     Scanner argument(TakeArgument(scanner));
     if (argument.Take("modulus=") || argument.Take("domain='GF(") ||
         argument.Take("domain=GF(")) {
-      Literal modulus;
-      if (ScanDecimal(argument.TakeDigits(), '.', modulus) == 0) {
-        return BadInputAt(start, "the modulus is not an integer");
+      const absl::string_view digits = argument.TakeDigits();
+      if (digits.empty() || !(argument.at_end() || argument.Peek() == ')')) {
+        return BadInputAt(start, "write the modulus in digits");
       }
-      MME_ASSIGN_OR_RETURN(const Integer stated, modulus.value.ToInteger());
+      MME_ASSIGN_OR_RETURN(const Integer stated, DigitsValue(digits));
       if (program.modulus != 0 && program.modulus != stated) {
         return BadInputAt(start, "this modulus differs from an earlier one");
       }
@@ -67,7 +70,8 @@ absl::Status TakePolyArguments(Scanner& scanner, Program& program) {
     } else if (IsName(argument.text())) {
       // SymPy also lists constants, such as pi and sqrt(2), as generators.
       const absl::string_view word = argument.TakeWord();
-      if (argument.Peek() == '(' || word == "pi" || word == "E" || word == "I") continue;
+      if (argument.Peek() == '(' || word == "pi" || word == "E" || word == "I")
+        continue;
       order.push_back(absl::StrCat(word, argument.TakeIndex()));
     }
   }
@@ -75,7 +79,8 @@ absl::Status TakePolyArguments(Scanner& scanner, Program& program) {
   return absl::OkStatus();
 }
 
-absl::StatusOr<std::string> TakeIndexedName(absl::string_view word, Scanner& scanner) {
+absl::StatusOr<std::string> TakeIndexedName(absl::string_view word,
+                                            Scanner& scanner) {
   const size_t start = scanner.position() - word.size();
   if (word == "Subscript" && scanner.Take("[")) {
     const absl::string_view base = scanner.TakeWord();
@@ -95,14 +100,16 @@ absl::StatusOr<std::string> TakeIndexedName(absl::string_view word, Scanner& sca
   const std::string index = scanner.TakeIndex();
   if (!index.empty()) return absl::StrCat(word, index);
   if (word == "O") {
-    return BadInputAt(start, "this is a series, not a polynomial; remove its O(...) term");
+    return BadInputAt(
+        start, "this is a series, not a polynomial; remove its O(...) term");
   }
   Scanner letters(word);
   letters.TakeLetter();
   letters.Take("_");
   letters.TakeDigits();
   if (letters.at_end() && scanner.Peek() == '(') return std::string(word);
-  return BadInputAt(start, Quote(word), " is not a known function, and its bracket holds "
+  return BadInputAt(start, Quote(word),
+                    " is not a known function, and its bracket holds "
                     "no integer index; for a product, write '*'");
 }
 

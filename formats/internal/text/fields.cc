@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
 #include "absl/strings/string_view.h"
 #include "formats/internal/text/characters.h"
 #include "formats/read_options.h"
@@ -11,8 +12,8 @@
 namespace mme::formats_internal {
 namespace {
 
-// Calls visit(i) for each position outside quotes and brackets, up to a comment.
-// Returns where it stopped.
+// Calls visit(i) for each position outside quotes and brackets, up to a
+// comment. Returns where it stopped.
 template <typename Visit>
 size_t ForEachExposed(absl::string_view record, Visit visit) {
   size_t depth = 0;
@@ -64,7 +65,8 @@ void SplitAtSpaces(absl::string_view record,
     if (i <= start || !IsSpace(record[i]) || IsSpace(record[i - 1])) return;
     const size_t next = SkipWhile(record, i, IsSpace);
     const absl::string_view left = record.substr(start, i - start);
-    if (next < record.size() && JoinsAcrossSpace(left, record.substr(next))) return;
+    if (next < record.size() && JoinsAcrossSpace(left, record.substr(next)))
+      return;
     fields.push_back(left);
     start = next;
   });
@@ -72,6 +74,38 @@ void SplitAtSpaces(absl::string_view record,
 }
 
 }  // namespace
+
+size_t CommentMarkLength(absl::string_view text) {
+  if (At(text, 0) == '#') {
+    // A spreadsheet's #N/A or #DIV/0! is a bad value, and must not be skipped.
+    const size_t end = SkipWhile(text, 1, [](char c) {
+      return absl::ascii_isupper(c) || c == '/' || c == '0';
+    });
+    const bool is_value = absl::StartsWith(text, "#N/A") ||
+                          (end > 3 && IsOneOf(At(text, end), "!?"));
+    return is_value ? 0 : 1;
+  }
+  if (At(text, 0) == '%') {
+    const absl::string_view word =
+        text.substr(1, SkipWhile(text, 1, IsWordCharacter) - 1);
+    return word == "i" || word == "e" || word == "pi" ? 0 : 1;
+  }
+  for (const absl::string_view mark : {"//", "\\\\", "!", "```", "sep="}) {
+    if (absl::StartsWith(text, mark)) return mark.size();
+  }
+  return 0;
+}
+
+bool IsEnclosed(absl::string_view text) {
+  size_t depth = 0;
+  for (size_t i = 0; i < text.size(); ++i) {
+    if (IsOpener(text[i])) ++depth;
+    if (depth == 0) break;
+    if (IsCloser(text[i]) && --depth == 0)
+      return i + 1 == text.size() && text[i] == CloserOf(text[0]);
+  }
+  return false;
+}
 
 char GuessDelimiter(absl::string_view record, DecimalMark decimal) {
   const size_t last = record.find_last_not_of(" \t\n;");
@@ -85,23 +119,35 @@ char GuessDelimiter(absl::string_view record, DecimalMark decimal) {
     tab |= record[i] == '\t';
     if (record[i] != ',') return;
     comma = true;
-    comma_outside_number |= !IsDigit(At(record, i - 1)) || !IsDigit(At(record, i + 1));
+    comma_outside_number |=
+        !IsDigit(At(record, i - 1)) || !IsDigit(At(record, i + 1));
   });
   if (semicolon) return ';';
   if (comma_outside_number) return ',';
   // A leading tab before `1,2` is indentation.
-  if (tab && (!comma || record.find('\t', SkipWhile(record, 0, IsSpace)) < last)) {
+  if (tab &&
+      (!comma || record.find('\t', SkipWhile(record, 0, IsSpace)) < last)) {
     return '\t';
   }
   if (comma && decimal != DecimalMark::kComma) return ',';
-  return !comma && record.find(';', last) != absl::string_view::npos ? ';' : ' ';
+  return !comma && record.find(';', last) != absl::string_view::npos ? ';'
+                                                                     : ' ';
 }
 
-void SplitFields(absl::string_view record, char delimiter,
-                 std::vector<absl::string_view>& fields) {
+char DelimiterFor(absl::string_view record, size_t count, DecimalMark decimal) {
+  const char guess = GuessDelimiter(record, decimal);
+  for (const char delimiter : {guess, ' '}) {
+    if (SplitFields(record, delimiter).size() == count) return delimiter;
+  }
+  return guess;
+}
+
+size_t SplitFields(absl::string_view record, char delimiter,
+                   std::vector<absl::string_view>& fields) {
   fields.clear();
   if (delimiter != ';') {  // One may close the line.
-    record = record.substr(0, record.find_last_not_of(" \t\n;") + 1);
+    record = record.substr(
+        0, record.find_last_not_of(delimiter == '\t' ? " \n;" : " \t\n;") + 1);
   }
   if (delimiter == ' ') {
     SplitAtSpaces(record, fields);
@@ -121,7 +167,9 @@ void SplitFields(absl::string_view record, char delimiter,
     fields.push_back(record.substr(start, end - start));
   }
   for (absl::string_view& field : fields) field = Unquoted(field);
+  const size_t count = fields.size();
   while (!fields.empty() && fields.back().empty()) fields.pop_back();
+  return count;
 }
 
 }  // namespace mme::formats_internal

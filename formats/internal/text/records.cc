@@ -6,12 +6,12 @@
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
-#include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/string_view.h"
 #include "base/internal/status_macros.h"
 #include "formats/internal/text/characters.h"
+#include "formats/internal/text/fields.h"
 #include "formats/internal/text/place.h"
 
 namespace mme::formats_internal {
@@ -19,28 +19,6 @@ namespace {
 
 constexpr size_t kMaxListDepth = 64;
 constexpr size_t kNotFound = absl::string_view::npos;
-
-// The length of the comment mark that starts `text`, or 0.
-size_t CommentMarkLength(absl::string_view text) {
-  if (At(text, 0) == '#') {
-    // A spreadsheet's #N/A or #DIV/0! is a bad value, and must not be skipped.
-    const size_t end = SkipWhile(text, 1, [](char c) {
-      return absl::ascii_isupper(c) || c == '/' || c == '0';
-    });
-    const bool is_value = absl::StartsWith(text, "#N/A") ||
-                          (end > 3 && IsOneOf(At(text, end), "!?"));
-    return is_value ? 0 : 1;
-  }
-  if (At(text, 0) == '%') {
-    const absl::string_view word =
-        text.substr(1, SkipWhile(text, 1, IsWordCharacter) - 1);
-    return word == "i" || word == "e" || word == "pi" ? 0 : 1;
-  }
-  for (const absl::string_view mark : {"//", "\\\\", "!", "```", "sep="}) {
-    if (absl::StartsWith(text, mark)) return mark.size();
-  }
-  return 0;
-}
 
 // Whether the parenthesis at `open` holds a list rather than one number, or
 // nothing if the text ends before that shows.
@@ -60,16 +38,18 @@ size_t ListPrefixLength(absl::string_view line) {
     return IsWordCharacter(c) || c == '.' || c == '%';
   });
   const absl::string_view word = line.substr(0, end);
-  if (At(line, end) == '(' &&
-      (absl::EndsWith(word, "array") || absl::EndsWithIgnoreCase(word, "matrix"))) {
+  if (At(line, end) == '(' && (absl::EndsWith(word, "array") ||
+                               absl::EndsWithIgnoreCase(word, "matrix"))) {
     return end;
   }
-  if (word == "Out") end = SkipWhile(line, end, [](char c) { return c != '='; });
+  if (word == "Out")
+    end = SkipWhile(line, end, [](char c) { return c != '='; });
   end = SkipWhile(line, end, IsBlank);
   if (At(line, end) == ':') ++end;
   if (word.empty() || At(line, end) != '=') return 0;
   end = SkipWhile(line, end + 1, IsBlank);
-  return IsOneOf(At(line, end), "[{") || absl::StrContains(line.substr(end, 16), "array(")
+  return IsOneOf(At(line, end), "[{") ||
+                 absl::StrContains(line.substr(end, 16), "array(")
              ? end
              : 0;
 }
@@ -91,16 +71,26 @@ absl::StatusOr<bool> RecordReader::Next(bool may_wait) {
     if (step == Step::kFailed) return failure_;
     if (step == Step::kSkipped) continue;
     if (stream_.exhausted()) {
-      if (closers_.empty() && row_bracket_ == '\0' && stream_.available().empty()) {
+      if (closers_.empty() && row_bracket_ == '\0' &&
+          stream_.available().empty()) {
         return false;
       }
-      return InFile(stream_.name(), place_,
-                    BadInput("the file ends inside a bracket or a comment; "
-                             "it may have been cut off"));
+      Fail(0,
+           "the file ends inside a bracket or a comment; it may have been cut "
+           "off");
+      return failure_;
     }
     if (!may_wait && stream_.WouldWait()) return false;
     MME_RETURN_IF_ERROR(Refill());
   }
+}
+
+absl::StatusOr<bool> RecordReader::NextLine() {
+  while (!stream_.exhausted() || !stream_.available().empty()) {
+    if (TakeLine(0, /*comment=*/false) == Step::kRecord) return true;
+    MME_RETURN_IF_ERROR(Refill());
+  }
+  return false;
 }
 
 absl::Status RecordReader::SkipLines(size_t count) {
@@ -139,7 +129,8 @@ RecordReader::Step RecordReader::TakeStep() {
   }
   const size_t start = SkipWhile(text, 0, IsBlank);
   if (start == text.size() && stream_.exhausted()) return Skip(start);
-  if (start + 1 >= text.size() && At(text, start) != '\n' && !stream_.exhausted()) {
+  if (start + 1 >= text.size() && At(text, start) != '\n' &&
+      !stream_.exhausted()) {
     return Step::kNeedsText;
   }
   if (text[start] == '\n') {
@@ -194,7 +185,8 @@ RecordReader::Step RecordReader::TakeList(size_t opener) {
   if (!holds_lists) return Step::kNeedsText;
   if (!*holds_lists) return TakeRow(opener + 1, text[opener]);
   if (closers_.size() == kMaxListDepth) {
-    return Fail(opener, absl::StrCat("the lists nest past the limit of ", kMaxListDepth));
+    return Fail(opener, absl::StrCat("the lists nest past the limit of ",
+                                     kMaxListDepth));
   }
   closers_ += CloserOf(text[opener]);
   return Skip(first);
@@ -217,8 +209,9 @@ RecordReader::Step RecordReader::TakeRow(size_t start, char bracket) {
       break;
     } else if (c == ';') {
       is_one_row = true;  // As in `[1; 2]`.
-    } else if (!is_one_row && (c == ',' || (c == ' ' && IsDigit(At(text, end - 1)) &&
-                                              IsDigit(At(text, end + 1))))) {
+    } else if (!is_one_row &&
+               (c == ',' || (c == ' ' && IsDigit(At(text, end - 1)) &&
+                             IsDigit(At(text, end + 1))))) {
       ends_at_semicolon = true;
     }
   }
@@ -251,7 +244,8 @@ RecordReader::Step RecordReader::TakeBetweenLists(size_t start) {
   }
   // Enough text to tell the words below.
   const absl::string_view rest = text.substr(start, 64);
-  if (rest.size() < 64 && !absl::StrContains(rest, '\n') && !stream_.exhausted()) {
+  if (rest.size() < 64 && !absl::StrContains(rest, '\n') &&
+      !stream_.exhausted()) {
     return Step::kNeedsText;
   }
   if (const size_t mark = CommentMarkLength(rest)) {
@@ -262,7 +256,8 @@ RecordReader::Step RecordReader::TakeBetweenLists(size_t start) {
     return Skip(start + std::min(rest.find(')'), rest.size()));
   }
   if (absl::StartsWith(rest, "...")) {
-    return Fail(start, "rows were left out when this array was printed; save it "
+    return Fail(start,
+                "rows were left out when this array was printed; save it "
                 "with numpy.save or numpy.savetxt");
   }
   return Fail(start, absl::StrCat("expected a list in brackets, but found ",
@@ -275,9 +270,11 @@ RecordReader::Step RecordReader::Skip(size_t bytes) {
   return Step::kSkipped;
 }
 
-RecordReader::Step RecordReader::Fail(size_t offset, absl::string_view message) {
+RecordReader::Step RecordReader::Fail(size_t offset,
+                                      absl::string_view message) {
   Place blamed = place_;
   blamed.Advance(stream_.available().substr(0, offset));
+  cause_ = std::string(message);
   failure_ = InFile(stream_.name(), blamed, BadInput(message));
   return Step::kFailed;
 }

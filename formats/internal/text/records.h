@@ -1,5 +1,6 @@
-// Cuts a text into records: its lines, or the innermost lists where it is written
-// in brackets, as in `[[1, 2], [3, 4]]`, however those are spread over lines.
+// Cuts a text into records: its lines, or the innermost lists where it is
+// written in brackets, as in `[[1, 2], [3, 4]]`, however those are spread over
+// lines.
 
 #ifndef MME_FORMATS_INTERNAL_TEXT_RECORDS_H_
 #define MME_FORMATS_INTERNAL_TEXT_RECORDS_H_
@@ -33,9 +34,16 @@ class RecordReader {
   RecordReader(TextStream& stream, size_t max_record_bytes)
       : stream_(stream), max_record_bytes_(max_record_bytes) {}
 
-  // Moves to the next record that holds more than blanks and separators. Returns
-  // false at the end, and without `may_wait` also where the source would wait.
+  // Moves to the next record that holds more than blanks and separators.
+  // Returns false at the end, and without `may_wait` also where the source
+  // would wait.
   absl::StatusOr<bool> Next(bool may_wait = true);
+
+  // Moves to the next line, whatever it holds.
+  absl::StatusOr<bool> NextLine();
+
+  // Why Next found the text bad, without the place.
+  const std::string& cause() const { return cause_; }
 
   // Valid until the next call of Next.
   const Record& record() const { return record_; }
@@ -59,12 +67,13 @@ class RecordReader {
 
   TextStream& stream_;
   size_t max_record_bytes_;
-  Place place_;           // Of the available text.
-  std::string closers_;   // Of the open lists of lists.
-  char row_bracket_ = 0;  // Set between the rows of `[1, 2; 3, 4]`.
+  Place place_;              // Of the available text.
+  std::string closers_;      // Of the open lists of lists.
+  char row_bracket_ = 0;     // Set between the rows of `[1, 2; 3, 4]`.
   bool after_list_ = false;  // Whether a list has ended on this line.
   Record record_;
   absl::Status failure_;
+  std::string cause_;
 };
 
 }  // namespace mme::formats_internal

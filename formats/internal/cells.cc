@@ -1,0 +1,223 @@
+#include "formats/internal/cells.h"
+
+#include <algorithm>
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <utility>
+
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
+#include "absl/strings/match.h"
+#include "absl/strings/string_view.h"
+#include "absl/strings/strip.h"
+#include "base/internal/status_macros.h"
+#include "formats/internal/expression/arithmetic.h"
+#include "formats/internal/expression/literal.h"
+#include "formats/internal/expression/parser.h"
+#include "formats/internal/text/characters.h"
+#include "formats/internal/text/place.h"
+#include "formats/read_options.h"
+
+namespace mme::formats_internal {
+namespace {
+
+absl::string_view WithoutSign(absl::string_view cell) {
+  return cell.substr(IsSign(At(cell, 0)) ? 1 : 0);
+}
+
+// `cell` with a 9 for each digit, if it is short enough to be a date.
+std::string Pattern(absl::string_view cell) {
+  std::string pattern(cell.size() <= 10 ? cell : "");
+  std::ranges::replace_if(pattern, IsDigit, '9');
+  return pattern;
+}
+
+// Refuses what would parse as arithmetic, but is meant otherwise.
+absl::Status CheckIsArithmetic(absl::string_view cell) {
+  const std::string pattern = Pattern(cell);
+  for (const char* date :
+       {"9999-99-99", "99-99-9999", "9999/99/99", "99/99/9999", "9/99/9999",
+        "99/9/9999", "9/9/9999", "99/99/99"}) {
+    if (pattern != date) continue;
+    return BadInput(Quote(cell),
+                    " looks like a date; a spreadsheet may have made it "
+                    "of a fraction, so format the column as text");
+  }
+  const size_t open = cell.rfind('(');
+  if (open != absl::string_view::npos && IsDigit(At(cell, open - 1)) &&
+      At(cell, SkipWhile(cell, open + 1, IsDigit)) == ')' &&
+      cell.find_first_not_of("+-.0123456789") == open) {
+    return BadInputAt(open,
+                      "this bracket may hold an uncertainty or a factor; "
+                      "remove it, or write '*'");
+  }
+  return absl::OkStatus();
+}
+
+// The number that `cell` is, with a decimal point, if `separator` groups its
+// digits by three and `mark` starts its decimals.
+std::optional<std::string> Ungrouped(absl::string_view cell, char separator,
+                                     char mark) {
+  const size_t first = cell.size() - WithoutSign(cell).size();
+  size_t i = SkipWhile(cell, first, IsDigit);
+  if (i == first || i > first + 3 || cell[first] == '0' ||
+      At(cell, i) != separator) {
+    return std::nullopt;
+  }
+  std::string plain(cell.substr(0, i));
+  for (; At(cell, i) == separator; i += 4) {
+    if (SkipWhile(cell, i + 1, IsDigit) != i + 4) return std::nullopt;
+    plain.append(cell.data() + i + 1, 3);
+  }
+  if (i == cell.size()) return plain;
+  if (cell[i] != mark || !IsDigits(cell.substr(i + 1))) return std::nullopt;
+  return plain + '.' + std::string(cell.substr(i + 1));
+}
+
+// Whether `cell` is like 1,234: a number whether `c` groups digits or is the
+// mark.
+bool ReadsBothWays(absl::string_view cell, char c) {
+  return cell.size() <= 8 && At(cell, cell.size() - 4) == c &&
+         Ungrouped(cell, c, c) && cell.find(c) == cell.size() - 4;
+}
+
+// Calls visit(i) for each comma between digits, up to the first bracket.
+template <typename Visit>
+void ForEachDecimalComma(absl::string_view cell, Visit visit) {
+  for (size_t i = 0; i < cell.size(); ++i) {
+    if (IsOpener(cell[i])) return;
+    if (cell[i] == ',' && IsDigit(At(cell, i - 1)) && IsDigit(At(cell, i + 1)))
+      visit(i);
+  }
+}
+
+// The mark that `cell` would have if it were read alone, or kAuto.
+DecimalMark MarkOf(absl::string_view cell) {
+  if (!absl::StrContains(cell, ',')) {
+    if (!absl::StrContains(cell, '.')) return DecimalMark::kAuto;
+    return Ungrouped(cell, '.', ',') && !ReadsBothWays(cell, '.')
+               ? DecimalMark::kComma
+               : DecimalMark::kPoint;
+  }
+  if (Ungrouped(cell, ',', '.') && !ReadsBothWays(cell, ','))
+    return DecimalMark::kPoint;
+  DecimalMark mark = DecimalMark::kAuto;
+  ForEachDecimalComma(cell, [&](size_t) { mark = DecimalMark::kComma; });
+  return mark;
+}
+
+// Reads `a`, `a/b` and `(a+bj)` without the parser, or returns nothing.
+std::optional<Scalar> ReadSimple(absl::string_view cell,
+                                 Arithmetic& arithmetic) {
+  if (At(cell, 0) == '(' && cell.back() == ')')
+    cell = cell.substr(1, cell.size() - 2);
+  Literal a;
+  const size_t length = absl::StartsWith(cell, "0x")
+                            ? ScanLiteral(cell, /*bare_exponents=*/true, a)
+                            : ScanDecimal(cell, '.', a);
+  if (length == 0 || !arithmetic.Embed(a).ok()) return std::nullopt;
+  cell.remove_prefix(length);
+  if (cell.empty()) return Scalar{std::move(a.value)};
+  const bool is_fraction = absl::ConsumePrefix(&cell, "/");
+  if (!is_fraction && (arithmetic.is_modular() || !IsSign(cell[0])))
+    return std::nullopt;
+  Literal b;
+  const size_t second_length = ScanDecimal(cell, '.', b);
+  if (second_length == 0 || !arithmetic.Embed(b).ok()) return std::nullopt;
+  cell.remove_prefix(second_length);
+  if (!is_fraction) {
+    absl::ConsumePrefix(&cell, "*");
+    if (!IsImaginaryUnit(cell)) return std::nullopt;
+    return Scalar{std::move(a.value), std::move(b.value)};
+  }
+  if (!cell.empty()) return std::nullopt;
+  absl::StatusOr<Scalar> quotient =
+      arithmetic.Divide({std::move(a.value)}, {std::move(b.value)});
+  if (!quotient.ok()) return std::nullopt;
+  return *std::move(quotient);
+}
+
+}  // namespace
+
+bool LooksNumeric(absl::string_view cell, const Arithmetic& arithmetic) {
+  cell = WithoutSign(cell);
+  if (IsNotANumber(cell) || cell == "NA" || absl::StartsWith(cell, "#N/A"))
+    return true;
+  if (IsDigit(At(cell, 0)) && cell.find_first_not_of("0123456789+-.,' eEdD") ==
+                                  absl::string_view::npos) {
+    return true;
+  }
+  return ParseConstantExpression(cell, arithmetic).ok();
+}
+
+void CellReader::Observe(absl::string_view cell) {
+  if (mark_ != DecimalMark::kAuto) return;
+  // Where commas part the cells, one inside a cell more likely groups digits.
+  if (!ReadsBothWays(cell, ',') || delimiter_ == ';') mark_ = MarkOf(cell);
+}
+
+absl::StatusOr<std::string> CellReader::Standardize(absl::string_view cell) {
+  Observe(cell);
+  const DecimalMark own = MarkOf(cell);
+  const bool comma = mark_ == DecimalMark::kComma;
+  const bool doubtful = ReadsBothWays(cell, comma ? '.' : ',');
+  if (doubtful && !stated_) {
+    return BadInput(Quote(cell),
+                    " may have grouped digits or three decimals; pass "
+                    "--decimal point or --decimal comma");
+  }
+  if (!doubtful && own != DecimalMark::kAuto && own != mark_) {
+    return BadInput(
+        Quote(cell), " does not have the decimal ", comma ? "comma" : "point",
+        stated_ ? " that --decimal states"
+                : " of the numbers before it; if those have grouped digits, "
+                  "state the mark with --decimal");
+  }
+  for (const char separator : {comma ? '.' : ',', '\'', ' '}) {
+    // In `1,5 200,5`, the space parts two numbers.
+    if (separator == ' ' && delimiter_ == ',') continue;
+    if (auto plain = Ungrouped(cell, separator, comma ? ',' : '.'))
+      return *std::move(plain);
+  }
+  std::string plain(cell);
+  ForEachDecimalComma(cell, [&](size_t i) { plain[i] = '.'; });
+  // Fortran's 1.5d0.
+  const size_t letter = plain.find_first_not_of("+-.0123456789");
+  if (At(plain, letter) == 'd' && own != DecimalMark::kAuto)
+    plain[letter] = 'D';
+  return plain;
+}
+
+absl::StatusOr<Scalar> CellReader::Read(absl::string_view cell,
+                                        Arithmetic& arithmetic) {
+  if (cell.empty()) return BadInput("a value is missing here");
+  if (mark_ == DecimalMark::kPoint || !absl::StrContains(cell, '.')) {
+    if (std::optional<Scalar> value = ReadSimple(cell, arithmetic))
+      return *std::move(value);
+  }
+  MME_RETURN_IF_ERROR(CheckIsArithmetic(cell));
+  MME_ASSIGN_OR_RETURN(const std::string plain, Standardize(cell));
+  if (std::optional<Scalar> value = ReadSimple(plain, arithmetic))
+    return *std::move(value);
+  return ReadConstant(plain, arithmetic);
+}
+
+absl::StatusOr<Scalar> CellReader::ReadIn(absl::string_view text,
+                                          absl::string_view cell,
+                                          Arithmetic& arithmetic) {
+  absl::StatusOr<Scalar> value = Read(cell, arithmetic);
+  if (!value.ok()) return AtOffset(OffsetIn(text, cell), value.status());
+  return value;
+}
+
+absl::StatusOr<Scalar> CellReader::ReadPair(absl::string_view real,
+                                            absl::string_view imag,
+                                            Arithmetic& arithmetic) {
+  Arithmetic exact = arithmetic.Exact();
+  MME_ASSIGN_OR_RETURN(const Scalar a, Read(real, arithmetic));
+  MME_ASSIGN_OR_RETURN(const Scalar b, Read(imag, exact));
+  return arithmetic.FromParts(a, b);
+}
+
+}  // namespace mme::formats_internal

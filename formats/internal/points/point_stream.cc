@@ -1,0 +1,118 @@
+#include "formats/internal/points/point_stream.h"
+
+#include <algorithm>
+#include <cstddef>
+#include <memory>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "absl/container/flat_hash_set.h"
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
+#include "base/internal/status_macros.h"
+#include "base/point_set.h"
+#include "formats/internal/binding.h"
+#include "formats/internal/expression/arithmetic.h"
+#include "formats/internal/npy.h"
+#include "formats/internal/points/readers.h"
+#include "formats/internal/text/text_stream.h"
+#include "formats/read.h"
+#include "formats/read_options.h"
+#include "formats/source.h"
+#include "oracles/real.h"
+
+namespace mme::formats_internal {
+namespace {
+
+OpenedPoints OpenByContent(ByteSource& source,
+                           const absl::flat_hash_set<std::string>& variables,
+                           const Arithmetic& arithmetic,
+                           const ReadOptions& options) {
+  MME_ASSIGN_OR_RETURN(std::string start, ReadStart(source));
+  if (IsNpy(start))
+    return OpenNpyPoints(source, std::move(start), arithmetic, options);
+  auto text = std::make_unique<TextStream>(source, std::move(start));
+  if (options.skip_lines == 0 &&
+      StartsPhcpackFile(text->available(), arithmetic)) {
+    return OpenPhcpackSolutions(std::move(text), arithmetic, options);
+  }
+  return OpenTextPoints(std::move(text), variables, arithmetic, options);
+}
+
+}  // namespace
+
+OpenedPoints PointStream::Open(
+    std::unique_ptr<ByteSource> source,
+    const absl::flat_hash_set<std::string>& variables,
+    const Arithmetic& arithmetic, const ReadOptions& options) {
+  if (source == nullptr)
+    return absl::InvalidArgumentError("the points have no source");
+  OpenedPoints stream = OpenByContent(*source, variables, arithmetic, options);
+  if (stream.ok()) (*stream)->source_ = std::move(source);
+  return stream;
+}
+
+absl::Status PointStream::Select(const Binding& binding) {
+  selected_ = binding.columns;
+  return absl::OkStatus();
+}
+
+void PointStream::Push(Scalar coordinate) {
+  if (!IsZero(coordinate.imag)) {
+    imag_.resize(real_.size());
+    imag_.push_back(std::move(coordinate.imag));
+  }
+  Push(std::move(coordinate.real));
+}
+
+void PointStream::DropCoordinates() {
+  real_.resize(lines_.size() * selected_.size());
+  imag_.resize(std::min(imag_.size(), real_.size()));
+  while (!imag_.empty() && IsZero(imag_.back())) imag_.pop_back();
+}
+
+absl::StatusOr<PointBatch> PointStream::Next(size_t max_points,
+                                             size_t max_bytes) {
+  constexpr size_t kPointsPerPoll = 256;
+  real_.reserve(std::min(last_batch_size_, max_points) * selected_.size());
+  lines_.reserve(std::min(last_batch_size_, max_points));
+  bytes_ = 0;
+  while (failure_.ok() && (lines_.empty() || (lines_.size() < max_points &&
+                                              bytes_ < max_bytes))) {
+    if (lines_.size() % kPointsPerPoll == 0)
+      MME_RETURN_IF_ERROR(arithmetic_.Poll());
+    const absl::StatusOr<bool> found = ReadPoint(/*may_wait=*/lines_.empty());
+    if (!found.ok()) {
+      failure_ = found.status();
+    } else if (!*found) {
+      break;
+    }
+  }
+  if (lines_.empty()) MME_RETURN_IF_ERROR(failure_);
+  DropCoordinates();
+  arithmetic_.TakeNotes(name(), notes_);
+  last_batch_size_ = lines_.size();
+  PointBatch batch = {.points = {},
+                      .lines = std::exchange(lines_, {}),
+                      .notes = std::exchange(notes_, {})};
+  std::vector<Real> real = std::exchange(real_, {});
+  if (imag_.empty()) {
+    MME_ASSIGN_OR_RETURN(
+        batch.points,
+        PointSet<Real>::List(selected_.size(), batch.size(), std::move(real)));
+    return batch;
+  }
+  std::vector<Scalar> coordinates(real.size());
+  for (size_t i = 0; i < real.size(); ++i)
+    coordinates[i].real = std::move(real[i]);
+  for (size_t i = 0; i < imag_.size(); ++i)
+    coordinates[i].imag = std::move(imag_[i]);
+  imag_.clear();
+  MME_ASSIGN_OR_RETURN(batch.points,
+                       PointSet<Scalar>::List(selected_.size(), batch.size(),
+                                              std::move(coordinates)));
+  return batch;
+}
+
+}  // namespace mme::formats_internal

@@ -1,0 +1,67 @@
+// What stands above the first point of a text: titles, comments and a header.
+
+#ifndef MME_FORMATS_INTERNAL_POINTS_PREAMBLE_H_
+#define MME_FORMATS_INTERNAL_POINTS_PREAMBLE_H_
+
+#include <cstddef>
+#include <deque>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "absl/container/flat_hash_set.h"
+#include "absl/status/statusor.h"
+#include "absl/strings/string_view.h"
+#include "formats/internal/binding.h"
+#include "formats/internal/expression/arithmetic.h"
+#include "formats/internal/text/records.h"
+#include "formats/read_options.h"
+
+namespace mme::formats_internal {
+
+// A record that owns its text.
+class SavedRecord {
+ public:
+  explicit SavedRecord(const Record& record)
+      : text_(record.text), record_(record) {}
+
+  Record get() const {
+    Record record = record_;
+    record.text = text_;
+    return record;
+  }
+
+ private:
+  std::string text_;
+  Record record_;
+};
+
+// How the rows are laid out.
+struct Preamble {
+  char delimiter = ',';
+  Columns columns;          // Without an index column.
+  size_t index_fields = 0;  // Before the columns: 0 or 1.
+  bool index_counts =
+      false;           // Whether only its counting shows it to be an index.
+  bool keyed = false;  // Whether each field has its name, as in `x -> 1`.
+  std::string header_text;
+  std::deque<SavedRecord> rows;  // Read already.
+  std::vector<std::string> notes;
+};
+
+// Reads up to the first point. A header is known by the Folded names in
+// `variables`. A line that may be a bad point is never dropped as a title: it
+// is among the rows.
+absl::StatusOr<Preamble> ReadPreamble(
+    RecordReader& records, const std::string& name,
+    const absl::flat_hash_set<std::string>& variables,
+    const Arithmetic& arithmetic, const ReadOptions& options);
+
+// The name and the value of `x -> 1`, `x = 1` or `"x": 1`.
+std::optional<std::pair<absl::string_view, absl::string_view>> SplitKeyed(
+    absl::string_view field);
+
+}  // namespace mme::formats_internal
+
+#endif  // MME_FORMATS_INTERNAL_POINTS_PREAMBLE_H_

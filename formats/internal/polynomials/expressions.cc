@@ -1,0 +1,277 @@
+// Files of expressions, and what their words mean: `x2y` may be one name, x2 *
+// y as on a printed page, or x^2 * y as in Singular. The points' columns
+// decide.
+
+#include <algorithm>
+#include <cstddef>
+#include <memory>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "absl/container/flat_hash_set.h"
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
+#include "absl/strings/match.h"
+#include "absl/strings/str_cat.h"
+#include "absl/strings/string_view.h"
+#include "base/errors.h"
+#include "base/internal/status_macros.h"
+#include "formats/internal/binding.h"
+#include "formats/internal/expression/arithmetic.h"
+#include "formats/internal/expression/parser.h"
+#include "formats/internal/expression/program.h"
+#include "formats/internal/expression/scanner.h"
+#include "formats/internal/polynomials/draft.h"
+#include "formats/internal/polynomials/readers.h"
+#include "formats/internal/text/characters.h"
+#include "formats/internal/text/fields.h"
+#include "formats/internal/text/place.h"
+#include "formats/read_options.h"
+
+namespace mme::formats_internal {
+namespace {
+
+Role RoleOf(const Name& name, const ReadOptions& options) {
+  const std::string& text = name.text;
+  if (name.in_exponent ||
+      (!options.ring.extension.empty() && text == options.ring.generator)) {
+    return Role::kConstant;
+  }
+  if (text == "j" || text == "J")
+    return name.only_suffix ? Role::kEither : Role::kVariable;
+  if (text == "i" || text == "e" || text == "im") return Role::kEither;
+  return IsConstantName(text) ? Role::kConstant : Role::kVariable;
+}
+
+// The names in `word` when it is a product in `style`; none if it cannot be
+// one.
+std::vector<std::string> Factors(absl::string_view word, NameStyle style) {
+  std::vector<std::string> factors;
+  for (Scanner scanner(word); !scanner.at_end();) {
+    const size_t start = scanner.position();
+    const absl::string_view letter = scanner.TakeLetter();
+    if (style == NameStyle::kLetters && IsDigit(scanner.Peek(1)))
+      scanner.Take("_");
+    const absl::string_view digits = scanner.TakeDigits();
+    const bool is_power = style == NameStyle::kSingular;
+    const std::string factor(
+        is_power ? letter : word.substr(start, scanner.position() - start));
+    // Nobody writes a product with a factor twice, or with the exponent 1.
+    if (letter.empty() || factors.size() > 64 ||
+        std::ranges::count(factors, factor) > 0 ||
+        (is_power && (digits == "1" || absl::StartsWith(digits, "0")))) {
+      return {};
+    }
+    factors.push_back(factor);
+  }
+  return factors;
+}
+
+// The signature that `draft` would have in `style`, if that is possible and
+// differs.
+std::optional<Signature> SignatureIn(NameStyle style, const Draft& draft,
+                                     const ReadOptions& options) {
+  if (!draft.words_may_split) return std::nullopt;
+  const bool is_singular = style == NameStyle::kSingular;
+  if (is_singular && draft.program->has_power_sign) return std::nullopt;
+  Signature signature = {.declared_order = draft.signature.declared_order};
+  absl::flat_hash_set<std::string> seen;
+  const auto add = [&](const std::string& name) {
+    if (!seen.insert(name).second) return;
+    const Role role =
+        RoleOf({.text = name, .offset = 0, .only_suffix = false}, options);
+    signature.symbols.push_back(
+        {name, role == Role::kEither && is_singular ? Role::kVariable : role});
+  };
+  bool differs = is_singular && draft.program->has_bare_exponent;
+  if (differs) add("e");
+  for (const auto& [name, role] : draft.signature.symbols) {
+    const std::vector<std::string> factors =
+        !is_singular && role != Role::kVariable ? std::vector{name}
+                                                : Factors(name, style);
+    if (factors.empty()) return std::nullopt;
+    differs |= factors[0] != name;
+    for (const std::string& factor : factors) add(factor);
+  }
+  if (!differs) return std::nullopt;
+  return signature;
+}
+
+absl::StatusOr<Draft> ReadIn(Syntax syntax, absl::string_view text,
+                             const ReadOptions& options) {
+  MME_ASSIGN_OR_RETURN(const Arithmetic arithmetic, ArithmeticFor(0, options));
+  MME_ASSIGN_OR_RETURN(Program program,
+                       ParseExpressions(text, 0, syntax, arithmetic));
+  Draft draft = DraftOf(std::move(program), options);
+  for (Symbol& symbol : draft.signature.symbols) {
+    if (syntax.names == NameStyle::kSingular && symbol.role == Role::kEither) {
+      symbol.role = Role::kVariable;
+    }
+  }
+  return draft;
+}
+
+// Whether a word has a letter after a digit, as `x2y` does and few names do.
+bool LooksShort(const Signature& signature) {
+  return std::ranges::any_of(signature.symbols, [](const Symbol& symbol) {
+    return std::ranges::adjacent_find(symbol.name, [](char a, char b) {
+             return IsDigit(a) && IsLetter(b);
+           }) != symbol.name.end();
+  });
+}
+
+absl::StatusOr<NameStyle> ChooseStyle(const Draft& draft,
+                                      const Columns& columns,
+                                      const ReadOptions& options) {
+  const bool named = !columns.header.empty() || !options.variables.empty();
+  const auto fits = [&](const std::optional<Signature>& signature) {
+    if (!signature) return false;
+    const absl::StatusOr<Binding> binding =
+        Bind(*signature, columns, options.variables);
+    return binding.ok() && !binding->as_one_column;
+  };
+  const auto singular = SignatureIn(NameStyle::kSingular, draft, options);
+  const auto letters = SignatureIn(NameStyle::kLetters, draft, options);
+  if (!singular && !letters) return NameStyle::kWords;
+  const Program& program = *draft.program;
+  const bool words_fit = Bind(draft.signature, columns, options.variables).ok();
+  if (words_fit && program.has_product_sign) return NameStyle::kWords;
+  if (words_fit && named) {
+    if (!program.has_bare_exponent || !fits(singular)) return NameStyle::kWords;
+    return BadInput(
+        "a term like 2e3 may be a float or 2*e^3; pass --format expression "
+        "or --format singular");
+  }
+  if (program.has_product_sign && !named) {
+    return fits(singular) && LooksShort(draft.signature) ? NameStyle::kSingular
+                                                         : NameStyle::kWords;
+  }
+  if (fits(singular) && (!words_fit || LooksShort(draft.signature)))
+    return NameStyle::kSingular;
+  if (!words_fit)
+    return fits(letters) ? NameStyle::kLetters : NameStyle::kWords;
+  if (!columns.count || (!fits(singular) && !fits(letters)))
+    return NameStyle::kWords;
+  const auto word =
+      std::ranges::find_if(draft.signature.symbols, [](const Symbol& symbol) {
+        return symbol.name.size() > 1 && symbol.role == Role::kVariable;
+      });
+  return BadInput(
+      word == draft.signature.symbols.end() ? "a word" : Quote(word->name),
+      " may be one variable, or a product or power of single letters; name "
+      "the variables with --vars, or pass --format expression or --format "
+      "singular");
+}
+
+// Checks what the parser took for granted before the variables were known.
+absl::Status CheckVariables(const Program& program, const Binding& binding) {
+  for (size_t i = 0; i < program.names.size(); ++i) {
+    const Name& name = program.names[i];
+    if (binding.variable_of[i] == kNoVariable) continue;
+    if (name.in_exponent) {
+      return BadInputAt(name.offset, "this is not a polynomial: the variable ",
+                        Quote(name.text), " stands in an exponent");
+    }
+    if (program.has_attached_coefficient &&
+        absl::StrContains(program.exponent_letters, name.text) &&
+        name.text.size() == 1) {
+      return BadInputAt(name.offset, Quote(name.text),
+                        " is a variable, so a term like 2", name.text,
+                        "+1 may be a float or a sum; write '*' in products");
+    }
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace
+
+Draft DraftOf(Program program, const ReadOptions& options) {
+  Draft draft = {.stated_modulus = program.modulus};
+  draft.signature.declared_order = program.declared_order;
+  const absl::flat_hash_set<std::string> declared(
+      program.declared_order.begin(), program.declared_order.end());
+  for (const Name& name : program.names) {
+    draft.signature.symbols.push_back({name.text, declared.contains(name.text)
+                                                      ? Role::kVariable
+                                                      : RoleOf(name, options)});
+  }
+  if (program.has_equation)
+    draft.notes.emplace_back("an equation a = b is read as a - b");
+  draft.program = std::move(program);
+  return draft;
+}
+
+absl::StatusOr<Draft> ReadExpressions(absl::string_view text,
+                                      const ReadOptions& options) {
+  const PolynomialFormat format = options.format;
+  Syntax syntax;
+  if (format == PolynomialFormat::kSingular)
+    syntax.names = NameStyle::kSingular;
+  if (format == PolynomialFormat::kExpression)
+    syntax.minus_line = MinusLine::kContinues;
+  if (format == PolynomialFormat::kLines)
+    syntax.minus_line = MinusLine::kStartsPolynomial;
+  absl::StatusOr<Draft> draft = ReadIn(syntax, text, options);
+  if (format != PolynomialFormat::kAuto) return draft;
+  const bool only_numbers =
+      text.find_first_not_of("0123456789+-./eE,;[]{} \t\n") ==
+          absl::string_view::npos &&
+      SplitFields(text, ' ').size() > 1;
+  if (!draft.ok()) {
+    if (!only_numbers) return draft;
+    return BadInputAt(OffsetOf(draft.status()), draft.status().message(),
+                      "; if this is a list of coefficients, pass --shape");
+  }
+  draft->words_may_split = true;
+  draft->signature.maybe_dense = draft->program->names.empty() &&
+                                 (only_numbers || draft->program->outputs > 1);
+  return draft;
+}
+
+absl::flat_hash_set<std::string> PossibleVariables(const Draft& draft,
+                                                   const ReadOptions& options) {
+  absl::flat_hash_set<std::string> names;
+  for (const std::string& name : options.variables) names.insert(Folded(name));
+  for (const std::string& name : draft.signature.declared_order)
+    names.insert(Folded(name));
+  for (const std::optional<Signature>& signature :
+       {std::optional(draft.signature),
+        SignatureIn(NameStyle::kLetters, draft, options),
+        SignatureIn(NameStyle::kSingular, draft, options)}) {
+    if (!signature) continue;
+    for (const Symbol& symbol : signature->symbols)
+      names.insert(Folded(symbol.name));
+  }
+  return names;
+}
+
+absl::StatusOr<Binding> BindDraft(Draft& draft, const Columns& columns,
+                                  const ReadOptions& options) {
+  const std::shared_ptr<const Document> document = draft.document;
+  const absl::StatusOr<NameStyle> style = ChooseStyle(draft, columns, options);
+  MME_RETURN_IF_ERROR(AtPlace(document->name(), style.status()));
+  if (*style != NameStyle::kWords) {
+    absl::StatusOr<Draft> split =
+        ReadIn({.names = *style}, document->text(), options);
+    MME_RETURN_IF_ERROR(document->Locate(split.status()));
+    draft = *std::move(split);
+    draft.document = document;
+    draft.notes.emplace_back(
+        *style == NameStyle::kSingular
+            ? "read in Singular's short form, where x2y is x^2*y"
+            : "each letter is read as a variable, so xy is x*y");
+  }
+  absl::StatusOr<Binding> binding =
+      Bind(draft.signature, columns, options.variables);
+  MME_RETURN_IF_ERROR(
+      AtPlace(columns.place.empty() ? document->name() : columns.place,
+              binding.status()));
+  if (draft.program)
+    MME_RETURN_IF_ERROR(
+        document->Locate(CheckVariables(*draft.program, *binding)));
+  return binding;
+}
+
+}  // namespace mme::formats_internal

@@ -1,0 +1,343 @@
+#include "formats/write.h"
+
+#include <gmp.h>
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <cstdlib>
+#include <cstring>
+#include <string>
+#include <vector>
+
+#include "absl/strings/string_view.h"
+#include "absl/types/span.h"
+#include "base/complex.h"
+#include "base/number.h"
+#include "base/polynomial.h"
+#include "base/support.h"
+#include "formats/internal/expression/extension.h"
+#include "formats/ring.h"
+
+namespace mme {
+namespace {
+
+constexpr int64_t kWordDigits = 19;  // 10^19 < 2^64 < 10^20.
+constexpr auto kPowersOfTen = [] {
+  std::array<uint64_t, kWordDigits + 1> powers = {1};
+  for (size_t i = 1; i < powers.size(); ++i) powers[i] = 10 * powers[i - 1];
+  return powers;
+}();
+
+// The digits of a word, after zeros.
+class WordDigits {
+ public:
+  explicit WordDigits(uint64_t value) {
+    constexpr uint64_t kBlock = 100'000'000;
+    WriteEight(value / kBlock / kBlock, digits_.data());
+    WriteEight(value / kBlock % kBlock, digits_.data() + 8);
+    WriteEight(value % kBlock, digits_.data() + 16);
+  }
+
+  absl::string_view Last(size_t count) const {
+    return {digits_.data() + digits_.size() - count, count};
+  }
+
+ private:
+  // Splits into two numbers of 4 digits, four of 2 and eight of 1, side by side
+  // in a word. The products with 10486 / 2^20 and 103 / 2^10 divide exactly by
+  // 100 below 10^4, and by 10 below 100.
+  static void WriteEight(uint64_t value, char* out) {
+    uint64_t word = value / 10'000 | value % 10'000 << 32;
+    uint64_t high = (word * 10486 >> 20) & 0x0000007F0000007F;
+    word = high | (word - 100 * high) << 16;
+    high = (word * 103 >> 10) & 0x000F000F000F000F;
+    word = high | (word - 10 * high) << 8 | 0x3030303030303030;
+    if (std::endian::native == std::endian::big) word = __builtin_bswap64(word);
+    std::memcpy(out, &word, 8);
+  }
+
+  std::array<char, 24> digits_;
+};
+
+// Appends the fraction with these digits after the point, unless it is zero.
+void AppendDecimals(absl::string_view digits, std::string& out) {
+  const size_t length = digits.find_last_not_of('0') + 1;
+  if (length == 0) return;
+  out += '.';
+  out.append(digits.data(), length);
+}
+
+void AppendMpz(mpz_srcptr value, std::string& out) {
+  if (mpz_size(value) <= 1) {
+    if (mpz_sgn(value) < 0) out += '-';
+    AppendWord(mpz_getlimbn(value, 0), out);
+    return;
+  }
+  const size_t start = out.size();
+  const size_t most_digits = mpz_sizeinbase(value, 10);
+  out.resize(start + most_digits + 2);
+  mpz_get_str(out.data() + start, 10, value);
+  out.resize(out.find('\0', start + most_digits - 1));
+}
+
+// AppendFixed in words, if the value and the decimals fit them.
+bool AppendShortFixed(const Dyadic& value, int64_t decimals, std::string& out) {
+  const mpz_srcptr mantissa = Gmp(value.mantissa);
+  if (decimals > kWordDigits || mpz_size(mantissa) > 2 || value.exponent >= 0 ||
+      value.exponent <= -128) {
+    return false;
+  }
+  const __uint128_t all =
+      __uint128_t{mpz_getlimbn(mantissa, 1)} << 64 | mpz_getlimbn(mantissa, 0);
+  if (all >> -value.exponent >> 63 != 0) return false;
+  auto whole = static_cast<uint64_t>(all >> -value.exponent);
+  const __uint128_t fraction = all << (128 + value.exponent);
+  const __uint128_t unit = kPowersOfTen[decimals];
+  // fraction * unit / 2^128, rounded.
+  auto digits = static_cast<uint64_t>(
+      ((fraction >> 64) * unit +
+       (static_cast<uint64_t>(fraction) * unit >> 64) + (uint64_t{1} << 63)) >>
+      64);
+  if (digits == unit) {
+    ++whole;
+    digits = 0;
+  }
+  if (mpz_sgn(mantissa) < 0 && (whole | digits) != 0) out += '-';
+  AppendWord(whole, out);
+  AppendDecimals(WordDigits(digits).Last(decimals), out);
+  return true;
+}
+
+// The integer nearest to |value| * 10^scale; a tie rounds up.
+Integer RoundScaled(const Dyadic& value, int64_t scale) {
+  Integer result;
+  const mpz_ptr n = Gmp(result);
+  const int64_t shift = value.exponent + scale + 1;  // Of twice the number.
+  if (scale >= 0 && scale <= kWordDigits) {
+    mpz_mul_ui(n, Gmp(value.mantissa), kPowersOfTen[scale] >> scale);
+  } else {
+    mpz_ui_pow_ui(n, 5, std::max<int64_t>(scale, 0));
+    mpz_mul(n, n, Gmp(value.mantissa));
+  }
+  mpz_abs(n, n);
+  if (shift >= 0) {
+    mpz_mul_2exp(n, n, shift);
+  } else {
+    mpz_tdiv_q_2exp(n, n, -shift);
+  }
+  if (scale < 0) {
+    Integer divisor;
+    mpz_ui_pow_ui(Gmp(divisor), 5, -scale);
+    mpz_tdiv_q(n, n, Gmp(divisor));
+  }
+  mpz_cdiv_q_2exp(n, n, 1);
+  return result;
+}
+
+// Turns the number written from `start` on into a factor: "3*", "-" or "".
+void MakeFactor(size_t start, std::string& out) {
+  const absl::string_view number = absl::string_view(out).substr(start);
+  if (number == "1" || number == "-1") {
+    out.pop_back();
+  } else {
+    out += '*';
+  }
+}
+
+// Joins the term written from `start` on to the sum that starts at `first`.
+void MakeSummand(size_t first, size_t start, std::string& out) {
+  if (start > first && out[start] != '-') out.insert(start, 1, '+');
+}
+
+template <typename T, typename AppendPart>
+void AppendComplex(const Complex<T>& value, std::string& out,
+                   AppendPart append) {
+  const size_t first = out.size();
+  append(value.real);
+  const size_t start = out.size();
+  append(value.imag);
+  if (absl::string_view(out).substr(start) == "0") {
+    out.pop_back();
+    return;
+  }
+  MakeFactor(start, out);
+  out += 'I';
+  if (absl::string_view(out).substr(first, start - first) == "0") {
+    out.erase(first, 1);
+  } else {
+    MakeSummand(first, start, out);
+  }
+}
+
+void AppendPower(const std::string& name, uint64_t exponent, std::string& out) {
+  out += name;
+  if (exponent == 1) return;
+  out += '^';
+  AppendWord(exponent, out);
+}
+
+template <typename T, typename AppendCoefficient>
+void AppendTerms(const Polynomial<T>& polynomial,
+                 absl::Span<const std::string> names, std::string& out,
+                 AppendCoefficient append) {
+  const size_t first = out.size();
+  std::vector<Power> scratch;
+  for (size_t term = polynomial.terms(); term-- > 0;) {
+    if (IsZero(polynomial.coefficients()[term])) continue;
+    const size_t start = out.size();
+    append(polynomial.coefficients()[term]);
+    const Monomial monomial = polynomial.support().MonomialOf(term, scratch);
+    if (!monomial.empty()) {
+      if (out.find_first_of("+-", start + 1) != std::string::npos) {
+        out.insert(start, 1, '(');
+        out += ')';
+      }
+      MakeFactor(start, out);
+      for (const auto [variable, exponent] : monomial) {
+        AppendPower(names[variable], exponent, out);
+        out += '*';
+      }
+      out.pop_back();
+    }
+    MakeSummand(first, start, out);
+  }
+  if (out.size() == first) out += '0';
+}
+
+}  // namespace
+
+void AppendWord(uint64_t value, std::string& out) {
+  // 1233 / 4096 is just below log10(2).
+  const size_t fewest = std::bit_width(value | 1) * 1233 >> 12;
+  const size_t length = fewest + ((value | 1) >= kPowersOfTen[fewest] ? 1 : 0);
+  out.append(WordDigits(value).Last(length).data(), length);
+}
+
+void AppendInteger(const Integer& value, std::string& out) {
+  AppendMpz(Gmp(value), out);
+}
+
+void AppendRational(const Rational& value, std::string& out) {
+  AppendMpz(mpq_numref(Gmp(value)), out);
+  if (mpz_cmp_ui(mpq_denref(Gmp(value)), 1) == 0) return;
+  out += '/';
+  AppendMpz(mpq_denref(Gmp(value)), out);
+}
+
+void AppendRational(const GaussianRational& value, std::string& out) {
+  AppendComplex(value, out,
+                [&](const Rational& part) { AppendRational(part, out); });
+}
+
+void AppendFixed(const Dyadic& value, int64_t bits, std::string& out) {
+  // Rounding to n decimals errs by 10^-n / 2 at most, which is within
+  // 2^-(bits+1) once n >= bits * log10(2); 0.30103 is above log10(2). With
+  // -exponent decimals it does not err at all.
+  const int64_t decimals = std::max<int64_t>(
+      0, std::min(-value.exponent, (bits * 30103 + 99'999) / 100'000));
+  if (AppendShortFixed(value, decimals, out)) return;
+  const Integer scaled = RoundScaled(value, decimals);
+  if (value.mantissa < 0 && scaled != 0) out += '-';
+  const size_t start = out.size();
+  AppendInteger(scaled, out);
+  if (decimals == 0) return;
+  const auto length = static_cast<int64_t>(out.size() - start);
+  if (length <= decimals) out.insert(start, decimals + 1 - length, '0');
+  out.insert(out.size() - decimals, 1, '.');
+  out.resize(out.find_last_not_of('0') + 1);
+  if (out.back() == '.') out.pop_back();
+}
+
+void AppendFixed(const Complex<Dyadic>& value, int64_t bits, std::string& out) {
+  AppendComplex(value, out,
+                [&](const Dyadic& part) { AppendFixed(part, bits, out); });
+}
+
+void AppendScientific(const Dyadic& value, int64_t digits, std::string& out) {
+  if (value.mantissa == 0) {
+    out += '0';
+    return;
+  }
+  digits = std::max<int64_t>(digits, 1);
+  if (value.mantissa < 0) out += '-';
+  const size_t start = out.size();
+  // The exponent is the least with which the rounded number has no more than
+  // `digits` digits. The margin keeps the first guess from being above it.
+  const double log2 = Log2(value.mantissa);
+  const double margin =
+      1e-12 * (1 + log2 + std::abs(static_cast<double>(value.exponent)));
+  auto exponent = static_cast<int64_t>(
+      std::floor((log2 + value.exponent) * std::log10(2.0) - margin));
+  for (;; ++exponent) {
+    AppendInteger(RoundScaled(value, digits - 1 - exponent), out);
+    if (out.size() - start <= static_cast<size_t>(digits)) break;
+    out.resize(start);
+  }
+  if (digits > 1) out.insert(start + 1, 1, '.');
+  out += exponent < 0 ? "e-" : "e+";
+  if (std::abs(exponent) < 10) out += '0';
+  AppendWord(std::abs(exponent), out);
+}
+
+void AppendScientific(const Complex<Dyadic>& value, int64_t digits,
+                      std::string& out) {
+  AppendComplex(value, out, [&](const Dyadic& part) {
+    AppendScientific(part, digits, out);
+  });
+}
+
+void AppendElement(const Integer& element, const Ring& ring, std::string& out) {
+  if (ring.extension.empty() || ring.modulus < 2 || element < ring.modulus) {
+    AppendInteger(element, out);
+    return;
+  }
+  if (ring.modulus == 2) {
+    for (int64_t bit = BitLength(element); bit-- > 1;) {
+      if (!mpz_tstbit(Gmp(element), bit)) continue;
+      AppendPower(ring.generator, bit, out);
+      out += '+';
+    }
+    if (mpz_odd_p(Gmp(element))) {
+      out += '1';
+    } else {
+      out.pop_back();
+    }
+    return;
+  }
+  const std::vector<Integer> digits =
+      formats_internal::DigitsInBase(element, ring.modulus);
+  for (size_t i = digits.size(); i-- > 0;) {
+    if (digits[i] == 0) continue;
+    if (i + 1 < digits.size()) out += '+';
+    const size_t start = out.size();
+    AppendInteger(digits[i], out);
+    if (i == 0) break;
+    MakeFactor(start, out);
+    AppendPower(ring.generator, i, out);
+  }
+}
+
+void AppendPolynomial(const Polynomial<Rational>& polynomial,
+                      absl::Span<const std::string> names, std::string& out) {
+  AppendTerms(polynomial, names, out,
+              [&](const Rational& c) { AppendRational(c, out); });
+}
+
+void AppendPolynomial(const Polynomial<GaussianRational>& polynomial,
+                      absl::Span<const std::string> names, std::string& out) {
+  AppendTerms(polynomial, names, out,
+              [&](const GaussianRational& c) { AppendRational(c, out); });
+}
+
+void AppendPolynomial(const Polynomial<Integer>& polynomial,
+                      absl::Span<const std::string> names, std::string& out,
+                      const Ring& ring) {
+  AppendTerms(polynomial, names, out,
+              [&](const Integer& c) { AppendElement(c, ring, out); });
+}
+
+}  // namespace mme
