@@ -100,8 +100,8 @@ TEST(ModularTest, ReducesItsInputAndRefusesAModulusOfOne) {
 }
 
 TEST(BigModularTest, AgreesWithNtlAtEveryWidth) {
-  for (int bits : {2, 50, 64, 98, 99, 102, 103, 104, 105, 154, 206, 254, 256,
-                   258, 259, 381, 1000}) {
+  for (int bits : {2, 50, 64, 77, 78, 98, 99, 102, 103, 104, 105, 154, 206, 254,
+                   256, 258, 259, 381, 1000}) {
     for (const Integer& modulus :
          std::vector<Integer>{TwoTo(bits) - 1, TwoTo(bits - 1)}) {
       ExpectRight(BigModular{modulus}, modulus, 10);

@@ -8,14 +8,22 @@
 //   void Add(Element& sum, const Element& other);
 //   void MultiplyByPower(Element& sum, size_t variable, uint64_t exponent);
 //
+// It may also offer to take a dense row, the terms of one variable, or several
+// powers at once:
+//
+//   void SetRow(Element& sum, size_t variable, size_t first, uint64_t degree);
+//   void MultiplyByMonomial(Element& sum, Monomial monomial);
+//
 // The exponents are positive. On its way to the result, a coefficient is
 // multiplied by powers whose product is its monomial.
 
 #ifndef MME_BASE_INTERNAL_HORNER_H_
 #define MME_BASE_INTERNAL_HORNER_H_
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include "base/support.h"
@@ -32,80 +40,118 @@ class Horner {
   // one product a term; a sparse one a product per power that a term does not
   // share with its neighbour.
   Element& Evaluate(const Support& support, Arithmetic& arithmetic) {
-    open_.clear();
     if (sums_.empty()) sums_.emplace_back();
-    arithmetic.SetZero(sums_[0]);
-    if (support.is_dense()) {
+    if (support.is_dense() && support.terms() > 1) {
       WalkDense(support, arithmetic);
     } else {
       WalkSparse(support, arithmetic);
     }
-    return sums_[0];
+    return sums_[0].value;
   }
 
  private:
-  // Terms come in falling order. With open_ = (p1, p2, ...), those so far sum
+  struct Sum {
+    Element value{};
+    bool empty = true;  // Then it stands for zero, whatever its value.
+  };
+
+  void WalkDense(const Support& support, Arithmetic& arithmetic) {
+    axes_.clear();
+    for (size_t v = 0; v < support.variables(); ++v) {
+      const uint64_t degree = support.degrees()[v];
+      if (degree > 0) axes_.push_back({v, degree});
+    }
+    if (sums_.size() < axes_.size()) sums_.resize(axes_.size());
+    size_t end = support.terms();
+    SumAxis(0, end, arithmetic);
+  }
+
+  // Sets sums_[level] to the polynomial in the axes from `level` on whose terms
+  // lie before `end`, and moves `end` to their start. Recurses under 64 deep.
+  void SumAxis(size_t level, size_t& end, Arithmetic& arithmetic) {
+    const auto [variable, degree] = axes_[level];
+    Element& sum = sums_[level].value;
+    const bool last = level + 1 == axes_.size();
+    if constexpr (requires { arithmetic.SetRow(sum, variable, end, degree); }) {
+      if (last)
+        return arithmetic.SetRow(sum, variable, end -= degree + 1, degree);
+    }
+    arithmetic.SetZero(sum);
+    for (uint64_t i = 0; i <= degree; ++i) {
+      if (i > 0) arithmetic.MultiplyByPower(sum, variable, 1);
+      if (last) {
+        arithmetic.AddCoefficient(sum, --end);
+      } else {
+        SumAxis(level + 1, end, arithmetic);
+        arithmetic.Add(sum, sums_[level + 1].value);
+      }
+    }
+  }
+
+  // Terms come in falling order. After the term (p1, p2, ...), those so far sum
   // to sums_[0] + p1 (sums_[1] + p2 (sums_[2] + ...)).
   void WalkSparse(const Support& support, Arithmetic& arithmetic) {
+    for (Sum& sum : sums_) sum.empty = true;
+    arithmetic.SetZero(sums_[0].value);
+    Monomial open;
     for (size_t term = support.terms(); term-- > 0;) {
-      MoveTo(support.MonomialOf(term, scratch_), arithmetic);
-      arithmetic.AddCoefficient(sums_[open_.size()], term);
+      // A sparse support's monomials do not point into the scratch space.
+      const Monomial monomial = support.MonomialOf(term, axes_);
+      if (sums_.size() <= monomial.size()) sums_.resize(monomial.size() + 1);
+      Close(open, monomial, arithmetic);
+      open = monomial;
+      Sum& sum = sums_[open.size()];
+      if (std::exchange(sum.empty, false)) arithmetic.SetZero(sum.value);
+      arithmetic.AddCoefficient(sum.value, term);
     }
-    MoveTo({}, arithmetic);
+    Close(open, {}, arithmetic);
   }
 
-  // The same, with the terms of the last variable taken in one loop.
-  void WalkDense(const Support& support, Arithmetic& arithmetic) {
-    size_t last = support.variables();
-    uint64_t degree = 0;
-    while (last > 0 && degree == 0) degree = support.degrees()[--last];
-    for (size_t end = support.terms(); end > 0; end -= degree + 1) {
-      const size_t begin = end - degree - 1;
-      MoveTo(support.MonomialOf(begin, scratch_), arithmetic);
-      arithmetic.SetZero(row_);
-      for (size_t term = end - 1; term > begin; --term) {
-        arithmetic.AddCoefficient(row_, term);
-        arithmetic.MultiplyByPower(row_, last, 1);
+  // Multiplies out the powers of `open` that the lower monomial `next` lacks.
+  void Close(Monomial open, Monomial next, Arithmetic& arithmetic) {
+    const size_t kept = std::ranges::mismatch(open, next).in1 - open.begin();
+    if (kept == open.size()) return;
+    const bool lowers =
+        kept < next.size() && open[kept].variable == next[kept].variable;
+    // A local, so that a word stays in a register.
+    Element inner = std::move(sums_[open.size()].value);
+    sums_[open.size()].empty = true;
+    const size_t stop = kept + (lowers ? 1 : 0);
+    for (size_t end = open.size(); end > stop;) {
+      size_t level = end - 1;
+      while (level > stop && sums_[level].empty) --level;
+      MultiplyByAll(inner, open.subspan(level, end - level), arithmetic);
+      if (!std::exchange(sums_[level].empty, true)) {
+        arithmetic.Add(inner, sums_[level].value);
       }
-      arithmetic.AddCoefficient(row_, begin);
-      arithmetic.Add(sums_[open_.size()], row_);
-    }
-    MoveTo({}, arithmetic);
-  }
-
-  // Makes open_ the monomial, which must not come after it in the order.
-  void MoveTo(Monomial monomial, Arithmetic& arithmetic) {
-    size_t kept = 0;
-    while (kept < open_.size() && kept < monomial.size() &&
-           open_[kept] == monomial[kept]) {
-      ++kept;
-    }
-    const bool lowers = kept < open_.size() && kept < monomial.size() &&
-                        open_[kept].variable == monomial[kept].variable;
-    while (open_.size() > kept + (lowers ? 1 : 0)) {
-      Element& inner = sums_[open_.size()];
-      arithmetic.MultiplyByPower(inner, open_.back().variable,
-                                 open_.back().exponent);
-      open_.pop_back();
-      arithmetic.Add(sums_[open_.size()], inner);
+      end = level;
     }
     if (lowers) {
-      arithmetic.MultiplyByPower(
-          sums_[kept + 1], open_[kept].variable,
-          open_[kept].exponent - monomial[kept].exponent);
-      open_[kept] = monomial[kept];
+      arithmetic.MultiplyByPower(inner, open[kept].variable,
+                                 open[kept].exponent - next[kept].exponent);
     }
-    if (sums_.size() <= monomial.size()) sums_.resize(monomial.size() + 1);
-    while (open_.size() < monomial.size()) {
-      open_.push_back(monomial[open_.size()]);
-      arithmetic.SetZero(sums_[open_.size()]);
+    // The values only change places, and so keep their memory.
+    Sum& result = sums_[stop];
+    if (&result != &sums_[open.size()]) {
+      sums_[open.size()].value = std::move(result.value);
+    }
+    result.value = std::move(inner);
+    result.empty = false;
+  }
+
+  static void MultiplyByAll(Element& sum, Monomial powers,
+                            Arithmetic& arithmetic) {
+    if constexpr (requires { arithmetic.MultiplyByMonomial(sum, powers); }) {
+      arithmetic.MultiplyByMonomial(sum, powers);
+    } else {
+      for (const auto& [variable, exponent] : powers) {
+        arithmetic.MultiplyByPower(sum, variable, exponent);
+      }
     }
   }
 
-  std::vector<Power> open_;
-  std::vector<Element> sums_;
-  Element row_{};
-  std::vector<Power> scratch_;
+  std::vector<Sum> sums_;
+  std::vector<Power> axes_;  // The variables that occur, with their degrees.
 };
 
 // About how many products Horner's rule takes, counting a power x^e as one plus

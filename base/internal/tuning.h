@@ -35,8 +35,10 @@ constexpr double CarrylessProductSeconds(SimdPath path) {
   return path == SimdPath::kAvx2 ? 0.7e-9 : 12e-9;
 }
 
-// Horner's rule: a step modulo a word, and walking past a sparse term.
+// Horner's rule: a step modulo a word, a term of a dot product, and walking
+// past a sparse term.
 inline constexpr double kWordHornerSeconds = 4e-9;
+inline constexpr double kWordDotSeconds = 0.5e-9;
 inline constexpr double kSparseHornerTermSeconds = 6e-9;
 // A step on big numbers: fixed, per words^1.6 modulo a number, and per word and
 // bit in characteristic 2.
@@ -58,6 +60,12 @@ inline constexpr double kCodeDigitSeconds = 8e-9;
 // Grids: making a fibre a polynomial of its own, and one step's plan.
 inline constexpr double kFibreSeconds = 400e-9;
 inline constexpr double kGridStepSeconds = 12e-6;
+
+// The lifting methods: one round's basis, one number modulo one small modulus,
+// and one cell of a table.
+inline constexpr double kLiftRoundSeconds = 30e-6;
+inline constexpr double kLiftResidueSeconds = 2e-9;
+inline constexpr double kLiftCellSeconds = 5e-9;
 
 // The bilinear layout. Multiplying a row's sum by its monomial, in products of
 // two monomials and in cells of a block; and an entry of a run, in such cells.

@@ -87,6 +87,12 @@ class PlaneArithmetic {
     Temporary<kFixedWords == 0 ? 0 : RowSumLimbs(kFixedWords)> sum_room(rows_);
     Word* const sum = sum_room.get();
     Clear(sum, RowSumWords());
+    if constexpr (kFixedWords == 2) {
+      if (base_.HasShortTop()) {
+        SumShortRun(c, entries, run.entries, sum);
+        return AddRow(sum, run.row);
+      }
+    }
     for (size_t i = 0; i < run.entries; ++i, c += words()) {
       Temporary<kFixedWords, Operand> column_room(element_);
       Operand* const column = column_room.get();
@@ -212,6 +218,40 @@ class PlaneArithmetic {
         high = Base::Plus(high, parts[1][row].High(products));
       }
       Base::AddWide(sums + row * RowSumWords(), low, high);
+    }
+  }
+
+  // For two limbs with a short top, so M < 2^77. A column with its cofactor is
+  // below 2^156 and needs no reduction: the row's sum stays below 2^242, and
+  // the total below 2^341.
+  [[gnu::always_inline]] void SumShortRun(const uint64_t* c,
+                                          const RunEntry* entries, size_t count,
+                                          Word* sum) const {
+    ProductSum diagonals[4];
+    for (size_t i = 0; i < count; ++i, c += 2) {
+      const Factor* const a = Slot(entries[i].column);
+      Factor column[] = {a[0], a[1], Factor{}};
+      if (entries[i].cofactor != kNoSlot) {
+        const Factor* const b = Slot(entries[i].cofactor);
+        const Word middle =
+            MulLow(MulLow(MulHigh(Word{}, a[0], b[0]), a[0], b[1]), a[1], b[0]);
+        const Word top = MulLow(
+            MulHigh(MulHigh(Word{}, a[0], b[1]), a[1], b[0]), a[1], b[1]);
+        column[0] = ToFactor(MulLow(Word{}, a[0], b[0]));
+        column[1] = ToFactor(middle);
+        column[2] = ToFactor(top + (middle >> kLimbBits));
+      }
+#pragma GCC unroll 3
+      for (size_t k = 0; k < 3; ++k) {
+        diagonals[k].Add(SplatFactor(c[0]), column[k]);
+        diagonals[k + 1].Add(SplatFactor(c[1]), column[k]);
+      }
+    }
+#pragma GCC unroll 4
+    for (size_t k = 0; k < 4; ++k) {
+      const size_t products = k == 0 || k == 3 ? count : 2 * count;
+      sum[k] += diagonals[k].Low(products);
+      sum[k + 1] += diagonals[k].High(products);
     }
   }
 

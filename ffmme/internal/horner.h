@@ -5,6 +5,7 @@
 #define MME_FFMME_INTERNAL_HORNER_H_
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <type_traits>
@@ -26,6 +27,9 @@
 #include "ffmme/internal/powers.h"
 
 namespace mme::ffmme_internal {
+
+template <typename Ring>
+concept HasDotProduct = requires { &Ring::AddDotProduct; };
 
 // What base_internal::Horner needs, with a table of each coordinate's powers.
 template <typename Ring>
@@ -63,15 +67,49 @@ class HornerArithmetic {
   }
 
   void MultiplyByPower(Element& sum, size_t variable, uint64_t exponent) {
-    const std::vector<Element>& powers = powers_[variable];
-    if (exponent == 1 || exponent <= powers.size()) {
-      return ring_.Multiply(sum, powers[exponent - 1]);
+    ring_.Multiply(sum, PowerOf({variable, exponent}));
+  }
+
+  // A product of words is bound by its latency, so two chains run side by side.
+  [[gnu::always_inline]] void MultiplyByMonomial(Element& sum,
+                                                 Monomial monomial)
+    requires std::is_integral_v<Element>
+  {
+    for (; monomial.size() >= 2; monomial.remove_prefix(2)) {
+      Element pair = PowerOf(monomial[0]);
+      ring_.Multiply(pair, PowerOf(monomial[1]));
+      ring_.Multiply(sum, pair);
     }
-    SetPower(ring_, power_, powers[0], exponent);
-    ring_.Multiply(sum, power_);
+    if (!monomial.empty()) ring_.Multiply(sum, PowerOf(monomial[0]));
+  }
+
+  // Horner's rule in the highest tabled power, with dot products as its steps.
+  void SetRow(Element& sum, size_t variable, size_t first, uint64_t degree)
+    requires HasDotProduct<Ring>
+  {
+    const std::vector<Element>& powers = powers_[variable];
+    const Element* const row = &coefficients_[first];
+    const size_t stretch = powers.size();
+    size_t done = degree == stretch ? 0 : (degree - 1) / stretch * stretch;
+    sum = done == 0 ? row[0] : 0;
+    ring_.AddDotProduct(sum, row + done + 1, powers.data(), degree - done);
+    while (done > 0) {
+      done -= stretch;
+      ring_.Multiply(sum, powers.back());
+      if (done == 0) ring_.Add(sum, row[0]);
+      ring_.AddDotProduct(sum, row + done + 1, powers.data(), stretch);
+    }
   }
 
  private:
+  // Valid until the next call.
+  [[gnu::always_inline]] const Element& PowerOf(Power power) {
+    const std::vector<Element>& powers = powers_[power.variable];
+    if (power.exponent <= powers.size()) return powers[power.exponent - 1];
+    SetPower(ring_, power_, powers[0], power.exponent);
+    return power_;
+  }
+
   Ring ring_;
   absl::Span<const Element> coefficients_;
   std::vector<std::vector<Element>> powers_;  // Of each variable, from 1 up.
@@ -89,17 +127,28 @@ class HornerEngine final : public base_internal::Engine<Domain> {
   HornerEngine(const Domain& domain, const base_internal::System<Value>& system)
       : ring_(domain), polynomial_(system[0]) {
     const Support& support = polynomial_.support();
+    const auto terms = static_cast<double>(support.terms());
+    const auto variables = static_cast<double>(support.variables() + 1);
     if (!support.is_dense()) {
       // Tables cost at most a quarter of a product per term.
-      tabled_ = std::clamp<uint64_t>(
-          support.terms() / 4 / (support.variables() + 1), 1, 256);
+      tabled_ =
+          static_cast<uint64_t>(std::clamp(terms / 4 / variables, 1., 256.));
+      seconds_per_point_ = terms * tuning::kSparseHornerTermSeconds;
     }
-    seconds_per_point_ =
-        (base_internal::HornerProducts(support, tabled_) +
-         static_cast<double>(support.variables() + 1)) *
-            ring_.product_seconds() +
-        (support.is_dense() ? 0 : static_cast<double>(support.terms())) *
-            tuning::kSparseHornerTermSeconds;
+    double products = base_internal::HornerProducts(support, tabled_);
+    if (HasDotProduct<Ring> && support.is_dense()) {
+      tabled_ = static_cast<uint64_t>(std::clamp(std::sqrt(terms), 1., 256.));
+      double stretch = 1;  // Of the last variable that occurs.
+      products = 0;
+      for (uint64_t degree : support.degrees()) {
+        if (degree > 0)
+          stretch = static_cast<double>(std::min(degree, tabled_));
+        products += static_cast<double>(std::min(degree, tabled_));
+      }
+      products += 2 * terms / (stretch + 1);
+      seconds_per_point_ = terms * tuning::kWordDotSeconds;
+    }
+    seconds_per_point_ += (products + variables) * ring_.product_seconds();
   }
 
   absl::StatusOr<Cost> Estimate(

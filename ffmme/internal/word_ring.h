@@ -12,10 +12,13 @@
 //   void Multiply(Element&, const Element&);  // The two may be the same.
 //   double product_seconds() const;           // With one addition.
 //   double element_bytes() const;
+//
+// A ring whose reductions are dear beside its products also has AddDotProduct.
 
 #ifndef MME_FFMME_INTERNAL_WORD_RING_H_
 #define MME_FFMME_INTERNAL_WORD_RING_H_
 
+#include <cstddef>
 #include <cstdint>
 
 #include "base/internal/tuning.h"
@@ -36,6 +39,21 @@ class WordRing {
   static void SetOne(Element& a) { a = 1; }
   void Add(Element& a, Element b) const { a = modulus_.Add(a, b); }
   void Multiply(Element& a, Element b) const { a = modulus_.Multiply(b, a); }
+
+  // Adds a[0] b[0] + a[1] b[1] + ..., reducing once.
+  void AddDotProduct(Element& sum, const Element* a, const Element* b,
+                     size_t count) const {
+    using Wide = WordModulus::Wide;
+    Wide low = sum;
+    uint64_t carries = 0;  // Below count * modulus^2 / 2^128 + 1, so a residue.
+    for (size_t i = 0; i < count; ++i) {
+      carries += __builtin_add_overflow(low, Wide{a[i]} * b[i], &low) ? 1 : 0;
+    }
+    sum = modulus_.Reduce(
+        modulus_.Reduce(carries, static_cast<uint64_t>(low >> 64)),
+        static_cast<uint64_t>(low));
+  }
+
   static double product_seconds() { return tuning::kWordHornerSeconds; }
   static double element_bytes() { return sizeof(Element); }
 
