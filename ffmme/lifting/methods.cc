@@ -1,0 +1,204 @@
+#include "ffmme/lifting/methods.h"
+
+#include <algorithm>
+#include <cstddef>
+#include <memory>
+#include <utility>
+#include <vector>
+
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
+#include "absl/strings/str_cat.h"
+#include "base/internal/context.h"
+#include "base/internal/status_macros.h"
+#include "base/internal/tuning.h"
+#include "ffmme/lifting/algorithms.h"
+#include "ffmme/lifting/ring_lift.h"
+
+namespace mme::ffmme_internal {
+namespace {
+
+using base_internal::Context;
+using base_internal::Method;
+using ListFieldMethods = std::vector<Method<Modular>> (*)(const Modular&);
+
+// An algorithm over the integers, for a lifted ring.
+class LiftedAlgorithm {
+ public:
+  virtual ~LiftedAlgorithm() = default;
+  virtual absl::StatusOr<Cost> Estimate(const RingLift& lift,
+                                        const Support& support, size_t points,
+                                        const Context& context) const = 0;
+  virtual absl::StatusOr<std::vector<Integer>> Evaluate(
+      const RingLift& lift, const Instance<Integer>& instance,
+      const Context& context) const = 0;
+};
+
+// One that takes a depth.
+class RecursiveAlgorithm final : public LiftedAlgorithm {
+ public:
+  RecursiveAlgorithm(decltype(&KedlayaUmans) evaluate,
+                     decltype(&EstimateKedlayaUmans) estimate)
+      : evaluate_(evaluate), estimate_(estimate) {}
+
+  absl::StatusOr<Cost> Estimate(const RingLift& lift, const Support& support,
+                                size_t points,
+                                const Context& context) const override {
+    if (context.options().depth > kMaxDepth) {
+      return absl::InvalidArgumentError(
+          absl::StrCat("the depth is ", context.options().depth,
+                       ", and its limit is ", kMaxDepth));
+    }
+    const int depth = ChooseDepth(lift, support, points, context);
+    Cost cost = estimate_(support, points, lift.value_bits(), depth, context);
+    cost.detail = absl::StrCat("depth ", depth, ", ", cost.detail);
+    return cost;
+  }
+
+  absl::StatusOr<std::vector<Integer>> Evaluate(
+      const RingLift& lift, const Instance<Integer>& instance,
+      const Context& context) const override {
+    Tables tables;
+    return evaluate_(instance, lift.value_bits(),
+                     ChooseDepth(lift, instance.polynomial.support(),
+                                 instance.points.size(), context),
+                     tables, context);
+  }
+
+ private:
+  static constexpr int kMaxDepth = 16;
+  // Later rounds no longer shrink the primes.
+  static constexpr int kMaxChosenDepth = 4;
+
+  // The caller's; else the fastest that fits, or failing that the leanest.
+  int ChooseDepth(const RingLift& lift, const Support& support, size_t points,
+                  const Context& context) const {
+    if (context.options().depth > 0) return context.options().depth;
+    std::vector<std::pair<std::pair<bool, double>, int>> ranks;
+    for (int depth = 1; depth <= kMaxChosenDepth; ++depth) {
+      const Cost cost =
+          estimate_(support, points, lift.value_bits(), depth, context);
+      const bool fits = context.CheckMemory(cost.bytes, "").ok();
+      ranks.push_back({{!fits, fits ? cost.seconds : cost.bytes}, depth});
+      if (fits && cost.seconds < tuning::kChunkSeconds * 100) break;
+    }
+    return std::ranges::min(ranks).second;
+  }
+
+  decltype(&KedlayaUmans) evaluate_;
+  decltype(&EstimateKedlayaUmans) estimate_;
+};
+
+class GhhksAlgorithm final : public LiftedAlgorithm {
+ public:
+  explicit GhhksAlgorithm(ListFieldMethods list) : list_(list) {}
+
+  absl::StatusOr<Cost> Estimate(const RingLift& lift, const Support& support,
+                                size_t points,
+                                const Context& context) const override {
+    return EstimateGhhks(support, points, lift.characteristic(), FieldMethods(),
+                         context);
+  }
+
+  absl::StatusOr<std::vector<Integer>> Evaluate(
+      const RingLift& lift, const Instance<Integer>& instance,
+      const Context& context) const override {
+    return Ghhks(instance, lift.characteristic(), FieldMethods(), context);
+  }
+
+ private:
+  // The list is the same for every modulus.
+  std::vector<Method<Modular>> FieldMethods() const {
+    std::vector<Method<Modular>> methods = list_(Modular{2});
+    for (Method<Modular>& method : methods) {
+      method.flags.automatic =
+          method.name == "prime-powers" || method.name == "kakeya";
+    }
+    return methods;
+  }
+
+  ListFieldMethods list_;
+};
+
+template <typename Domain>
+class LiftingEngine final : public base_internal::Engine<Domain> {
+ public:
+  using typename base_internal::Engine<Domain>::Points;
+  using typename base_internal::Engine<Domain>::Values;
+  using Value = typename Domain::Value;
+
+  LiftingEngine(Domain ring, Polynomial<Value> polynomial,
+                std::shared_ptr<const LiftedAlgorithm> algorithm)
+      : ring_(std::move(ring)),
+        polynomial_(std::move(polynomial)),
+        algorithm_(std::move(algorithm)) {}
+
+  absl::StatusOr<Cost> Estimate(const Points& points,
+                                const Context& context) const override {
+    const RingLift lift(ring_, polynomial_.support());
+    MME_ASSIGN_OR_RETURN(Cost cost,
+                         algorithm_->Estimate(lift, polynomial_.support(),
+                                              points.size(), context));
+    cost.bytes += (static_cast<double>(polynomial_.terms()) +
+                   static_cast<double>(points.size() * points.variables())) *
+                  lift.element_bits() / 8;
+    return cost;
+  }
+
+  absl::Status Evaluate(const Points& points, const Context& context,
+                        Values values) const override {
+    const RingLift lift(ring_, polynomial_.support());
+    const auto up = [&](const Value& element) { return lift.Up(element); };
+    MME_ASSIGN_OR_RETURN(
+        const std::vector<Integer> lifted,
+        algorithm_->Evaluate(lift, {polynomial_.Map(up), points.Map(up)},
+                             context));
+    for (size_t i = 0; i < values.size(); ++i) {
+      values[i] = static_cast<Value>(lift.Down(lifted[i]));
+    }
+    return absl::OkStatus();
+  }
+
+ private:
+  Domain ring_;
+  Polynomial<Value> polynomial_;
+  std::shared_ptr<const LiftedAlgorithm> algorithm_;
+};
+
+template <typename Domain>
+Method<Domain> AsMethod(const char* name,
+                        std::shared_ptr<const LiftedAlgorithm> algorithm) {
+  return {name,
+          {.automatic = false},
+          [algorithm](const Domain& ring, const auto& system) {
+            return std::make_unique<LiftingEngine<Domain>>(ring, system[0],
+                                                           algorithm);
+          }};
+}
+
+}  // namespace
+
+template <typename Domain>
+std::vector<Method<Domain>> LiftingMethods() {
+  const auto method = [](const char* name, auto evaluate, auto estimate) {
+    return AsMethod<Domain>(
+        name, std::make_shared<RecursiveAlgorithm>(evaluate, estimate));
+  };
+  return {method("kedlaya-umans", KedlayaUmans, EstimateKedlayaUmans),
+          method("prime-powers", PrimePowers, EstimatePrimePowers),
+          method("kakeya", Kakeya, EstimateKakeya)};
+}
+
+template <typename Domain>
+Method<Domain> GhhksMethod(ListFieldMethods field_methods) {
+  return AsMethod<Domain>("ghhks",
+                          std::make_shared<GhhksAlgorithm>(field_methods));
+}
+
+template std::vector<Method<Modular>> LiftingMethods();
+template std::vector<Method<BigModular>> LiftingMethods();
+template std::vector<Method<Extension>> LiftingMethods();
+template Method<Modular> GhhksMethod(ListFieldMethods);
+template Method<BigModular> GhhksMethod(ListFieldMethods);
+
+}  // namespace mme::ffmme_internal
