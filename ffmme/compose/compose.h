@@ -23,11 +23,11 @@ namespace mme {
 // Returns the remainder: one variable, and a term for each exponent below the
 // degree n of h. Options::method picks the route:
 //
-//   "auto", "brent-kung"  Baby steps and giant steps, for any modulus. K dense
+//   "auto", "brent-kung"  Baby steps and giant steps, the fastest. K dense
 //                         terms cost K n multiply-adds and 2 sqrt(K) products
 //                         modulo h.
-//   "evaluation"          The reduction to multipoint evaluation, for a prime
-//                         modulus. A small field is extended.
+//   "evaluation"          The reduction to multipoint evaluation. A small field
+//                         is extended or lifted to Z, and a ring is lifted.
 //   any other name        That reduction, with the named method under it.
 //
 // Fails unless `inner` has a polynomial for each variable of f, they and h have

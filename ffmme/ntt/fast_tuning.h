@@ -39,6 +39,8 @@ inline constexpr double kBlockPointSeconds = 50e-9;
 // A cell of its matrix, in limb products; and transforming a byte of it.
 inline constexpr double kMatrixCellShare = 1.5;
 inline constexpr double kMatrixByteSeconds = 0.15e-9;
+// Evaluating an inner polynomial of a composition, per point and digit.
+inline constexpr double kProgressionPointSeconds = 30e-9;
 // Planning the points that share a coordinate.
 inline constexpr double kSubstitutionSeconds = 10e-6;
 

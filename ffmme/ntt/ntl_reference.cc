@@ -40,6 +40,21 @@ Words FromNtl(const NTL::ZZ_pX& f, size_t length) {
   return words;
 }
 
+NTL::ZZ_pX Substituted(const Polynomial<uint64_t>& f,
+                       const std::vector<NTL::ZZ_pX>& inner,
+                       const NTL::ZZ_pXModulus& h) {
+  NTL::ZZ_pX sum;
+  f.support().ForEachTerm([&](size_t term, Monomial monomial) {
+    NTL::ZZ_pX product(ToNtl(f.coefficients()[term]));
+    for (const auto [v, exponent] : monomial) {
+      product =
+          MulMod(product, PowerMod(inner[v], ToNtlInteger(exponent), h), h);
+    }
+    sum += product;
+  });
+  return sum;
+}
+
 }  // namespace
 
 Words NtlProduct(uint64_t modulus, const Words& a, const Words& b) {
@@ -85,6 +100,19 @@ Words NtlValues(uint64_t modulus, const Polynomial<uint64_t>& f,
     values.push_back(FromNtl(sum));
   }
   return values;
+}
+
+Words NtlComposition(uint64_t modulus, const Polynomial<uint64_t>& f,
+                     const std::vector<Polynomial<uint64_t>>& inner,
+                     const Polynomial<uint64_t>& h) {
+  const NTL::ZZ_pPush scope(ToNtlInteger(modulus));
+  const NTL::ZZ_pXModulus divisor(NTL::conv<NTL::ZZ_pX>(
+      ToNtl(Words(h.coefficients().begin(), h.coefficients().end()))));
+  const NTL::ZZ_pX x = NTL::ZZ_pX(NTL::INIT_MONO, 1) % divisor;
+  std::vector<NTL::ZZ_pX> remainders;
+  for (const auto& g : inner)
+    remainders.push_back(Substituted(g, {x}, divisor));
+  return FromNtl(Substituted(f, remainders, divisor), h.terms() - 1);
 }
 
 uint64_t NtlPower(uint64_t modulus, uint64_t base, uint64_t exponent) {

@@ -26,6 +26,12 @@ Words NtlFromRoots(uint64_t modulus, const Words& roots);
 Words NtlValues(uint64_t modulus, const Polynomial<uint64_t>& f,
                 const Words& points);
 
+// The deg h terms of f(inner[0], inner[1], ...) modulo a dense h, term by
+// term.
+Words NtlComposition(uint64_t modulus, const Polynomial<uint64_t>& f,
+                     const std::vector<Polynomial<uint64_t>>& inner,
+                     const Polynomial<uint64_t>& h);
+
 // base^exponent.
 uint64_t NtlPower(uint64_t modulus, uint64_t base, uint64_t exponent);
 

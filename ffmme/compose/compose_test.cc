@@ -1,0 +1,169 @@
+#include "ffmme/compose/compose.h"
+
+#include <atomic>
+#include <cstddef>
+#include <cstdint>
+#include <random>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "absl/status/status.h"
+#include "base/simd_path.h"
+#include "ffmme/compose/progression.h"
+#include "ffmme/compose/reduction.h"
+#include "ffmme/compose/remainders.h"
+#include "ffmme/ntt/ntl_reference.h"
+#include "ffmme/ntt/worker.h"
+#include "gmock/gmock.h"
+#include "gtest/gtest.h"
+
+namespace mme::ffmme_internal {
+namespace {
+
+using ::testing::HasSubstr;
+using Poly = Polynomial<uint64_t>;
+
+constexpr uint64_t kP50 = (uint64_t{1} << 50) - 27;
+
+Poly Dense(std::mt19937_64& random, uint64_t modulus, const Words& lengths) {
+  const Support support = *Support::Dense(lengths);
+  return *Poly::Create(support,
+                       RandomResidues(random, modulus, support.terms()));
+}
+
+struct Composition {
+  // With the leading coefficient -1 for h, and inner polynomials of any length.
+  Composition(std::mt19937_64& random, uint64_t ring, Poly outer, size_t degree)
+      : modulus(ring), f(std::move(outer)) {
+    Words terms = RandomResidues(random, modulus, degree);
+    terms.push_back(modulus - 1);
+    h = *Poly::Dense({degree + 1}, terms);
+    for (size_t v = 0; v < f.variables(); ++v) {
+      inner.push_back(Dense(random, modulus, {1 + random() % (3 * degree)}));
+    }
+  }
+
+  Words Expected() const { return NtlComposition(modulus, f, inner, h); }
+
+  Words By(const Options& options) const {
+    const auto result = Compose({modulus}, f, inner, h, options);
+    EXPECT_EQ(result.status(), absl::OkStatus());
+    if (!result.ok()) return {};
+    return {result->coefficients().begin(), result->coefficients().end()};
+  }
+
+  uint64_t modulus;
+  Poly f;
+  Poly h;
+  std::vector<Poly> inner;
+};
+
+TEST(Compose, BothRoutesAgreeWithNtl) {
+  std::mt19937_64 random(1);
+  for (const uint64_t modulus : {uint64_t{2}, uint64_t{101}, uint64_t{1000},
+                                 uint64_t{998244353}, kP50, ~uint64_t{0}}) {
+    const auto dense = [&](const Words& lengths) {
+      return Dense(random, modulus, lengths);
+    };
+    for (const auto& [f, degree] : std::vector<std::pair<Poly, size_t>>{
+             {Poly(1), 3},
+             {dense({}), 2},
+             {dense({7}), 1},
+             {dense({70}), 16},
+             {dense({5, 6}), 150},
+             {dense({2, 1, 9}), 33},
+             {*Poly::FromTerms(2, {{1, {kMaxExponent, 3}}, {1, {9, 0}}}), 5}}) {
+      const Composition problem(random, modulus, f, degree);
+      const Words expected = problem.Expected();
+      for (const SimdPath path : SupportedSimdPaths()) {
+        EXPECT_EQ(problem.By({.threads = 2, .max_simd = path}), expected)
+            << modulus << " " << degree;
+      }
+      EXPECT_EQ(problem.By({.method = "evaluation"}), expected)
+          << modulus << " " << degree;
+    }
+  }
+}
+
+TEST(Compose, ThreadsShareTheMatrix) {
+  std::mt19937_64 random(2);
+  const Composition problem(random, kP50, Dense(random, kP50, {9000}), 700);
+  EXPECT_TRUE(problem.By({.threads = 3}) == problem.By({.method = "bilinear"}));
+}
+
+TEST(Compose, TakesAnyMethodUnderTheReduction) {
+  std::mt19937_64 random(3);
+  for (const uint64_t modulus : {uint64_t{3}, kP50}) {
+    const Composition problem(random, modulus, Dense(random, modulus, {12}), 9);
+    for (const char* method : {"horner", "tree", "nusken-ziegler"}) {
+      EXPECT_EQ(problem.By({.method = method}), problem.Expected()) << method;
+    }
+  }
+}
+
+TEST(Compose, ReducesAnInnerPolynomialOfHugeDegree) {
+  std::mt19937_64 random(4);
+  Composition problem(random, kP50, Dense(random, kP50, {4}), 20);
+  problem.inner = {*Poly::FromTerms(1, {{2, {kP50}}, {kP50 + 5, {1}}})};
+  EXPECT_EQ(problem.By({}), problem.Expected());
+}
+
+TEST(ReductionPlan, EachGroundGivesTheComposition) {
+  std::mt19937_64 random(5);
+  for (const auto& [modulus, ground] :
+       {std::pair<uint64_t, Ground>{2, Ground::kExtension},
+        {7, Ground::kExtension},
+        {7, Ground::kIntegers},
+        {1009, Ground::kPrimeField}}) {
+    Composition problem(random, modulus, Dense(random, modulus, {64}), 11);
+    const ReductionPlan plan =
+        *ReductionPlan::For(modulus, problem.f, 11, {ground}, {});
+    EXPECT_GT(plan.map.digits, 1U);
+    EXPECT_EQ(plan.points, 10 * plan.split.support().total_degree() + 1);
+    EXPECT_EQ(plan.extension.has_value(), ground == Ground::kExtension);
+
+    Worker worker = *Worker::Create({modulus, 32}, ContextsOnEveryPath()[0]);
+    RemainderRing ring(worker, problem.h.coefficients());
+    const Remainder result = *ComposeByEvaluation(
+        ring, plan, {ring.Reduce(problem.inner[0].coefficients())}, {});
+    EXPECT_EQ(Words(result.rbegin(), result.rend()), problem.Expected());
+  }
+}
+
+TEST(Progression, InterpolatesAtAllButOneUnitOfAField) {
+  std::mt19937_64 random(6);
+  const WordField aes(2, {1, 1, 0, 1, 1, 0, 0, 0, 1});
+  EXPECT_EQ(aes.Multiply(0x57, 0x83), 0xc1U);
+  for (const WordField& field : {aes, WordField(7, {1, 0, 1})}) {
+    const Progression points =
+        *Progression::Create(field, field.size() - 2, ContextsOnEveryPath()[0]);
+    const Codes f = RandomResidues(random, field.size(), field.size() - 2);
+    EXPECT_EQ(points.Interpolate(points.Evaluate(f)), f);
+  }
+}
+
+TEST(Compose, SaysWhatIsWrong) {
+  const Poly x = *Poly::Dense({2}, {0, 1});
+  const auto message = [&](const std::vector<Poly>& inner, const Poly& h,
+                           const Options& options = {}) {
+    return Compose({12}, *Poly::Dense({99}, Words(99, 1)), inner, h, options)
+        .status()
+        .ToString();
+  };
+  EXPECT_THAT(message({}, x), HasSubstr("0 inner polynomials"));
+  EXPECT_THAT(message({Poly(2)}, x), HasSubstr("polynomial 1 has 2 variables"));
+  EXPECT_THAT(message({x}, *Poly::Dense({1}, {24})), HasSubstr("h is zero"));
+  EXPECT_THAT(message({x}, *Poly::Dense({3}, {1, 3, 12})),
+              HasSubstr("3, has no inverse"));
+  EXPECT_THAT(message({x}, *Poly::FromTerms(1, {{1, {kMaxExponent}}})),
+              HasSubstr("would need"));
+  EXPECT_THAT(message({x}, x, {.method = "guess"}), HasSubstr("no method"));
+  std::atomic<int> polls = 0;
+  EXPECT_THAT(message({x}, x, {.cancelled = [&] { return ++polls > 3; }}),
+              HasSubstr("cancelled"));
+  EXPECT_EQ(Compose({12}, x, {x}, *Poly::Dense({1}, {5}))->terms(), 0U);
+}
+
+}  // namespace
+}  // namespace mme::ffmme_internal
