@@ -1,0 +1,220 @@
+#include "evaluator/internal/batcher.h"
+
+#include <gmp.h>
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <numbers>
+#include <optional>
+#include <utility>
+#include <variant>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "absl/types/span.h"
+#include "base/complex.h"
+#include "base/number.h"
+#include "base/point_set.h"
+#include "base/polynomial.h"
+#include "evaluator/internal/grid_part.h"
+#include "evaluator/request.h"
+#include "oracles/real.h"
+
+namespace mme::evaluator_internal {
+namespace {
+
+constexpr double kBitsPerDigit = std::numbers::ln10 / std::numbers::ln2;
+
+// A batch has this many points for each term, between the two sizes. A small
+// batch stays in the cache, and lets reading overlap with evaluation.
+constexpr size_t kBatchPointsPerTerm = 4;
+constexpr size_t kSmallBatchPoints = size_t{1} << 15;
+constexpr size_t kLargeBatchPoints = size_t{1} << 20;
+
+// The memory for a batch, unless the polynomial has more terms than a large
+// batch has points.
+constexpr double kBatchBytes = 160 << 20;
+
+// Of a coordinate, with its image in the domain and its successor in the next
+// batch; and of a value without its digits.
+constexpr double kCoordinateBytes = 40;
+constexpr double kValueBytes = 48;
+
+// A batch takes at most this share of a set memory budget.
+constexpr double kBudgetShare = 0.25;
+
+// The bits of x's numerator and denominator together; 0 if it has none.
+double HeightBits(const Real& x) {
+  if (const std::optional<Real::Compact> compact = x.compact()) {
+    return std::bit_width(compact->magnitude - (compact->magnitude != 0)) +
+           std::abs(static_cast<double>(compact->exponent)) *
+               (compact->radix == 2 ? 1 : kBitsPerDigit);
+  }
+  if (x.is_integer()) return x.Log2Bound();
+  const absl::StatusOr<Rational> fraction = x.ToRational();
+  if (!fraction.ok()) return 0;
+  return static_cast<double>(BitLength(mpq_numref(Gmp(*fraction))) +
+                             BitLength(mpq_denref(Gmp(*fraction))));
+}
+
+// How many of `most` items fit, if each takes `share` of the room; at least 1.
+size_t Fitting(double share, size_t most) {
+  return static_cast<size_t>(
+      std::clamp(1 / share, 1.0, static_cast<double>(most)));
+}
+
+}  // namespace
+
+Batcher::Batcher(const Request& request, const Polynomials& polynomials,
+                 uint64_t max_memory) {
+  if (const auto* ring = std::get_if<Modulo>(&request)) {
+    value_bits_ = static_cast<double>(BitLength(ring->modulus));
+  } else if (const auto* field = std::get_if<Extension>(&request)) {
+    value_bits_ = static_cast<double>(BitLength(field->size()));
+  } else if (const auto* absolute = std::get_if<WithinBits>(&request)) {
+    value_bits_ = static_cast<double>(absolute->bits);
+    growth_ = Growth::kMagnitude;
+  } else if (const auto* relative = std::get_if<ToDigits>(&request)) {
+    value_bits_ = static_cast<double>(relative->digits) * kBitsPerDigit;
+    growth_ = Growth::kMagnitude;
+  } else if (std::holds_alternative<Exactly>(request)) {
+    growth_ = Growth::kHeight;
+  }
+  std::visit([&](const auto& system) { Measure(system); }, polynomials);
+
+  // The fast methods want as many points as terms, and then those points take
+  // about as much memory as the polynomial does.
+  const size_t wanted =
+      std::max(std::bit_ceil(terms_),
+               std::clamp(std::bit_ceil(terms_) * kBatchPointsPerTerm,
+                          kSmallBatchPoints, kLargeBatchPoints));
+  batch_bytes_ = kBatchBytes *
+                 std::max(1.0, static_cast<double>(wanted) / kLargeBatchPoints);
+  if (max_memory != 0) {
+    batch_bytes_ =
+        std::min(batch_bytes_, kBudgetShare * static_cast<double>(max_memory));
+  }
+  batch_size_ = Fitting(PointBytes(0) / batch_bytes_, wanted);
+}
+
+template <typename T>
+void Batcher::Measure(const std::vector<Polynomial<T>>& polynomials) {
+  polynomials_ = static_cast<double>(polynomials.size());
+  degrees_.resize(polynomials[0].variables());
+  double coefficient_bits = 0;
+  for (const Polynomial<T>& f : polynomials) {
+    terms_ += f.terms();
+    for (size_t v = 0; v < degrees_.size(); ++v) {
+      degrees_[v] =
+          std::max(degrees_[v], static_cast<double>(f.support().degrees()[v]));
+    }
+    if (growth_ == Growth::kNone) continue;
+    for (const T& c : f.coefficients()) {
+      coefficient_bits = std::max(coefficient_bits, FactorBits(c));
+    }
+  }
+  value_bits_ += coefficient_bits;
+}
+
+double Batcher::FactorBits(const Real& x) const {
+  if (growth_ == Growth::kHeight) return HeightBits(x);
+  if (growth_ == Growth::kNone) return 0;
+  if (const auto compact = x.compact(); compact && compact->exponent < 0) {
+    if (std::abs(x.ToDouble()) <= 1) return 0;  // Spares a logarithm.
+  }
+  const double bits = x.Log2Bound();
+  return std::isfinite(bits) ? std::max(bits, 0.0) : 0;
+}
+
+double Batcher::FactorBits(const Complex<Real>& z) const {
+  // Each of the value's two parts grows with both parts of z.
+  return 2 * (FactorBits(z.real) + FactorBits(z.imag));
+}
+
+double Batcher::PointBytes(double monomial_bits) const {
+  // A value's digits are held about four times over: as residues, as a number,
+  // and as decimal text.
+  return static_cast<double>(degrees_.size()) * kCoordinateBytes +
+         polynomials_ * (kValueBytes + (value_bits_ + monomial_bits) / 2);
+}
+
+template <typename T>
+double Batcher::MonomialBits(absl::Span<const T> point) const {
+  double bits = 0;
+  for (size_t v = 0; v < point.size(); ++v) {
+    bits += degrees_[v] * FactorBits(point[v]);
+  }
+  return bits;
+}
+
+template <typename T>
+PointSet<T> Batcher::NextOfList(const PointSet<T>& points, size_t first) const {
+  const size_t most = std::min(batch_size_, points.size() - first);
+  size_t count = growth_ == Growth::kNone ? most : 0;
+  for (double bytes = 0; count < most && bytes < batch_bytes_; ++count) {
+    bytes += PointBytes(MonomialBits(points[first + count]));
+  }
+  if (count == points.size()) return points;
+  const absl::Span<const T> part = points.coordinates().subspan(
+      first * points.variables(), count * points.variables());
+  return *PointSet<T>::List(points.variables(), count,
+                            {part.begin(), part.end()});
+}
+
+template <typename T>
+PointSet<T> Batcher::NextOfGrid(const PointSet<T>& points, size_t first) const {
+  std::vector<size_t> lengths;
+  for (size_t v = 0; v < points.variables(); ++v) {
+    lengths.push_back(points.axis(v).size());
+  }
+  const auto axes_of_part = [&](size_t most) {
+    std::vector<std::vector<T>> axes;
+    for (const AxisPart& part : GridPart(lengths, first, most)) {
+      const auto begin = points.axis(axes.size()).begin() + part.first;
+      axes.emplace_back(begin, begin + part.count);
+    }
+    return axes;
+  };
+  double bits = 0;
+  const std::vector<std::vector<T>> axes = axes_of_part(batch_size_);
+  for (size_t v = 0; v < axes.size(); ++v) {
+    double largest = 0;
+    for (const T& x : axes[v]) largest = std::max(largest, FactorBits(x));
+    bits += degrees_[v] * largest;
+  }
+  return *PointSet<T>::Grid(
+      axes_of_part(Fitting(PointBytes(bits) / batch_bytes_, batch_size_)));
+}
+
+template <typename T>
+PointSet<T> Batcher::NextOfPowers(const PointSet<T>& points,
+                                  size_t first) const {
+  const absl::Span<const T> base = points.coordinates();
+  const uint64_t exponent = points.layout().first_power() + first;
+  // Here the coordinates grow too, even those that no term uses.
+  double bits = MonomialBits(base);
+  for (const T& x : base) bits += FactorBits(x);
+  const auto bytes = [&](double count) {
+    return count * PointBytes((static_cast<double>(exponent) + count) * bits);
+  };
+  size_t count = std::min(batch_size_, points.size() - first);
+  while (count > 1 && bytes(static_cast<double>(count)) > batch_bytes_) {
+    count /= 2;
+  }
+  return *PointSet<T>::Powers({base.begin(), base.end()}, count, exponent);
+}
+
+Points Batcher::NextBatch(const Points& points, size_t first) const {
+  return std::visit(
+      [&](const auto& set) -> Points {
+        if (set.kind() == PointKind::kGrid) return NextOfGrid(set, first);
+        if (set.kind() == PointKind::kPowers) return NextOfPowers(set, first);
+        return NextOfList(set, first);
+      },
+      points);
+}
+
+}  // namespace mme::evaluator_internal

@@ -1,0 +1,23 @@
+// The independent answer: a sum of terms on GMP, sharing no arithmetic with the
+// library.
+
+#ifndef MME_TESTS_SOAK_PLAIN_H_
+#define MME_TESTS_SOAK_PLAIN_H_
+
+#include <cstddef>
+#include <vector>
+
+#include "mme.h"
+#include "tests/soak/problem.h"
+
+namespace mme::soak {
+
+// The exact value of each polynomial at the point with that index.
+std::vector<Number> PlainValues(const Problem& problem, size_t point);
+
+// The double nearest to q, with ties to even, by MPFR.
+double NearestDouble(const Rational& q);
+
+}  // namespace mme::soak
+
+#endif  // MME_TESTS_SOAK_PLAIN_H_
