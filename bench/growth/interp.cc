@@ -1,6 +1,6 @@
 // The growth of sparse interpolation in each of the terms T, the degree D and
-// the bounds C and H, as in section 4 of Huang and Gao. The time that the black
-// box takes is left out.
+// the bounds C and H, as in section 4 of Huang and Gao. The black box is the
+// evaluator, whose time is left out, and measured by the last study.
 
 #include <algorithm>
 #include <cstddef>
@@ -25,6 +25,7 @@
 #include "bench/timing.h"
 #include "interp/internal/alphabet.h"
 #include "interp/interpolate.h"
+#include "numeric/numeric.h"
 
 namespace mme::bench {
 namespace {
@@ -60,36 +61,27 @@ Polynomial<Rational> DrawPolynomial(const Shape& shape, uint64_t seed) {
   return *std::move(sum).Build();
 }
 
-uint64_t FirstExponent(const Polynomial<Rational>& f, size_t term) {
-  std::vector<Power> scratch;
-  const Monomial monomial = f.support().MonomialOf(term, scratch);
-  return monomial.empty() || monomial[0].variable != 0 ? 0
-                                                       : monomial[0].exponent;
+// The evaluator, on one thread.
+absl::StatusOr<Rational> ValueAt(const Polynomial<Rational>& f,
+                                 absl::Span<const Integer> point) {
+  MME_ASSIGN_OR_RETURN(
+      const auto at,
+      PointSet<Rational>::List(point.size(), 1, {point.begin(), point.end()}));
+  MME_ASSIGN_OR_RETURN(auto values,
+                       Evaluate(Rationals{}, f, at, {.threads = 1}));
+  return std::move(values[0]);
 }
 
-// The terms from `begin` to `end` at a point, over the power of the first
-// variable that term `begin` has. Splitting in halves keeps it nearly linear.
-Rational ValueOfTerms(const Polynomial<Rational>& f, size_t begin, size_t end,
-                      absl::Span<const Integer> point) {
-  if (end - begin == 1) {
-    std::vector<Power> scratch;
-    Rational value = f.coefficients()[begin];
-    for (const auto [i, exponent] : f.support().MonomialOf(begin, scratch)) {
-      if (i != 0) value *= Integer(pow(point[i], exponent));
-    }
-    return value;
-  }
-  const size_t middle = (begin + end) / 2;
-  return ValueOfTerms(f, begin, middle, point) +
-         ValueOfTerms(f, middle, end, point) *
-             Integer(pow(point[0],
-                         FirstExponent(f, middle) - FirstExponent(f, begin)));
-}
-
-Rational ValueAt(const Polynomial<Rational>& f,
-                 absl::Span<const Integer> point) {
-  return ValueOfTerms(f, 0, f.terms(), point) *
-         Integer(pow(point[0], FirstExponent(f, 0)));
+absl::StatusOr<Rational> SumTermByTerm(const Polynomial<Rational>& f,
+                                       absl::Span<const Integer> point) {
+  Rational sum = 0;
+  f.support().ForEachTerm([&](size_t term, Monomial monomial) {
+    Integer product = 1;
+    for (const auto [i, exponent] : monomial)
+      product *= pow(point[i], exponent);
+    sum += f.coefficients()[term] * product;
+  });
+  return sum;
 }
 
 // The mean over three random polynomials.
@@ -100,7 +92,7 @@ absl::StatusOr<double> TimeInterpolation(const Shape& shape,
   for (int seed = 0; seed < kPolynomials; ++seed) {
     const Polynomial<Rational> f = DrawPolynomial(shape, seed);
     const auto box = [&](absl::Span<const Integer> point) {
-      Rational value;
+      absl::StatusOr<Rational> value;
       seconds -= Seconds([&] { value = ValueAt(f, point); });
       return value;
     };
@@ -142,9 +134,9 @@ Series Reading(std::string name, uint64_t peeled_digits, int64_t most_terms) {
             const Shape shape{.terms = terms, .degree = terms - 1};
             const auto alphabet = interp_internal::Alphabet::Bounded(
                 shape.size, shape.max_denominator);
-            const Rational value =
-                ValueAt(DrawPolynomial(shape, 0),
-                        {Integer(Integer(1) << alphabet.radix().bits)});
+            const Integer base = Integer(1) << alphabet.radix().bits;
+            MME_ASSIGN_OR_RETURN(const Rational value,
+                                 ValueAt(DrawPolynomial(shape, 0), {base}));
             MME_ASSIGN_OR_RETURN(const auto context,
                                  base_internal::Context::Create({}));
             bool found = false;
@@ -154,6 +146,26 @@ Series Reading(std::string name, uint64_t peeled_digits, int64_t most_terms) {
             });
             if (!found) return absl::InternalError("the polynomial is wrong");
             return Sample{static_cast<double>(terms), seconds};
+          }};
+}
+
+// One value, at coordinates like those of a substitution, or at odd ones.
+Series Evaluating(std::string name, const Shape& shape, bool odd,
+                  decltype(ValueAt)* evaluate) {
+  return {std::move(name),
+          {1 << 14, 1 << 16, 1 << 18, 1 << 20},
+          [=](int64_t bits) -> absl::StatusOr<Sample> {
+            const Polynomial<Rational> f = DrawPolynomial(shape, 0);
+            std::vector<Integer> point;
+            for (const int marker : {2, 3, 5}) {
+              const Integer x = Integer(marker) << bits;
+              point.push_back(odd ? Integer(x / 7 | 1) : x);
+            }
+            absl::Status status;
+            const double seconds =
+                Seconds([&] { status = evaluate(f, point).status(); });
+            MME_RETURN_IF_ERROR(status);
+            return Sample{static_cast<double>(bits), seconds};
           }};
 }
 
@@ -194,6 +206,13 @@ std::vector<Study> Studies() {
        several(&Shape::terms, {15, 30, 60, 120})},
       {"interp-several-degree", "Several variables: T = 30, C = H = 100", "D",
        several(&Shape::degree, {5, 10, 20, 40})},
+      {"interp-box",
+       "One value: 3 variables, T = 30, D = 20",
+       "coordinate bits",
+       {Evaluating("mme, substitution", three, false, ValueAt),
+        Evaluating("GMP, substitution", three, false, SumTermByTerm),
+        Evaluating("mme, odd", three, true, ValueAt),
+        Evaluating("GMP, odd", three, true, SumTermByTerm)}},
   };
 }
 

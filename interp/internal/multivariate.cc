@@ -53,7 +53,8 @@ class ImageFinder {
     }
     if (!is_exact_ && !substitution.is_injective()) return std::nullopt;
     return Misfit(
-        image ? absl::StrCat("a value shows more than ", max_terms_, " terms")
+        image ? absl::StrCat("a value shows more terms than the bound of ",
+                             max_terms_)
               : "a value shows a coefficient that is not allowed");
   }
 
