@@ -31,7 +31,7 @@ inline Word ShiftSigned(Word w, int bits) {
   constexpr uint64_t kSign = uint64_t{1} << 63;
   return ((w ^ kSign) >> bits) - (kSign >> bits);
 #else
-  using Signed = decltype(+(w < w) + int64_t{});
+  using Signed = decltype(+(w == Word{}) + int64_t{});
   return __builtin_bit_cast(Word, __builtin_bit_cast(Signed, w) >> bits);
 #endif
 }

@@ -19,6 +19,7 @@
 #include "base/point_set.h"
 #include "numeric/fixed/approximator.h"
 #include "numeric/fixed/inputs.h"
+#include "numeric/patches/patches.h"
 #include "numeric/reals/horner.h"
 #include "numeric/reals/powers.h"
 
@@ -29,6 +30,7 @@ using base_internal::Context;
 
 constexpr RealMethod kMethods[] = {
     {"horner", true, MakeHorner},
+    {"patches", true, MakePatches},
 };
 
 bool ArePowers(const RealPoints& points) {

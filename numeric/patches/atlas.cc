@@ -1,0 +1,282 @@
+#include "numeric/patches/atlas.h"
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <mutex>
+#include <optional>
+#include <shared_mutex>
+#include <utility>
+#include <vector>
+
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
+#include "absl/types/span.h"
+#include "base/internal/context.h"
+#include "base/internal/status_macros.h"
+#include "base/point_set.h"
+#include "base/simd/buffer.h"
+#include "base/simd_path.h"
+#include "numeric/fixed/approximator.h"
+#include "numeric/fixed/inputs.h"
+#include "numeric/fixed/scaling.h"
+#include "numeric/patches/box_evaluator.h"
+#include "numeric/patches/builder.h"
+#include "numeric/patches/coefficients.h"
+#include "numeric/patches/cost.h"
+#include "numeric/patches/cover.h"
+#include "numeric/patches/itinerary.h"
+#include "numeric/patches/kernels/kernels.h"
+#include "numeric/patches/scheme.h"
+#include "numeric/patches/tuning.h"
+
+namespace mme::patches_internal {
+namespace {
+
+using base_internal::Context;
+using numeric_internal::PointGroup;
+using numeric_internal::RealPoints;
+
+constexpr size_t kSampleSize = 64;
+
+// A sample this large shows how far in the points reach.
+constexpr size_t kTellingSample = 16;
+
+// A box in the hash map, and in the lists of a build.
+constexpr double kIndexBytes = 64;
+
+// Completing the atlas may take this many times what the builds so far took.
+constexpr double kCompletionFactor = 8;
+
+// The steps are irregular, so that they do not follow a grid's period.
+std::vector<Stop> SampleOf(const PointGroup& group) {
+  std::vector<Stop> sample(std::min(kSampleSize, group.size));
+  for (size_t i = 0; i < sample.size(); ++i) {
+    const size_t step = group.size / sample.size();
+    sample[i].point = group.point(i * step + i * 0x9e3779b1 % step);
+  }
+  return sample;
+}
+
+}  // namespace
+
+Demand DemandOf(const RealPoints& points, const PointGroup& group) {
+  Demand demand{static_cast<double>(group.size),
+                std::vector<Moduli>(points.variables())};
+  const std::vector<Stop> sample = SampleOf(group);
+  for (size_t v = 0; v < points.variables(); ++v) {
+    Moduli& moduli = demand.moduli[v];
+    for (const Stop& stop : sample) {
+      const double size = points.Log2Bound(stop.point, v).value_or(0);
+      moduli.sample.push_back(std::exp2(size - group.scales[v].log2_bound));
+    }
+    if (sample.size() >= kTellingSample) {
+      moduli.least = std::ranges::min(moduli.sample);
+    }
+  }
+  return demand;
+}
+
+Atlas::Atlas(numeric_internal::RealSystem system,
+             std::vector<numeric_internal::Scale> scales, int64_t exponent,
+             Scheme scheme)
+    : system_(std::move(system)),
+      scales_(std::move(scales)),
+      exponent_(exponent),
+      scheme_(std::move(scheme)),
+      innermost_(scheme_.levels.size()) {}
+
+absl::StatusOr<SchemeCost> Atlas::Estimate(const RealPoints& points,
+                                           const PointGroup& group,
+                                           SimdPath path) const {
+  Demand demand = DemandOf(points, group);
+  SchemeCost cost = CostOf(scheme_, demand, path);
+  if (kept_bytes() == 0 || points.layout().kind() == PointKind::kPowers) {
+    return cost;
+  }
+  std::vector<Stop> sample = SampleOf(group);
+  MME_RETURN_IF_ERROR(
+      LocateStops(scheme_, points, scales_, absl::MakeSpan(sample)));
+  const std::shared_lock<std::shared_mutex> lock(finding_);
+  const auto missing = static_cast<double>(std::ranges::count_if(
+      sample, [&](const Stop& stop) { return !patches_.contains(stop.box); }));
+  if (missing > 0) {
+    demand.points *= missing / static_cast<double>(sample.size());
+    cost.build_seconds = CostOf(scheme_, demand, path).build_seconds;
+  } else {
+    cost.build_seconds = 0;
+    cost.build_bytes = 0;
+    cost.worker_bytes = 0;
+  }
+  return cost;
+}
+
+absl::Status Atlas::Evaluate(const RealPoints& points, const PointGroup& group,
+                             double held_bytes, const Context& context,
+                             numeric_internal::ValueSink sink) {
+  MME_ASSIGN_OR_RETURN(const Itinerary itinerary,
+                       Itinerary::Create(scheme_, points, group, context));
+  const Errand errand{points, scales_, exponent_, context, sink};
+  Visit visit{group, errand, itinerary, {}};
+  if (!Find(visit).empty()) MME_RETURN_IF_ERROR(Supply(visit, held_bytes));
+  return EvaluateKept(visit);
+}
+
+std::vector<uint64_t> Atlas::Find(Visit& visit) const {
+  std::vector<uint64_t> missing;
+  visit.patches.clear();
+  const std::shared_lock<std::shared_mutex> lock(finding_);
+  for (uint64_t box : visit.itinerary.boxes()) {
+    const auto found = patches_.find(box);
+    visit.patches.push_back(found == patches_.end() ? nullptr : found->second);
+    if (found == patches_.end()) missing.push_back(box);
+  }
+  return missing;
+}
+
+absl::Status Atlas::Supply(Visit& visit, double held_bytes) {
+  const Context& context = visit.errand.context;
+  std::unique_lock<std::mutex> lock(building_);
+  std::vector<uint64_t> boxes = Find(visit);
+  if (boxes.empty()) return absl::OkStatus();
+
+  const SchemeCost cost = CostOf(
+      scheme_, DemandOf(visit.errand.points, visit.group), context.simd());
+  MME_RETURN_IF_ERROR(
+      context.CheckMemory(held_bytes + cost.bytes(), "building the patches"));
+  double room = std::max(0.0, context.Memory() - held_bytes - cost.bytes());
+  const bool first = !frames_.has_value();
+  if (first) frames_.emplace(scheme_);
+  spent_seconds_ += cost.build_seconds;
+  for (size_t l = 0; l < innermost_.size(); ++l) {
+    const Level& level = scheme_.levels[l];
+    uint64_t last = 0;
+    for (uint64_t box : boxes) last = std::max(last, level.CellOf(box));
+    innermost_[l] = std::max(innermost_[l], level.cover->RingOf(last));
+  }
+
+  const double allowed =
+      first ? std::min(room / 2, tuning::kPatchFirstKeptBytes) : room / 2;
+  if (!first) boxes = Completion(allowed, context.simd()).value_or(boxes);
+  const double bytes = BytesOf(static_cast<double>(boxes.size()));
+  const bool keep = bytes <= allowed;
+  if (keep) room -= bytes;
+  const auto workers = static_cast<size_t>(
+      std::min<double>(context.threads(), 1 + room / (1 + cost.worker_bytes)));
+  if (!keep) {
+    lock.unlock();
+    return Stream(boxes, workers, visit);
+  }
+  MME_RETURN_IF_ERROR(Keep(boxes, workers, context));
+  Find(visit);
+  return absl::OkStatus();
+}
+
+// Intervals count as all reached, since the inner ones cost little. Discs do
+// not, since points often keep to the unit circle.
+std::optional<std::vector<uint64_t>> Atlas::Completion(double bytes,
+                                                       SimdPath path) const {
+  Demand everywhere{0x1p100, std::vector<Moduli>(system_.variables())};
+  std::vector<uint64_t> reached;
+  double count = 1;
+  for (size_t l = 0; l < innermost_.size(); ++l) {
+    const Level& level = scheme_.levels[l];
+    const Ring& ring = scheme_.parts == 1 ? level.cover->rings().back()
+                                          : level.cover->rings()[innermost_[l]];
+    everywhere.moduli[level.variable].least = ring.centre;
+    reached.push_back(ring.first_cell + ring.cells());
+    count *= static_cast<double>(reached.back());
+  }
+  if (BytesOf(count) - kept_bytes() > bytes ||
+      CostOf(scheme_, everywhere, path).build_seconds >
+          kCompletionFactor * spent_seconds_) {
+    return std::nullopt;
+  }
+  std::vector<uint64_t> boxes = {0};
+  for (size_t l = 0; l < reached.size(); ++l) {
+    for (uint64_t box : std::exchange(boxes, {})) {
+      for (uint64_t cell = 0; cell < reached[l]; ++cell) {
+        boxes.push_back(box + cell * scheme_.levels[l].box_step);
+      }
+    }
+  }
+  std::erase_if(boxes, [&](uint64_t box) { return patches_.contains(box); });
+  return boxes;
+}
+
+absl::Status Atlas::Keep(absl::Span<const uint64_t> boxes, size_t workers,
+                         const Context& context) {
+  MME_ASSIGN_OR_RETURN(
+      const simd::Buffer coefficients,
+      LoadCoefficients(system_, scales_, exponent_, scheme_, context));
+  const size_t words = scheme_.PatchWords();
+  simd::Buffer shelf(boxes.size() * words);
+  uint64_t* const first = shelf.data();
+  MME_RETURN_IF_ERROR(BuildPatches(
+      scheme_, frames_->roots(), coefficients.data(), boxes, workers, context,
+      [&](size_t, size_t index, const uint64_t* patch) {
+        std::copy_n(patch, words, first + index * words);
+        return absl::OkStatus();
+      }));
+  shelves_.push_back(std::move(shelf));
+  kept_bytes_ += BytesOf(static_cast<double>(boxes.size()));
+  const std::lock_guard<std::shared_mutex> lock(finding_);
+  patches_.reserve(patches_.size() + boxes.size());
+  for (size_t i = 0; i < boxes.size(); ++i) {
+    patches_[boxes[i]] = first + i * words;
+  }
+  return absl::OkStatus();
+}
+
+absl::Status Atlas::Stream(absl::Span<const uint64_t> boxes, size_t workers,
+                           const Visit& visit) const {
+  const Context& context = visit.errand.context;
+  MME_ASSIGN_OR_RETURN(
+      const simd::Buffer coefficients,
+      LoadCoefficients(system_, scales_, exponent_, scheme_, context));
+  std::vector<std::optional<BoxEvaluator>> evaluators(workers);
+  return BuildPatches(
+      scheme_, frames_->roots(), coefficients.data(), boxes, workers, context,
+      [&](size_t worker, size_t index, const uint64_t* patch) {
+        std::optional<BoxEvaluator>& evaluator = evaluators[worker];
+        if (!evaluator.has_value()) evaluator.emplace(*frames_, visit.errand);
+        return visit.itinerary.ForEachRun(
+            boxes[index], [&](absl::Span<const Stop> run) {
+              return evaluator->Evaluate(patch, run);
+            });
+      });
+}
+
+absl::Status Atlas::EvaluateKept(const Visit& visit) const {
+  const Context& context = visit.errand.context;
+  const std::vector<uint64_t>& boxes = visit.itinerary.boxes();
+  const absl::Span<const Stop> stops = visit.itinerary.stops();
+  const size_t grain = stops.size() <= kBlock
+                           ? kBlock
+                           : base_internal::GrainFor(
+                                 PointSeconds(scheme_, context.simd()), kBlock);
+  return context.ParallelFor(
+      stops.size(), grain, [&](size_t begin, size_t end) -> absl::Status {
+        std::optional<BoxEvaluator> evaluator;
+        for (size_t next = begin; begin < end; begin = next) {
+          const uint64_t box = stops[begin].box;
+          while (next < end && stops[next].box == box) ++next;
+          const uint64_t* const patch =
+              visit.patches[std::ranges::lower_bound(boxes, box) -
+                            boxes.begin()];
+          if (patch == nullptr) continue;
+          if (!evaluator.has_value()) evaluator.emplace(*frames_, visit.errand);
+          MME_RETURN_IF_ERROR(
+              evaluator->Evaluate(patch, stops.subspan(begin, next - begin)));
+        }
+        return absl::OkStatus();
+      });
+}
+
+double Atlas::BytesOf(double patches) const {
+  return patches * (kIndexBytes + static_cast<double>(scheme_.PatchWords() *
+                                                      sizeof(uint64_t)));
+}
+
+}  // namespace mme::patches_internal

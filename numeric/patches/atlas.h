@@ -1,0 +1,108 @@
+// The patches of one system, for one accuracy and one choice of scales.
+
+#ifndef MME_NUMERIC_PATCHES_ATLAS_H_
+#define MME_NUMERIC_PATCHES_ATLAS_H_
+
+#include <atomic>
+#include <cstddef>
+#include <cstdint>
+#include <mutex>
+#include <optional>
+#include <shared_mutex>
+#include <vector>
+
+#include "absl/container/flat_hash_map.h"
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
+#include "absl/types/span.h"
+#include "base/internal/context.h"
+#include "base/simd/buffer.h"
+#include "base/simd_path.h"
+#include "numeric/fixed/approximator.h"
+#include "numeric/fixed/inputs.h"
+#include "numeric/fixed/scaling.h"
+#include "numeric/patches/box_evaluator.h"
+#include "numeric/patches/cost.h"
+#include "numeric/patches/itinerary.h"
+#include "numeric/patches/scheme.h"
+
+namespace mme::patches_internal {
+
+// Where the scaled points of a group lie, from a sample.
+Demand DemandOf(const numeric_internal::RealPoints& points,
+                const numeric_internal::PointGroup& group);
+
+// Making one does no work. Patches are built when points need them, and kept
+// where the memory allows; otherwise each is used at once and dropped. A value
+// is the same either way. Any number of threads may use one atlas at once.
+class Atlas {
+ public:
+  // The scheme must suit the coefficients c s^e / 2^exponent.
+  Atlas(numeric_internal::RealSystem system,
+        std::vector<numeric_internal::Scale> scales, int64_t exponent,
+        Scheme scheme);
+
+  const Scheme& scheme() const { return scheme_; }
+  const std::vector<numeric_internal::Scale>& scales() const { return scales_; }
+  double kept_bytes() const { return kept_bytes_; }
+
+  // What Evaluate would cost, given the patches that are kept.
+  absl::StatusOr<SchemeCost> Estimate(
+      const numeric_internal::RealPoints& points,
+      const numeric_internal::PointGroup& group, SimdPath path) const;
+
+  // The group must have the atlas's scales. `held_bytes` of the budget are
+  // taken already.
+  absl::Status Evaluate(const numeric_internal::RealPoints& points,
+                        const numeric_internal::PointGroup& group,
+                        double held_bytes,
+                        const base_internal::Context& context,
+                        numeric_internal::ValueSink sink);
+
+ private:
+  // One call, with the patch of each box of its itinerary, or null.
+  struct Visit {
+    const numeric_internal::PointGroup& group;
+    const Errand& errand;
+    const Itinerary& itinerary;
+    std::vector<const uint64_t*> patches;
+  };
+
+  // Sets the visit's patches, and returns the boxes that have none.
+  std::vector<uint64_t> Find(Visit& visit) const;
+
+  // Builds the missing patches. Keeps them, or evaluates their points.
+  absl::Status Supply(Visit& visit, double held_bytes);
+
+  // All missing boxes in the rings that points have reached, once the builds so
+  // far have cost a fair share of that and they take at most `bytes`.
+  std::optional<std::vector<uint64_t>> Completion(double bytes,
+                                                  SimdPath path) const;
+
+  absl::Status Keep(absl::Span<const uint64_t> boxes, size_t workers,
+                    const base_internal::Context& context);
+  absl::Status Stream(absl::Span<const uint64_t> boxes, size_t workers,
+                      const Visit& visit) const;
+  absl::Status EvaluateKept(const Visit& visit) const;
+
+  double BytesOf(double patches) const;
+
+  const numeric_internal::RealSystem system_;
+  const std::vector<numeric_internal::Scale> scales_;
+  const int64_t exponent_;
+  const Scheme scheme_;
+
+  std::mutex building_;  // Guards the next four, and all writes to `patches_`.
+  std::optional<Frames> frames_;  // Made by the first build, and then constant.
+  double spent_seconds_ = 0;
+  std::vector<size_t> innermost_;  // By level, the last ring that points met.
+  std::vector<simd::Buffer> shelves_;
+
+  mutable std::shared_mutex finding_;
+  absl::flat_hash_map<uint64_t, const uint64_t*> patches_;  // On the shelves.
+  std::atomic<double> kept_bytes_ = 0;
+};
+
+}  // namespace mme::patches_internal
+
+#endif  // MME_NUMERIC_PATCHES_ATLAS_H_

@@ -1,0 +1,218 @@
+#include <cstddef>
+#include <cstdint>
+
+#include "base/simd/dispatch.h"
+#include "base/simd/lanes.h"
+#include "base/simd/limbs.h"
+#include "numeric/fixed/lanes.h"
+#include "numeric/patches/kernels/kernels.h"
+#include "numeric/patches/kernels/sums.h"
+
+namespace mme::MME_LANES {
+namespace {
+
+using patches_internal::Fold;
+using patches_internal::kBlock;
+using patches_internal::Recurrence;
+
+// One vector of a row's coefficients. Each limb is read before the one below it
+// is written.
+template <size_t kWeights>
+[[gnu::always_inline]] inline void AdvanceVector(const uint64_t* weights,
+                                                 size_t order, size_t limbs,
+                                                 const uint64_t* from,
+                                                 uint64_t* to) {
+  Factor factors[kWeights];
+  for (size_t j = 0; j < kWeights; ++j) {
+    factors[j] = CleanFactor(Load(weights + j * order));
+  }
+  const size_t limb_step = kBlock + order;
+  Word pending{};
+  for (size_t i = 0; i < limbs; ++i) {
+    ProductSum sum;
+    for (size_t j = 0; j < kWeights; ++j) {
+      Factor old = LoadFactor(from + i * limb_step + j - 1);
+      if (i + 1 == limbs) old = ToFactor(ToWord(old) + kFixedOffset);
+      sum.Add(factors[j], old);
+    }
+    if (i > 0) {
+      pending += sum.Low(kWeights);
+      StoreFactor(to + (i - 1) * limb_step, CleanFactor(pending & kLimbMask));
+    }
+    pending = (pending >> kLimbBits) + sum.High(kWeights);
+  }
+  StoreFactor(to + (limbs - 1) * limb_step,
+              CleanFactor(pending + kFixedOffset));
+}
+
+template <size_t kWeights, size_t kLimbs>
+void AdvanceWith(const Recurrence recurrence, const uint64_t* from,
+                 uint64_t* to, size_t step, size_t count) {
+  const size_t limbs = kLimbs == 0 ? recurrence.limbs : kLimbs;
+  for (size_t i = 0; i < count; ++i, from += step, to += step) {
+    for (size_t k = recurrence.order; k > 0;) {
+      k -= kLanes;
+      AdvanceVector<kWeights>(recurrence.weights + k, recurrence.order, limbs,
+                              from + kBlock + k, to + kBlock + k);
+    }
+  }
+}
+
+void Advance(const Recurrence& recurrence, const uint64_t* from, uint64_t* to,
+             size_t step, size_t count) {
+  WithLimbs(recurrence.limbs, [&]<size_t kLimbs> {
+    (recurrence.chebyshev
+         ? AdvanceWith<3, kLimbs>
+         : AdvanceWith<2, kLimbs>)(recurrence, from, to, step, count);
+  });
+}
+
+// kRows columns, from `column` on, that lie in one tile.
+template <size_t kRows, size_t kLimbs>
+[[gnu::flatten, gnu::noinline]] void FoldColumns(const Fold fold, size_t column,
+                                                 uint64_t* scratch) {
+  FixedSums<kLimbs> arithmetic(fold.limbs, scratch);
+  const size_t limbs = arithmetic.limbs();
+  const uint64_t* const scalars = fold.matrix.words +
+                                  column / kBlock * fold.matrix.tile_step +
+                                  column % kBlock;
+  const size_t column_step = fold.order / kBlock * fold.block_step;
+  for (size_t k = 0; k < fold.order; k += kLanes) {
+    uint64_t* const out = fold.blocks + column * column_step +
+                          k / kBlock * fold.block_step + k % kBlock;
+    const uint64_t* const vectors = fold.rows + kBlock + k;
+    typename FixedSums<kLimbs>::template Numbers<Word, kRows> sums(arithmetic);
+    for (size_t row = 0; fold.add && row < kRows; ++row) {
+      for (size_t i = 0; i < limbs; ++i) {
+        sums[row][i] = Load(out + row * column_step + i * kBlock);
+      }
+    }
+    arithmetic.template AddProducts<kRows, 1>(
+        sums.data(), fold.terms,
+        [&](size_t row, size_t n, size_t, size_t i) {
+          return SplatFactor(scalars[n * fold.matrix.term_step +
+                                     i * fold.matrix.limb_step + row]);
+        },
+        [&](size_t n, size_t, size_t i) {
+          return LoadFactor(vectors + n * fold.row_step +
+                            i * (kBlock + fold.order));
+        });
+    for (size_t row = 0; row < kRows; ++row) {
+      for (size_t i = 0; i < limbs; ++i) {
+        Store(out + row * column_step + i * kBlock, sums[row][i]);
+      }
+    }
+  }
+}
+
+void RunFold(const Fold& fold, uint64_t* scratch) {
+  WithLimbs(fold.limbs, [&]<size_t kLimbs> {
+    size_t column = 0;
+    for (; column + kTileRows <= fold.columns; column += kTileRows) {
+      FoldColumns<kTileRows, kLimbs>(fold, column, scratch);
+    }
+    for (; column < fold.columns; ++column) {
+      FoldColumns<1, kLimbs>(fold, column, scratch);
+    }
+  });
+}
+
+template <size_t kLimbs>
+[[gnu::flatten]] void RotateWith(uint64_t* blocks, size_t count,
+                                 const uint64_t* root,
+                                 FixedSums<kLimbs> arithmetic) {
+  using Sums = FixedSums<kLimbs>;
+  const size_t limbs = arithmetic.limbs();
+  typename Sums::template Numbers<Factor, 3> multiplier(arithmetic);
+  typename Sums::template Numbers<Factor, 2> operands(arithmetic);
+  typename Sums::template Numbers<Word, 2> number(arithmetic);
+  Word* const x = number.data();
+  for (size_t i = 0; i < 2 * limbs; ++i) x[i] = Splat(root[i]);
+  arithmetic.template ToMultiplier<2>(x, multiplier.data());
+  for (size_t k = 0; k < count * kBlock; k += kLanes) {
+    uint64_t* const words =
+        blocks + k / kBlock * 2 * limbs * kBlock + k % kBlock;
+    for (size_t i = 0; i < 2 * limbs; ++i) x[i] = Load(words + i * kBlock);
+    ToOperand(number[0], limbs, operands[0]);
+    ToOperand(number[1], limbs, operands[1]);
+    Clear(x, 2 * limbs);
+    arithmetic.template AddDot<2>(x, operands.data(), multiplier.data(), 1);
+    for (size_t i = 0; i < 2 * limbs; ++i) Store(words + i * kBlock, x[i]);
+  }
+}
+
+void Rotate(uint64_t* blocks, size_t count, const uint64_t* root, size_t limbs,
+            uint64_t* scratch) {
+  WithLimbs(limbs, [&]<size_t kLimbs> {
+    RotateWith<kLimbs>(blocks, count, root, {limbs, scratch});
+  });
+}
+
+void Butterfly(uint64_t* a, uint64_t* b, size_t count, size_t limbs) {
+  for (size_t k = 0; k < count * kBlock; k += kLanes) {
+    size_t at = k / kBlock * limbs * kBlock + k % kBlock;
+    Word sum{};
+    Word difference{};
+    for (size_t i = 0; i < limbs; ++i, at += kBlock) {
+      const Word x = Load(a + at);
+      const Word y = Load(b + at);
+      sum = x + y + ShiftSigned(sum, kLimbBits);
+      difference = x - y + ShiftSigned(difference, kLimbBits);
+      Store(a + at, sum & kLimbMask);
+      Store(b + at, difference & kLimbMask);
+    }
+  }
+}
+
+// Copies one limb of `width` carried numbers as that of operands.
+inline void LimbsToOperands(const uint64_t* from, uint64_t* to, size_t width,
+                            bool top) {
+  const uint64_t offset = top ? kFixedOffset : 0;
+  size_t k = 0;
+  for (; k + kLanes <= width; k += kLanes) {
+    StoreFactor(to + k, CleanFactor((Load(from + k) + offset) & kLimbMask));
+  }
+  for (; k < width; ++k) to[k] = FactorBits((from[k] + offset) & kLimbMask);
+}
+
+void ToOperands(uint64_t* words, size_t count, size_t limbs, size_t width) {
+  for (size_t n = 0; n < count; ++n) {
+    for (size_t i = 0; i < limbs; ++i, words += width) {
+      LimbsToOperands(words, words, width, i + 1 == limbs);
+    }
+  }
+}
+
+void ToPatch(const uint64_t* blocks, size_t count, size_t parts, size_t limbs,
+             uint64_t* patch, size_t patch_limbs) {
+  for (size_t block = 0; block < count; ++block) {
+    uint64_t* to = patch + block * kBlock;
+    for (size_t part = 0; part < parts; ++part) {
+      for (size_t i = limbs - patch_limbs; i < limbs; ++i) {
+        LimbsToOperands(blocks + i * kBlock, to, kBlock, i + 1 == limbs);
+        to += count * kBlock;
+      }
+      blocks += limbs * kBlock;
+    }
+  }
+}
+
+}  // namespace
+}  // namespace mme::MME_LANES
+
+namespace mme {
+
+template <>
+const patches_internal::TableKernels&
+simd::KernelsOn<patches_internal::TableKernels, MME_LANES::kPath>() {
+  static constexpr patches_internal::TableKernels kKernels = {
+      .advance = MME_LANES::kEntry<&MME_LANES::Advance>,
+      .fold = MME_LANES::kEntry<&MME_LANES::RunFold>,
+      .rotate = MME_LANES::kEntry<&MME_LANES::Rotate>,
+      .butterfly = &MME_LANES::Butterfly,
+      .to_operands = &MME_LANES::ToOperands,
+      .to_patch = &MME_LANES::ToPatch};
+  return kKernels;
+}
+
+}  // namespace mme

@@ -1,0 +1,283 @@
+#include "numeric/patches/patches.h"
+
+#include <algorithm>
+#include <atomic>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <mutex>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
+#include "absl/strings/str_cat.h"
+#include "absl/types/span.h"
+#include "base/internal/context.h"
+#include "base/internal/status_macros.h"
+#include "base/internal/tuning.h"
+#include "base/plan.h"
+#include "base/simd/dispatch.h"
+#include "base/simd_path.h"
+#include "numeric/fixed/approximator.h"
+#include "numeric/fixed/inputs.h"
+#include "numeric/fixed/scaling.h"
+#include "numeric/patches/atlas.h"
+#include "numeric/patches/cost.h"
+#include "numeric/patches/cover.h"
+#include "numeric/patches/kernels/kernels.h"
+#include "numeric/patches/scheme.h"
+#include "numeric/patches/tuning.h"
+
+namespace mme::patches_internal {
+namespace {
+
+using base_internal::Context;
+using numeric_internal::PointGroup;
+using numeric_internal::RealPoints;
+using numeric_internal::RealSystem;
+
+constexpr double kMaxDenseSize = 0x1p44;
+
+// A scheme is chosen for at least this many points, since more may follow, and
+// serves up to so many times the points that it was chosen for.
+constexpr double kFewestPlannedPoints = 1 << 14;
+constexpr double kMostUnplannedGrowth = 16;
+
+// An atlas also serves accuracies this much below its own.
+constexpr int64_t kSpareBits = 16;
+constexpr size_t kMostAtlases = 6;
+
+// All but its accuracy.
+Job JobOf(const RealSystem& system) {
+  Job job{.variables = {},
+          .degrees = {},
+          .polynomials = system.size(),
+          .parts = system.parts(),
+          .total_degree = system.TotalDegree()};
+  const absl::Span<const uint64_t> degrees = system.shape().degrees();
+  for (size_t v = 0; v < degrees.size(); ++v) {
+    if (degrees[v] > 0) job.variables.push_back(v);
+  }
+  std::ranges::stable_sort(job.variables, std::greater(),
+                           [&](size_t v) { return degrees[v]; });
+  for (size_t v : job.variables) job.degrees.push_back(degrees[v]);
+  return job;
+}
+
+// Such as "27 cells of order 24, 25 cells of order 24, 2 limbs".
+std::string Describe(const Scheme& scheme) {
+  std::string text = scheme.levels.empty() ? "one box, " : "";
+  for (const Level& level : scheme.levels) {
+    absl::StrAppend(&text, level.cover->cells(), " cells of order ",
+                    level.order(), ", ");
+  }
+  return absl::StrCat(text, scheme.value_limbs, " limbs");
+}
+
+class Patches final : public numeric_internal::Approximator {
+ public:
+  explicit Patches(RealSystem system)
+      : system_(std::move(system)), job_(JobOf(system_)) {}
+
+  absl::StatusOr<Cost> Estimate(const RealPoints& points, int64_t bits,
+                                const Context& context) const override {
+    MME_RETURN_IF_ERROR(CheckSize());
+    if (!IsWorthPlanning(points.size(), bits, context)) {
+      return Cost{.setup_seconds = tuning::kPatchChoiceSeconds,
+                  .seconds = RoughSeconds(
+                      points.size(), static_cast<double>(bits), context.simd()),
+                  .detail = "too small to plan"};
+    }
+    MME_ASSIGN_OR_RETURN(const auto groups, Group(points, bits, context));
+    Cost sum;
+    for (const PointGroup& group : groups) {
+      const bool main = &group == &groups.front();
+      MME_ASSIGN_OR_RETURN(const std::shared_ptr<Atlas> atlas,
+                           AtlasFor(points, group, main, bits, context));
+      MME_ASSIGN_OR_RETURN(const SchemeCost cost,
+                           atlas->Estimate(points, group, context.simd()));
+      sum.setup_seconds += cost.build_seconds;
+      sum.seconds += tuning::kPatchCallSeconds + cost.value_seconds;
+      sum.bytes = std::max(sum.bytes, cost.bytes());
+      if (main) sum.detail = Describe(atlas->scheme());
+    }
+    return sum;
+  }
+
+  absl::Status Evaluate(const RealPoints& points, int64_t bits,
+                        const Context& context,
+                        numeric_internal::ValueSink sink) const override {
+    MME_RETURN_IF_ERROR(CheckSize());
+    MME_ASSIGN_OR_RETURN(const auto groups, Group(points, bits, context));
+    for (const PointGroup& group : groups) {
+      const bool main = &group == &groups.front();
+      MME_ASSIGN_OR_RETURN(std::shared_ptr<Atlas> atlas,
+                           AtlasFor(points, group, main, bits, context));
+      if (!HasRoom(*atlas, points, group, context)) {
+        Forget();
+        MME_ASSIGN_OR_RETURN(atlas,
+                             AtlasFor(points, group, main, bits, context));
+      }
+      MME_RETURN_IF_ERROR(
+          atlas->Evaluate(points, group, HeldBytes(context), context, sink));
+    }
+    return absl::OkStatus();
+  }
+
+ private:
+  struct Entry {
+    std::shared_ptr<Atlas> atlas;
+    int64_t bits;
+    double points;  // What its scheme was chosen for.
+  };
+
+  absl::Status CheckSize() const {
+    if (!job_.degrees.empty() && job_.degrees[0] > kMaxDegree) {
+      return absl::FailedPreconditionError(absl::StrCat(
+          "it takes degrees up to ", kMaxDegree, ", not ", job_.degrees[0]));
+    }
+    if (job_.DenseSize() > kMaxDenseSize) {
+      return absl::FailedPreconditionError(absl::StrCat(
+          "it stores every coefficient up to the degrees, and those are ",
+          job_.DenseSize()));
+    }
+    return absl::OkStatus();
+  }
+
+  // The time for one term at one point, without patches.
+  double TermSeconds(double precision, SimdPath path) const {
+    const double limbs = 2 + std::max(0.0, precision) / simd::kLimbBits;
+    return limbs * limbs * static_cast<double>(job_.parts * job_.parts) *
+           tuning::LimbProductSeconds(path) / 2;
+  }
+
+  // Without choosing a scheme. `precision` is as in GroupSeconds.
+  double RoughSeconds(size_t points, double precision, SimdPath path) const {
+    const double size = job_.DenseSize();
+    const double order = 8 + static_cast<double>(job_.parts) * precision / 3;
+    auto entries = static_cast<double>(job_.polynomials);
+    for (uint64_t degree : job_.degrees) {
+      entries *=
+          std::min(static_cast<double>(degree) + 1, std::max(8.0, order));
+    }
+    const auto lanes = static_cast<double>(std::max(points, kBlock));
+    const double terms =
+        std::min(lanes * size, lanes * entries + 10 * std::abs(order) * size);
+    return tuning::kPatchCallSeconds + terms * TermSeconds(precision, path) +
+           size * 2 * tuning::kPatchCoefficientLimbSeconds +
+           lanes * 3 * tuning::kPatchNumberSeconds;
+  }
+
+  // Whether the batches weighed so far would take longer without patches than
+  // it takes to choose a scheme, and this one longer than to weigh it.
+  bool IsWorthPlanning(size_t points, int64_t bits,
+                       const Context& context) const {
+    if (context.options().method == "patches") return true;
+    const double seconds =
+        static_cast<double>(system_.shape().terms()) *
+        static_cast<double>(std::max(points, kBlock)) *
+        TermSeconds(static_cast<double>(bits), context.simd());
+    return seconds > 4 * tuning::kPatchCallSeconds &&
+           (weighed_seconds_ += seconds) > 8 * tuning::kPatchChoiceSeconds;
+  }
+
+  // The largest group comes first.
+  absl::StatusOr<std::vector<PointGroup>> Group(const RealPoints& points,
+                                                int64_t bits,
+                                                const Context& context) const {
+    MME_ASSIGN_OR_RETURN(
+        std::vector<PointGroup> groups,
+        GroupBySize(system_, points, bits, [&](size_t count, double precision) {
+          return RoughSeconds(count, precision, context.simd());
+        }));
+    if (groups.size() > 1) {
+      std::ranges::stable_sort(groups, std::greater(), &PointGroup::size);
+    }
+    return groups;
+  }
+
+  // Only the main group must get patches: the others may be a few stray points.
+  absl::StatusOr<std::shared_ptr<Atlas>> AtlasFor(
+      const RealPoints& points, const PointGroup& group, bool main,
+      int64_t bits, const Context& context) const {
+    const auto size = static_cast<double>(group.size);
+    const double fewest = main ? kFewestPlannedPoints : 1;
+    const std::lock_guard<std::mutex> lock(mutex_);
+    for (const Entry& entry : entries_) {
+      if (entry.atlas->scales() == group.scales && entry.bits >= bits &&
+          entry.bits <= bits + kSpareBits && entry.points >= fewest &&
+          size <= kMostUnplannedGrowth * entry.points) {
+        return entry.atlas;
+      }
+    }
+
+    MME_ASSIGN_OR_RETURN(int64_t exponent,
+                         TermExponent(system_, group.scales, bits));
+    exponent += static_cast<int64_t>(std::ceil(std::log2(system_.MostTerms())));
+    Job job = job_;
+    job.bits = std::max(8.0, static_cast<double>(bits + exponent));
+    Demand demand = DemandOf(points, group);
+    demand.points = std::max(fewest, size);
+    std::optional<Scheme> scheme =
+        ChooseScheme(job, demand, main, context.Memory(), context.simd());
+    if (!scheme.has_value()) {
+      return absl::FailedPreconditionError(
+          absl::StrCat("it would need ", job.bits, " bits, and it works with ",
+                       FractionBits(kMaxLimbs), " at most"));
+    }
+    if (entries_.size() == kMostAtlases) {
+      entries_.erase(std::ranges::min_element(
+          entries_, {}, [](const Entry& e) { return e.atlas->kept_bytes(); }));
+    }
+    entries_.push_back({std::make_shared<Atlas>(system_, group.scales, exponent,
+                                                *std::move(scheme)),
+                        bits, demand.points});
+    return entries_.back().atlas;
+  }
+
+  // Kept patches count against a set budget. The default one is what is free.
+  double HeldBytes(const Context& context) const {
+    if (context.options().max_memory == 0) return 0;
+    double bytes = 0;
+    const std::lock_guard<std::mutex> lock(mutex_);
+    for (const Entry& entry : entries_) bytes += entry.atlas->kept_bytes();
+    return bytes;
+  }
+
+  // Whether a build for the group would fit beside the kept patches.
+  bool HasRoom(const Atlas& atlas, const RealPoints& points,
+               const PointGroup& group, const Context& context) const {
+    const double held = HeldBytes(context);
+    if (held == 0) return true;
+    const SchemeCost cost =
+        CostOf(atlas.scheme(), DemandOf(points, group), context.simd());
+    return held + cost.bytes() <= context.Memory();
+  }
+
+  void Forget() const {
+    const std::lock_guard<std::mutex> lock(mutex_);
+    entries_.clear();
+  }
+
+  const RealSystem system_;
+  const Job job_;
+  mutable std::atomic<double> weighed_seconds_ = 0;
+  mutable std::mutex mutex_;
+  mutable std::vector<Entry> entries_;
+};
+
+}  // namespace
+}  // namespace mme::patches_internal
+
+namespace mme::numeric_internal {
+
+std::unique_ptr<Approximator> MakePatches(const RealSystem& system) {
+  return std::make_unique<patches_internal::Patches>(system);
+}
+
+}  // namespace mme::numeric_internal

@@ -1,0 +1,88 @@
+#include "numeric/patches/roots.h"
+
+#include <gmp.h>
+
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "base/number.h"
+#include "numeric/fixed/convert.h"
+#include "numeric/patches/kernels/kernels.h"
+
+namespace mme::patches_internal {
+namespace {
+
+// A half-angle step shrinks the errors that it is given and adds a few units. A
+// root is a product of fewer than 64 results, so it errs by less than 2^12.
+constexpr int64_t kGuardBits = 20;
+
+// Bit j of p stands for the factor exp(pi i / 2^j).
+class RootWriter {
+ public:
+  RootWriter(size_t bits_of_p, size_t limbs, uint64_t* words)
+      : limbs_(limbs),
+        bits_(FractionBits(limbs) + kGuardBits),
+        words_(words),
+        factors_(bits_of_p),
+        products_(bits_of_p + 1) {
+    const Integer one = Integer(1) << bits_;
+    products_[0] = {one, 0};
+    if (bits_of_p > 0) factors_[0] = {-one, 0};
+    if (bits_of_p > 1) factors_[1] = {0, one};
+    for (size_t j = 2; j < bits_of_p; ++j) {
+      const auto& [cosine, sine] = factors_[j - 1];
+      factors_[j].real = (one + cosine) << (bits_ - 1);
+      mpz_sqrt(Gmp(factors_[j].real), Gmp(factors_[j].real));
+      factors_[j].imag = (sine << (bits_ - 1)) / factors_[j].real;
+    }
+  }
+
+  // Writes root(p), which is products_[depth], and the roots whose numbers add
+  // lower bits to p.
+  void Write(uint64_t p, size_t depth, size_t free_bits) {
+    const Complex<Integer>& root = products_[depth];
+    WritePart(root.real, 2 * p);
+    WritePart(root.imag, 2 * p + 1);
+    for (size_t j = 0; j < free_bits; ++j) {
+      Multiply(root, factors_[j], products_[depth + 1]);
+      Write(p | uint64_t{1} << j, depth + 1, j);
+    }
+  }
+
+ private:
+  void WritePart(const Integer& part, size_t place) {
+    mpz_tdiv_q_2exp(Gmp(scratch_), Gmp(part), kGuardBits);
+    numeric_internal::IntegerToLimbs(Gmp(scratch_),
+                                     {words_ + place * limbs_, limbs_});
+  }
+
+  void Multiply(const Complex<Integer>& a, const Complex<Integer>& b,
+                Complex<Integer>& out) {
+    mpz_mul(Gmp(scratch_), Gmp(a.real), Gmp(b.real));
+    mpz_submul(Gmp(scratch_), Gmp(a.imag), Gmp(b.imag));
+    mpz_tdiv_q_2exp(Gmp(out.real), Gmp(scratch_), bits_);
+    mpz_mul(Gmp(scratch_), Gmp(a.real), Gmp(b.imag));
+    mpz_addmul(Gmp(scratch_), Gmp(a.imag), Gmp(b.real));
+    mpz_tdiv_q_2exp(Gmp(out.imag), Gmp(scratch_), bits_);
+  }
+
+  size_t limbs_;
+  int64_t bits_;
+  uint64_t* words_;
+  std::vector<Complex<Integer>> factors_;
+  std::vector<Complex<Integer>> products_;
+  Integer scratch_;
+};
+
+}  // namespace
+
+Roots::Roots(uint64_t count, size_t limbs)
+    : limbs_(limbs), words_(count * 2 * limbs) {
+  if (count == 0) return;
+  const auto bits_of_p = static_cast<size_t>(std::countr_zero(count));
+  RootWriter(bits_of_p, limbs, words_.data()).Write(0, 0, bits_of_p);
+}
+
+}  // namespace mme::patches_internal

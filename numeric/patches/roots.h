@@ -1,0 +1,32 @@
+// The roots of unity that turn one cell of a ring into the others.
+
+#ifndef MME_NUMERIC_PATCHES_ROOTS_H_
+#define MME_NUMERIC_PATCHES_ROOTS_H_
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+namespace mme::patches_internal {
+
+// root(p) of numeric/patches/cover.h, which is the same in every ring. So
+// root(2 p)^2 = root(p) and root(2 p + 1) = -root(2 p).
+class Roots {
+ public:
+  // The first `count`, which is zero or a power of two. Each part errs by less
+  // than 1.01 units.
+  Roots(uint64_t count, size_t limbs);
+
+  // Carried, as an array [part][limb].
+  const uint64_t* operator[](uint64_t p) const {
+    return &words_[p * 2 * limbs_];
+  }
+
+ private:
+  size_t limbs_;
+  std::vector<uint64_t> words_;
+};
+
+}  // namespace mme::patches_internal
+
+#endif  // MME_NUMERIC_PATCHES_ROOTS_H_
