@@ -11,6 +11,7 @@ readonly ROOT
   readonly BUILD_PACKAGES=(g++ libabsl-dev libgmp-dev libboost-dev libmpfr-dev libflint-dev libcli11-dev)
   readonly PEER_PACKAGES=(libflint-arb-dev libntl-dev libbenchmark-dev)
   readonly TEST_PACKAGES=("${BUILD_PACKAGES[@]}" "${PEER_PACKAGES[@]}" libgmock-dev pari-gp)
+  readonly MPI_PACKAGES=(libopenmpi-dev openmpi-bin)
 }
 
 die() {

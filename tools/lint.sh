@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # ./dev lint [--fix] [FOLDER...]: checks the format of C++ and Bazel files, then
 # runs shellcheck and clang-tidy. With --fix it only rewrites the format.
+# With no folder it also checks the order of the packages.
 source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 
 readonly BUILDIFIER_VERSION=8.2.1
@@ -36,7 +37,7 @@ readonly FOLDERS=("${@:-.}")
 for folder in "${FOLDERS[@]}"; do
   [[ -d $folder ]] || die "lint: $folder is not a folder of the checkout"
 done
-install_packages clang-format-19 clang-tidy-19 shellcheck "${TEST_PACKAGES[@]}"
+install_packages clang-format-19 clang-tidy-19 shellcheck "${TEST_PACKAGES[@]}" "${MPI_PACKAGES[@]}"
 install_buildifier
 
 if $fix; then
@@ -55,5 +56,6 @@ files "$SHELL_SCRIPTS" | xargs -r shellcheck --external-sources --source-path=SC
   failed+=(shellcheck)
 files "$CPP" | xargs -r dirname | sort -u | xargs -r -n 1 -P "$(nproc)" tools/tidy.sh ||
   failed+=(clang-tidy)
+(($#)) || tools/layers.sh || failed+=(layers)
 ((${#failed[@]} == 0)) || die "lint: findings from ${failed[*]}"
 echo "lint: clean"

@@ -1,0 +1,30 @@
+#!/usr/bin/env bash
+# Checks that each package's library depends only on the packages it may use.
+# Visibility keeps internals private, but cannot order targets that are public.
+source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
+
+# A package, then all that it may reach, directly or not.
+readonly LAYERS=(
+  "base"
+  "crt base"
+  "oracles base"
+  "ratrecon base"
+  "ffmme crt base"
+  "formats oracles base"
+  "interp ratrecon crt base"
+  "numeric ffmme ratrecon oracles crt base"
+  "evaluator interp numeric ffmme ratrecon oracles crt base"
+)
+
+cd "$ROOT"
+status=0
+for layer in "${LAYERS[@]}"; do
+  package=${layer%% *}
+  reached=$(run_bazel query --ui_event_filters=-info --noshow_progress \
+    "kind(cc_library, filter('^//', deps(//$package)))")
+  if grep -vE "^//(${layer// /|})[/:]" <<<"$reached"; then
+    echo "layers: //$package may not depend on the targets above"
+    status=1
+  fi
+done
+exit "$status"
