@@ -1,7 +1,8 @@
 // From scaled input to integers and limbs, and from limbs to values.
 //
 // An integer in L limbs is the sum of limb[k * stride] 2^(52 k) for k < L. The
-// top limb is signed, as an int64_t, and the others lie in [0, 2^52).
+// top limb is signed, as an int64_t, and the others lie in [0, 2^52). Where a
+// call takes `bits`, that may replace 52.
 
 #ifndef MME_NUMERIC_FIXED_CONVERT_H_
 #define MME_NUMERIC_FIXED_CONVERT_H_
@@ -17,6 +18,7 @@
 #include "absl/status/status.h"
 #include "absl/types/span.h"
 #include "base/number.h"
+#include "base/simd/dispatch.h"
 #include "base/support.h"
 #include "numeric/fixed/floating.h"
 #include "numeric/fixed/inputs.h"
@@ -30,6 +32,7 @@ struct LimbSpan {
   uint64_t* data;
   size_t count;
   size_t stride = 1;
+  int bits = simd::kLimbBits;
 };
 
 // Needs |n| < 2^(52 L + 10).
@@ -37,7 +40,7 @@ void IntegerToLimbs(mpz_srcptr n, LimbSpan limbs);
 
 // Allocates nothing once `n` has grown.
 void LimbsToInteger(const uint64_t* limbs, size_t count, size_t stride,
-                    Integer& n);
+                    Integer& n, int bits = simd::kLimbBits);
 
 // Set `out` to x / s * 2^shift with an error below 2. `scratch` saves
 // allocations.

@@ -41,16 +41,27 @@ inline double CoarseBoundOfPart(const Real& x) {
                              std::countl_zero(compact->magnitude));
 }
 
+// A degree near 2^63 magnifies the least excess over 1, so a bound just above 0
+// gets a closer look.
+double CloseGeneralBound(const Real& x) {
+  constexpr int64_t kCloserBits = 256;
+  const double bound = GeneralLog2Bound(x);
+  if (bound <= 0 || bound > 0x1p-20) return bound;
+  const absl::StatusOr<Integer> near = x.Approximate(kCloserBits);
+  return near.ok() && BitLength(*near) <= kCloserBits ? 0 : bound;
+}
+
 // Exact for powers of two, so that 1 stays 1 under any exponent.
 double CloseBoundOfPart(const Real& x) {
   const std::optional<Real::Compact> compact = x.compact();
-  if (!compact.has_value() || compact->radix != 2) return GeneralLog2Bound(x);
+  if (!compact.has_value() || compact->radix != 2) return CloseGeneralBound(x);
   if (compact->magnitude == 0) return -kInfinity;
   const double top = CoarseBoundOfPart(x);
   if (std::has_single_bit(compact->magnitude)) return top - 1;
   const uint64_t leading = compact->magnitude
                            << std::countl_zero(compact->magnitude);
-  return RoundedUp(top + std::log2(static_cast<double>(leading) * 0x1p-64));
+  return std::min(
+      top, RoundedUp(top + std::log2(static_cast<double>(leading) * 0x1p-64)));
 }
 
 }  // namespace

@@ -91,8 +91,13 @@ class RealPoints {
         stored_(points.coordinates()),
         size_(points.size()) {}
 
-  // The points of the whole set with the numbers `chosen`, as a list.
+  // The points of the whole set with the rising numbers `chosen`, as a list.
   RealPoints Select(absl::Span<const size_t> chosen) const;
+
+  // Those numbers; none for a whole set.
+  absl::Span<const size_t> chosen() const {
+    return {chosen_, chosen_ == nullptr ? 0 : size_};
+  }
 
   PointKind kind() const {
     return chosen_ == nullptr ? layout_->kind() : PointKind::kList;

@@ -208,12 +208,14 @@ class Grouper {
   // Turns the sizes of a box into those of its scales, and returns a bound on
   // the largest term. Scales below 1 are kept only where they save much.
   double ChooseSizes(std::vector<double>& sizes) const {
-    const double least = -kMaxLog2Size / system_.TotalDegree();
+    const double least =
+        -std::min(kMaxPrecision / 2, kMaxLog2Size / system_.TotalDegree());
     std::vector<double> shrunk(sizes.size(), 0);
     double shrinkage = 0;
     for (size_t v = 0; v < sizes.size(); ++v) {
-      if (degrees_[v] == 0 || (sizes[v] > 0 && sizes[v] <= slack_))
+      if (degrees_[v] == 0 || (sizes[v] > 0 && sizes[v] <= slack_)) {
         sizes[v] = 0;
+      }
       shrunk[v] = std::max(sizes[v], least);
       sizes[v] = std::max(sizes[v], 0.0);
       shrinkage += (sizes[v] - shrunk[v]) * static_cast<double>(degrees_[v]);

@@ -12,6 +12,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <map>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
@@ -20,13 +21,19 @@
 #include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
 #include "absl/types/span.h"
+#include "base/errors.h"
+#include "base/internal/context.h"
 #include "base/internal/status_macros.h"
+#include "base/internal/system.h"
 #include "base/number.h"
 #include "base/options.h"
 #include "base/point_set.h"
 #include "base/polynomial.h"
 #include "base/simd_path.h"
 #include "numeric/approximate.h"
+#include "numeric/fixed/approximator.h"
+#include "numeric/fixed/floating.h"
+#include "numeric/fixed/inputs.h"
 #include "oracles/functions.h"
 #include "oracles/real.h"
 
@@ -148,15 +155,13 @@ void Set(Ball& out, std::complex<double> z) {
 // Whether `truth`, at this precision, shows that `got` is right.
 using Confirm = absl::FunctionRef<bool(Ball& got, acb_srcptr truth, int64_t)>;
 
-template <typename Domain>
-absl::Status CheckIn(const Domain& domain,
-                     const std::vector<PolynomialIn<Domain>>& system,
-                     const PointsIn<Domain>& points, Reference& reference,
-                     Options options, Confirm confirm) {
-  for (const SimdPath path : SupportedSimdPaths()) {
-    options.max_simd = path;
-    MME_ASSIGN_OR_RETURN(const auto values,
-                         Evaluate(domain, system, points, options));
+// evaluate(system, points, options) gives the values, real or complex.
+template <typename Evaluator>
+absl::Status Check(const RealProblem& problem, Options options,
+                   Evaluator evaluate, Confirm confirm) {
+  Reference reference(problem);
+  const auto check = [&](const auto& system, const auto& points) {
+    MME_ASSIGN_OR_RETURN(const auto values, evaluate(system, points, options));
     if (values.size() != points.size() * system.size()) {
       return absl::InternalError("the number of values is wrong");
     }
@@ -166,28 +171,34 @@ absl::Status CheckIn(const Domain& domain,
       for (int64_t bits = 512; !confirm(got, reference.Value(i, bits), bits);
            bits *= 4) {
         if (bits < kMostArbBits / 2) continue;
-        return absl::InternalError(
-            absl::StrCat("value ", i, " is wrong on ", SimdPathName(path)));
+        return absl::InternalError(absl::StrCat("value ", i, " is wrong"));
       }
     }
+    return absl::OkStatus();
+  };
+  const auto real_part = [](const Z& z) { return z.real; };
+  std::vector<Polynomial<Real>> reals;
+  for (const auto& f : problem.system) reals.push_back(f.Map(real_part));
+  for (const SimdPath path : SupportedSimdPaths()) {
+    options.max_simd = path;
+    MME_RETURN_IF_ERROR(AtPlace(
+        SimdPathName(path), problem.complex
+                                ? check(problem.system, problem.points)
+                                : check(reals, problem.points.Map(real_part))));
   }
   return absl::OkStatus();
 }
 
 template <typename RealDomain, typename ComplexDomain>
-absl::Status Check(const RealDomain& reals, const ComplexDomain& complexes,
-                   const RealProblem& problem, const Options& options,
-                   Confirm confirm) {
-  Reference reference(problem);
-  if (problem.complex) {
-    return CheckIn(complexes, problem.system, problem.points, reference,
-                   options, confirm);
-  }
-  const auto real_part = [](const Z& z) { return z.real; };
-  std::vector<Polynomial<Real>> system;
-  for (const auto& f : problem.system) system.push_back(f.Map(real_part));
-  return CheckIn(reals, system, problem.points.Map(real_part), reference,
-                 options, confirm);
+auto In(RealDomain reals, ComplexDomain complexes) {
+  return [=]<typename T>(const std::vector<Polynomial<T>>& system,
+                         const PointSet<T>& points, const Options& options) {
+    if constexpr (std::is_same_v<T, Real>) {
+      return Evaluate(reals, system, points, options);
+    } else {
+      return Evaluate(complexes, system, points, options);
+    }
+  };
 }
 
 // Leaves |got - truth| in the real part of `got`.
@@ -203,23 +214,51 @@ double Rounded(arb_srcptr x, int side, int64_t precision) {
   return arf_get_d(arb_midref(end.part(0)), ARF_RND_NEAR);
 }
 
+auto Within(int64_t bits) {
+  return [bits](Ball& got, acb_srcptr truth, int64_t precision) {
+    Ball error;
+    acb_set(error.get(), got.get());
+    ToDistance(error, truth, precision);
+    Set(error.part(1), {1, -bits});
+    return arb_lt(error.part(0), error.part(1)) != 0;
+  };
+}
+
 }  // namespace
 
 absl::Status CheckBits(const RealProblem& problem, int64_t bits,
                        const Options& options) {
-  return Check(Reals{bits}, Complexes{bits}, problem, options,
-               [&](Ball& got, acb_srcptr truth, int64_t precision) {
-                 Ball error;
-                 acb_set(error.get(), got.get());
-                 ToDistance(error, truth, precision);
-                 Set(error.part(1), {1, -bits});
-                 return arb_lt(error.part(0), error.part(1)) != 0;
-               });
+  return Check(problem, options, In(Reals{bits}, Complexes{bits}),
+               Within(bits));
+}
+
+absl::Status CheckBits(const RealProblem& problem, int64_t bits,
+                       MakeApproximator make) {
+  using Values = std::vector<Complex<Dyadic>>;
+  const auto evaluate = [&]<typename T>(
+                            const std::vector<Polynomial<T>>& system,
+                            const PointSet<T>& points,
+                            const Options& options) -> absl::StatusOr<Values> {
+    Values values(points.size() * system.size());
+    if (values.empty()) return values;
+    const auto method =
+        make(RealSystem(*base_internal::System<T>::Create(system)));
+    MME_RETURN_IF_ERROR(method->Evaluate(
+        RealPoints(points), bits, *base_internal::Context::Create(options),
+        [&](size_t value, absl::Span<const DyadicView> parts) {
+          for (size_t part = 0; part < parts.size(); ++part) {
+            PartOf(values[value], part) = {Integer(parts[part].mantissa),
+                                           parts[part].exponent};
+          }
+        }));
+    return values;
+  };
+  return Check(problem, {}, evaluate, Within(bits));
 }
 
 absl::Status CheckDigits(const RealProblem& problem, int64_t digits,
                          const Options& options) {
-  return Check(RealDigits{digits}, ComplexDigits{digits}, problem, options,
+  return Check(problem, options, In(RealDigits{digits}, ComplexDigits{digits}),
                [&](Ball& got, acb_srcptr truth, int64_t precision) {
                  if (acb_is_zero(got.get())) {
                    return precision > 4096 ? acb_contains_zero(truth) != 0
@@ -238,7 +277,7 @@ absl::Status CheckDigits(const RealProblem& problem, int64_t digits,
 }
 
 absl::Status CheckDoubles(const RealProblem& problem, const Options& options) {
-  return Check(Doubles{}, ComplexDoubles{}, problem, options,
+  return Check(problem, options, In(Doubles{}, ComplexDoubles{}),
                [&](Ball& got, acb_srcptr truth, int64_t precision) {
                  for (size_t i = 0; i < 2; ++i) {
                    const arb_srcptr x =

@@ -6,15 +6,19 @@
 #include <cstddef>
 #include <cstdint>
 #include <iterator>
+#include <memory>
 #include <random>
 #include <vector>
 
+#include "absl/functional/function_ref.h"
 #include "absl/status/status.h"
 #include "absl/types/span.h"
 #include "base/number.h"
 #include "base/options.h"
 #include "base/point_set.h"
 #include "base/polynomial.h"
+#include "numeric/fixed/approximator.h"
+#include "numeric/fixed/inputs.h"
 #include "oracles/real.h"
 
 namespace mme::numeric_internal {
@@ -33,6 +37,12 @@ absl::Status CheckBits(const RealProblem& problem, int64_t bits,
 absl::Status CheckDigits(const RealProblem& problem, int64_t digits,
                          const Options& options);
 absl::Status CheckDoubles(const RealProblem& problem, const Options& options);
+
+// As CheckBits, for the method that `make` binds. The points are a list.
+using MakeApproximator =
+    absl::FunctionRef<std::unique_ptr<Approximator>(const RealSystem&)>;
+absl::Status CheckBits(const RealProblem& problem, int64_t bits,
+                       MakeApproximator make);
 
 std::vector<Complex<Real>> OnRealLine(const std::vector<Real>& reals);
 

@@ -21,6 +21,31 @@ inline constexpr double kFloatingStepSeconds = 55e-9;
 inline constexpr double kFloatingWordSeconds = 1.2e-9;
 inline constexpr double kWordProductSeconds = 0.42e-9;
 
+// Fixed point, in limb products: a cell of a block and a lone product, per
+// squared limb; and the carries of the latter, per limb.
+inline constexpr double kBlockProductShare = 0.36;
+inline constexpr double kLoneProductShare = 0.8;
+inline constexpr double kTwoLimbCarryProducts = 3;
+inline constexpr double kLimbCarryProducts = 7;
+// Planning a call, and the first write to a word of a table.
+inline constexpr double kRouteCallSeconds = 2e-6;
+inline constexpr double kFreshWordSeconds = 1.5e-9;
+// Modulo primes: finding one and its place in the tree, reducing a sum by it,
+// and reducing a number of a third as many limbs as there are primes.
+inline constexpr double kPrimeSeconds = 3e-6;
+inline constexpr double kReduceSumSeconds = 8e-9;
+constexpr double CrtSecondsPerPrime(double primes, SimdPath path) {
+  const double table = primes < 512 ? primes : 512;
+  return 1e-9 + table / 3 * LimbProductSeconds(path) +
+         (primes > 512 ? 60e-9 : 0);
+}
+// Grids: sorting a term into its fibre, making a fibre a polynomial, and one of
+// its values a coefficient. From so many points on, the fibres are counted.
+inline constexpr double kSplitTermSeconds = 80e-9;
+inline constexpr double kRealFibreSeconds = 600e-9;
+inline constexpr double kImageSeconds = 100e-9;
+inline constexpr size_t kPointsWorthSubstitutions = 1024;
+
 }  // namespace mme::tuning
 
 #endif  // MME_NUMERIC_REALS_COSTS_H_

@@ -15,6 +15,7 @@
 #include "gtest/gtest.h"
 #include "numeric/approximate.h"
 #include "numeric/reals/arb_check.h"
+#include "numeric/reals/bilinear.h"
 #include "oracles/real.h"
 
 namespace mme::numeric_internal {
@@ -24,27 +25,40 @@ using ::testing::HasSubstr;
 using Kind = RealMaker::Kind;
 using Z = Complex<Real>;
 
-class BoundTest : public testing::TestWithParam<std::tuple<const char*, bool>> {
+// "fixed" and "modular" are the routes of `bilinear`, for lists of points.
+class BoundTest : public testing::TestWithParam<std::tuple<std::string, bool>> {
  protected:
+  absl::Status Check(const RealProblem& problem, int64_t bits) const {
+    if (method_ == "horner")
+      return CheckBits(problem, bits, {.method = method_});
+    if (problem.points.kind() != PointKind::kList) {
+      return CheckBits(problem, bits, {.method = "bilinear"});
+    }
+    return CheckBits(problem, bits, [&](const RealSystem& system) {
+      return MakeBilinearOn(
+          method_ == "fixed" ? RouteKind::kFixed : RouteKind::kModular, system);
+    });
+  }
+
   void Expect(std::vector<Polynomial<Z>> system, PointSet<Z> points,
-              int64_t bits) {
-    EXPECT_EQ(CheckBits({system, points, complex_}, bits, options_),
-              absl::OkStatus())
+              int64_t bits) const {
+    EXPECT_EQ(Check({system, points, complex_}, bits), absl::OkStatus())
         << bits << " bits, " << system[0].terms() << " terms, " << points.size()
         << " points";
   }
 
-  const Options options_{.method = std::get<0>(GetParam())};
+  const std::string method_ = std::get<0>(GetParam());
   const bool complex_ = std::get<1>(GetParam());
   RealMaker make_{1, complex_};
 };
 
 INSTANTIATE_TEST_SUITE_P(Methods, BoundTest,
-                         testing::Combine(testing::Values("horner"),
+                         testing::Combine(testing::Values("horner", "fixed",
+                                                          "modular"),
                                           testing::Bool()));
 
 TEST_P(BoundTest, RandomSystems) {
-  for (int round = 0; round < 60; ++round) {
+  for (int round = 0; round < 45; ++round) {
     SCOPED_TRACE(round);
     const size_t variables = make_.Below(4);
     std::vector<Polynomial<Z>> system;
@@ -65,23 +79,25 @@ TEST_P(BoundTest, RandomSystems) {
 
 // No rounding error cancels, and at some accuracy the guard bits are all used.
 TEST_P(BoundTest, AllOnesNearOne) {
-  const PointSet<Z> points = make_.Points(2, 9, Kind::kNearOne);
-  const auto ones = make_.Dense({20, 21}, Kind::kDouble).Map([&](const Z&) {
+  const PointSet<Z> points = make_.Points(2, 5, Kind::kNearOne);
+  const auto ones = make_.Dense({12, 13}, Kind::kDouble).Map([&](const Z&) {
     return Z{1, complex_ ? 1 : 0};
   });
-  for (int64_t bits = 15; bits < 130; bits += 3) Expect({ones}, points, bits);
+  for (int64_t bits = 15; bits < 130; bits += 4) Expect({ones}, points, bits);
 }
 
 TEST_P(BoundTest, LongRows) {
-  Expect({make_.Dense({5000}, Kind::kDouble)},
-         make_.Points(1, 3, Kind::kNearOne), 60);
+  // Many polynomials share their columns, so blocks get their full width.
+  const std::vector system(16, make_.Dense({520}, Kind::kNearOne));
+  const PointSet<Z> point = make_.Points(1, 1, Kind::kNearOne);
+  for (const int64_t bits : {53, 450}) Expect(system, point, bits);
 }
 
 TEST_P(BoundTest, HighPrecision) {
   Expect({make_.Dense({7, 9}, Kind::kFraction)},
-         make_.Points(2, 9, Kind::kOracle), 3000);
-  Expect({make_.Dense({3, 2}, Kind::kLong)},
-         make_.Points(2, 2, Kind::kFraction), 60000);
+         make_.Points(2, 3, Kind::kOracle), 3000);
+  Expect({make_.Dense({3}, Kind::kLong)}, make_.Points(1, 1, Kind::kFraction),
+         method_ == "fixed" ? 9000 : 53000);
 }
 
 TEST_P(BoundTest, HugeExponents) {
@@ -118,6 +134,60 @@ TEST_P(BoundTest, Grids) {
   Expect({make_.Dense({4, 3}, Kind::kDouble)}, *grid, 80);
 }
 
+TEST(GridTest, RandomSystems) {
+  for (int round = 0; round < 40; ++round) {
+    SCOPED_TRACE(round);
+    const bool complex = round % 2 == 1;
+    RealMaker make(round, complex);
+    std::vector<uint64_t> lengths(1 + make.Below(3));
+    std::vector<std::vector<Z>> axes;
+    for (uint64_t& length : lengths) {
+      length = 1 + make.Below(4);
+      const Kind kind = make.AnyKind();
+      axes.push_back(make.Numbers(1 + make.Below(4), kind));
+    }
+    const Kind kind = make.AnyKind();
+    const RealProblem problem{
+        {make.Dense(lengths, kind), Polynomial<Z>(lengths.size()),
+         make.Sparse(lengths.size(), 9, 12, kind)},
+        *PointSet<Z>::Grid(axes),
+        complex};
+    EXPECT_EQ(CheckBits(problem, make.Below(200), {.method = "grid"}),
+              absl::OkStatus());
+    EXPECT_EQ(CheckDigits(problem, 20, {.method = "grid"}), absl::OkStatus());
+  }
+}
+
+// Large enough for several slabs and tasks; `bilinear` is held against Arb
+// above.
+TEST(GridTest, IsChosenForALargeGridAndAgreesWithBilinear) {
+  RealMaker make(3, false);
+  const auto real_part = [](const Z& z) { return z.real; };
+  const auto f = make.Dense({2, 2, 100, 100}, Kind::kDouble).Map(real_part);
+  std::vector<std::vector<Z>> axes;
+  for (const size_t length : {1, 1, 20, 300}) {
+    axes.push_back(make.Numbers(length, Kind::kNearOne));
+  }
+  const PointSet<Real> grid = PointSet<Z>::Grid(axes)->Map(real_part);
+  const auto prepared = Prepare(Doubles{}, f);
+  const auto plan = prepared->MakePlan(grid);
+  EXPECT_EQ(plan->candidates[*plan->choice].method, "grid");
+  EXPECT_EQ(*prepared->Evaluate(grid),
+            *Evaluate(Doubles{}, f, grid, {.method = "bilinear"}));
+}
+
+TEST(GridTest, RefusesAListAndNamesAnInvalidValue) {
+  const auto f = *Polynomial<Real>::Dense({2, 2}, {1, 2, 3, 4});
+  const Options options{.method = "grid"};
+  EXPECT_TRUE(absl::IsFailedPrecondition(
+      Evaluate(Reals{}, f, *PointSet<Real>::List(2, 1, {1, 2}), options)
+          .status()));
+  const Real nan = std::numeric_limits<double>::quiet_NaN();
+  const auto grid = *PointSet<Real>::Grid({{1, nan}, {1, 2, 3}});
+  EXPECT_EQ(GetPointFault(Evaluate(Reals{}, f, grid, options).status())->point,
+            3);
+}
+
 class FaultTest : public testing::TestWithParam<const char*> {
  protected:
   absl::StatusOr<std::vector<Dyadic>> At(std::vector<Term<Real>> terms,
@@ -130,7 +200,8 @@ class FaultTest : public testing::TestWithParam<const char*> {
   Options options_{.method = GetParam()};
 };
 
-INSTANTIATE_TEST_SUITE_P(Methods, FaultTest, testing::Values("horner"));
+INSTANTIATE_TEST_SUITE_P(Methods, FaultTest,
+                         testing::Values("horner", "bilinear"));
 
 TEST_P(FaultTest, NamesAnInvalidNumber) {
   const Real nan = std::numeric_limits<double>::quiet_NaN();

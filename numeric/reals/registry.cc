@@ -20,6 +20,8 @@
 #include "numeric/fixed/approximator.h"
 #include "numeric/fixed/inputs.h"
 #include "numeric/patches/patches.h"
+#include "numeric/reals/bilinear.h"
+#include "numeric/reals/grid.h"
 #include "numeric/reals/horner.h"
 #include "numeric/reals/powers.h"
 
@@ -30,7 +32,9 @@ using base_internal::Context;
 
 constexpr RealMethod kMethods[] = {
     {"horner", true, MakeHorner},
+    {"bilinear", true, MakeBilinear},
     {"patches", true, MakePatches},
+    {"grid", true, MakeGrid},
 };
 
 bool ArePowers(const RealPoints& points) {

@@ -45,7 +45,7 @@ class RelativeTest : public testing::TestWithParam<const char*> {
 };
 
 INSTANTIATE_TEST_SUITE_P(Methods, RelativeTest,
-                         testing::Values("auto", "horner"));
+                         testing::Values("auto", "horner", "bilinear"));
 
 TEST_P(RelativeTest, RandomSystems) {
   for (int round = 0; round < 40; ++round) {
