@@ -119,6 +119,12 @@ def system_libraries():
         header = "CLI/CLI.hpp",
     )
     _declare(
+        name = "mme_mpi",
+        apt_package = "libopenmpi-dev",
+        header = "mpi/mpi.h",
+        linkopts = ["-lmpi"],
+    )
+    _declare(
         name = "mme_gtest",
         apt_package = "libgmock-dev",
         header = "gmock/gmock.h",

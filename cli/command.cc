@@ -3,6 +3,7 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <initializer_list>
 #include <optional>
 #include <string>
 #include <vector>
@@ -96,6 +97,14 @@ Setter Append(std::vector<std::string>& target) {
     target.push_back(text);
     return absl::OkStatus();
   };
+}
+
+std::vector<Flag> Joined(std::initializer_list<std::vector<Flag>> groups) {
+  std::vector<Flag> flags;
+  for (const std::vector<Flag>& group : groups) {
+    flags.insert(flags.end(), group.begin(), group.end());
+  }
+  return flags;
 }
 
 std::vector<Flag> ResourceFlags(Options& target) {

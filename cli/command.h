@@ -14,6 +14,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <initializer_list>
 #include <limits>
 #include <string>
 #include <vector>
@@ -87,6 +88,9 @@ Setter StoreCount(Number& target, uint64_t least,
     return count.status();
   };
 }
+
+// The flags of all the groups, in order.
+std::vector<Flag> Joined(std::initializer_list<std::vector<Flag>> groups);
 
 // --threads and --max-memory.
 std::vector<Flag> ResourceFlags(Options& target);

@@ -27,6 +27,8 @@
 namespace mme::cli {
 namespace {
 
+bool notes_muted = false;
+
 std::string FolderOf(const std::string& path) {
   const std::string folder = std::filesystem::path(path).parent_path();
   return folder.empty() ? "." : folder;
@@ -165,7 +167,10 @@ absl::Status Print(absl::string_view text, const std::string& path) {
 }
 
 void Note(absl::string_view message) {
+  if (notes_muted) return;
   std::fputs(absl::StrCat("mme: ", message, "\n").c_str(), stderr);
 }
+
+void MuteNotes(bool muted) { notes_muted = muted; }
 
 }  // namespace mme::cli

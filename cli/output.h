@@ -59,6 +59,9 @@ absl::Status Print(absl::string_view text, const std::string& path = "");
 // Writes "mme: `message`" as a line on standard error.
 void Note(absl::string_view message);
 
+// Drops later notes, for a process whose notes another one gives.
+void MuteNotes(bool muted);
+
 }  // namespace mme::cli
 
 #endif  // MME_CLI_OUTPUT_H_

@@ -1,0 +1,74 @@
+// From the flags and operands of `eval` and `plan` to a problem, ready to run.
+
+#ifndef MME_CLI_JOB_H_
+#define MME_CLI_JOB_H_
+
+#include <cstddef>
+#include <limits>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "cli/command.h"
+#include "cli/domain.h"
+#include "cli/feed.h"
+#include "cli/point_flags.h"
+#include "formats/read.h"
+#include "mme.h"
+
+namespace mme::cli {
+
+struct Job {
+  // The next points to evaluate at once, or none at the end.
+  absl::StatusOr<Batch> NextBatch() { return feed->Next(batch_size); }
+
+  Domain domain;
+  std::vector<std::string> variables;
+  Evaluator evaluator;
+  std::unique_ptr<Feed> feed;
+  size_t batch_size;
+};
+
+// Takes "auto", the name of an evaluation method, or one of `others`.
+Setter StoreMethod(std::string& target, std::vector<std::string> others = {});
+
+// --vars, --format and --shape.
+std::vector<Flag> PolynomialFlags(ReadOptions& target);
+
+// The flags write into this object, so it must outlive them.
+class JobFlags {
+ public:
+  std::vector<Flag> Flags();
+
+  // Change these before Open.
+  Options& options() { return options_; }
+
+  // Reads the polynomials, and the points as far as the first. Only if
+  // `read_ahead` may another thread read from what `open` returns.
+  absl::StatusOr<Job> Open(Operands operands, const Opener& open,
+                           bool read_ahead) const;
+
+ private:
+  struct Sides {
+    PolynomialSystem system;
+    std::unique_ptr<Feed> feed;
+  };
+
+  absl::Status CheckUsage(Operands operands) const;
+  absl::StatusOr<Sides> ReadWithPointFlags(ByteSource& polynomials,
+                                           ReadOptions reading,
+                                           const Opener& open) const;
+
+  std::optional<std::string> expression_;
+  PointFlags points_;
+  DomainFlags domain_;
+  ReadOptions reading_;
+  Options options_;
+  size_t batch_size_ = std::numeric_limits<size_t>::max();
+};
+
+}  // namespace mme::cli
+
+#endif  // MME_CLI_JOB_H_

@@ -1,0 +1,17 @@
+// The mme command. docs/command-line.md is its manual.
+
+#include "cli/command.h"
+#include "cli/commands.h"
+#include "cli/process.h"
+
+int main(int argc, char** argv) {
+  using mme::cli::Command;
+  mme::cli::SetUpProcess();
+  const Command commands[] = {
+      mme::cli::EvalCommand(),
+      mme::cli::PlanCommand(),
+      mme::cli::MethodsCommand(),
+      mme::cli::ComposeCommand(),
+  };
+  return mme::cli::RunCommandLine(commands, {argv + 1, argv + argc});
+}

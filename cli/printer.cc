@@ -1,0 +1,247 @@
+#include "cli/printer.h"
+
+#include <gmp.h>
+
+#include <algorithm>
+#include <bit>
+#include <charconv>
+#include <complex>
+#include <cstddef>
+#include <cstdint>
+#include <cstring>
+#include <iterator>
+#include <memory>
+#include <string>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
+#include "absl/strings/match.h"
+#include "absl/strings/str_cat.h"
+#include "absl/strings/string_view.h"
+#include "base/internal/context.h"
+#include "base/internal/status_macros.h"
+#include "cli/domain.h"
+#include "cli/output.h"
+#include "formats/npy_writer.h"
+#include "formats/write.h"
+#include "mme.h"
+
+namespace mme::cli {
+namespace {
+
+// A batch is printed in about this many pieces, which threads share. A piece of
+// words has enough of them to be worth a write.
+constexpr size_t kPieces = 16;
+constexpr size_t kLeastWordsPerPiece = 2048;
+constexpr size_t kLeastNumbersPerPiece = 8;
+
+template <typename T>
+concept Approximation =
+    std::is_same_v<T, Dyadic> || std::is_same_v<T, Complex<Dyadic>>;
+
+template <typename T>
+concept Machine =
+    std::is_same_v<T, double> || std::is_same_v<T, std::complex<double>>;
+
+// The shortest text that reads back as the same double.
+void AppendDouble(double value, std::string& out) {
+  char text[32];
+  out.append(text, std::to_chars(text, std::end(text), value).ptr);
+}
+
+void AppendDouble(std::complex<double> value, std::string& out) {
+  if (value.imag() == 0) return AppendDouble(value.real(), out);
+  if (value.real() != 0) {
+    AppendDouble(value.real(), out);
+    if (value.imag() > 0) out.push_back('+');
+  }
+  AppendDouble(value.imag(), out);
+  out.append("*I");
+}
+
+template <typename T>
+void AppendText(const T& value, const Domain& domain, std::string& out) {
+  if constexpr (std::is_same_v<T, uint64_t>) {
+    AppendWord(value, out);
+  } else if constexpr (std::is_same_v<T, Integer>) {
+    if (domain.ring.modulus == 0) return AppendInteger(value, out);
+    AppendElement(value, domain.ring, out);
+  } else if constexpr (Machine<T>) {
+    AppendDouble(value, out);
+  } else if constexpr (Approximation<T>) {
+    if (domain.digits) return AppendScientific(value, *domain.digits, out);
+    AppendFixed(value, *domain.bits + 1, out);
+  } else {
+    AppendRational(value, out);
+  }
+}
+
+template <typename T>
+absl::Status AppendBinary(const T& value, const Domain& domain,
+                          NpyWriter& writer, std::string& out) {
+  if constexpr (Machine<T>) {
+    static_assert(std::endian::native == std::endian::little);
+    out.append(reinterpret_cast<const char*>(&value), sizeof value);
+    return absl::OkStatus();
+  } else if constexpr (Approximation<T>) {
+    if (domain.digits) {
+      return writer.AppendScientific(value, *domain.digits, out);
+    }
+    // A real value may spend the whole other half of its error on rounding.
+    return writer.AppendFixed(value, *domain.bits + !std::is_same_v<T, Dyadic>,
+                              out);
+  } else {
+    return writer.Append(value, out);
+  }
+}
+
+// NpyType rises from the narrow to the wide.
+NpyType LeastType(const Domain& domain) {
+  if (domain.ring.modulus != 0) return NpyType::kUint64;
+  return domain.is_approximate() ? NpyType::kFloat64 : NpyType::kInt64;
+}
+
+template <typename T>
+NpyType TypeFor(const T& value) {
+  if constexpr (std::is_same_v<T, Complex<Dyadic>> ||
+                std::is_same_v<T, std::complex<double>>) {
+    return NpyType::kComplex128;
+  } else if constexpr (std::is_same_v<T, GaussianRational>) {
+    return value.imag == 0 ? TypeFor(value.real) : NpyType::kComplex128;
+  } else if constexpr (std::is_same_v<T, Rational>) {
+    const bool whole = mpz_cmp_ui(mpq_denref(Gmp(value)), 1) == 0;
+    return whole ? NpyType::kInt64 : NpyType::kFloat64;
+  } else {
+    return NpyType::kUint64;
+  }
+}
+
+size_t BytesOf(NpyType type) { return type == NpyType::kComplex128 ? 16 : 8; }
+
+// Values of the type `from` in the wider type `to`, without rounding.
+absl::StatusOr<std::string> Widened(absl::string_view bytes, NpyType from,
+                                    NpyType to) {
+  NpyWriter writer(to, 1);
+  std::string wide;
+  for (size_t at = 0; at < bytes.size(); at += BytesOf(from)) {
+    if (from == NpyType::kFloat64) {
+      wide.append(bytes.data() + at, sizeof(double)).append(sizeof(double), 0);
+      continue;
+    }
+    int64_t value = 0;
+    std::memcpy(&value, bytes.data() + at, sizeof value);
+    MME_RETURN_IF_ERROR(writer.Append(Integer(value), wide));
+  }
+  return wide;
+}
+
+}  // namespace
+
+Printer::Printer(Domain domain, size_t columns, const std::string& path)
+    : domain_(std::move(domain)),
+      columns_(columns),
+      path_(path),
+      array_(absl::EndsWithIgnoreCase(path, ".npy")) {}
+
+absl::StatusOr<Printed> Printer::Print(
+    const Values& values, const base_internal::Context& context) const {
+  Printed printed{.points = values.size() / columns_,
+                  .type = LeastType(domain_)};
+  const size_t grain = std::max(
+      values.size() / kPieces + 1,
+      values.As<uint64_t>() ? kLeastWordsPerPiece : kLeastNumbersPerPiece);
+  printed.pieces.resize((values.size() + grain - 1) / grain);
+  MME_RETURN_IF_ERROR(values.Visit([&](const auto& all) {
+    for (size_t i = 0; array_ && i < all.size(); ++i) {
+      printed.type = std::max(printed.type, TypeFor(all[i]));
+    }
+    return context.ParallelFor(
+        all.size(), grain, [&](size_t begin, size_t end) {
+          NpyWriter writer(printed.type, 1);
+          std::string out;
+          for (size_t i = begin; i < end; ++i) {
+            if (!array_) {
+              AppendText(all[i], domain_, out);
+              out.push_back(columns_ == 1 || (i + 1) % columns_ == 0 ? '\n'
+                                                                     : ',');
+            } else if (const absl::Status status =
+                           AppendBinary(all[i], domain_, writer, out);
+                       !status.ok()) {
+              return AtPoint(i / columns_, status);
+            }
+          }
+          printed.pieces[begin / grain] = std::move(out);
+          return absl::OkStatus();
+        });
+  }));
+  return printed;
+}
+
+ValueFile::ValueFile(const Printer& printer, std::unique_ptr<Output> output)
+    : output_(std::move(output)),
+      columns_(printer.columns_),
+      array_(printer.array_),
+      type_(LeastType(printer.domain_)) {}
+
+absl::StatusOr<ValueFile> ValueFile::Open(const Printer& printer) {
+  MME_ASSIGN_OR_RETURN(auto output, Output::Open(printer.path_));
+  return ValueFile(printer, std::move(output));
+}
+
+absl::Status ValueFile::Write(const Printed& batch) {
+  if (array_) return WriteToArray(batch);
+  for (const std::string& piece : batch.pieces) {
+    MME_RETURN_IF_ERROR(output_->Write(piece));
+  }
+  return absl::OkStatus();
+}
+
+absl::Status ValueFile::WriteToArray(const Printed& batch) {
+  if (batch.type > type_) MME_RETURN_IF_ERROR(WidenTo(batch.type));
+  uint64_t offset = Offset(points_ * columns_, type_);
+  for (absl::string_view piece : batch.pieces) {
+    std::string wide;
+    if (batch.type != type_) {
+      MME_ASSIGN_OR_RETURN(wide, Widened(piece, batch.type, type_));
+      piece = wide;
+    }
+    MME_RETURN_IF_ERROR(output_->WriteAt(offset, piece));
+    offset += piece.size();
+  }
+  points_ += batch.points;
+  return absl::OkStatus();
+}
+
+absl::Status ValueFile::WidenTo(NpyType type) {
+  constexpr uint64_t kValuesAtOnce = 1 << 16;
+  // From the end, so that no value is overwritten before it is read.
+  for (uint64_t end = points_ * columns_; end > 0;) {
+    const uint64_t begin = end - std::min(end, kValuesAtOnce);
+    MME_ASSIGN_OR_RETURN(
+        const std::string narrow,
+        output_->ReadAt(Offset(begin, type_), (end - begin) * BytesOf(type_)));
+    MME_ASSIGN_OR_RETURN(const std::string wide, Widened(narrow, type_, type));
+    MME_RETURN_IF_ERROR(output_->WriteAt(Offset(begin, type), wide));
+    end = begin;
+  }
+  type_ = type;
+  return absl::OkStatus();
+}
+
+std::string ValueFile::Header() const {
+  return NpyHeader(type_, points_, columns_);
+}
+
+uint64_t ValueFile::Offset(uint64_t value, NpyType type) const {
+  return Header().size() + value * BytesOf(type);
+}
+
+absl::Status ValueFile::Commit() {
+  if (array_) MME_RETURN_IF_ERROR(output_->WriteAt(0, Header()));
+  return output_->Commit();
+}
+
+}  // namespace mme::cli
