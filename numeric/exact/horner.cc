@@ -43,7 +43,7 @@ struct ChainCounter {
   struct Element {
     double degree = 0;
     double inner_degree = 0;
-    bool counted = false;
+    size_t variable = HornerArithmetic::kNone;
   };
 
   static void SetZero(Element& sum) { sum = {}; }
@@ -51,17 +51,22 @@ struct ChainCounter {
     sum.inner_degree = 0;
   }
   static void Add(Element& sum, const Element& other) {
-    sum.inner_degree = other.degree;
+    sum.inner_degree =
+        other.variable < sum.variable ? sum.degree : other.degree;
+    sum.variable = std::min(sum.variable, other.variable);
     sum.degree = std::max(sum.degree, other.degree);
   }
   void MultiplyByPower(Element& sum, size_t variable, uint64_t exponent) {
     ChainCounts& count = counts[variable];
-    count.chains += sum.counted ? 0 : 1;
+    if (sum.variable != variable) {
+      count.chains += 1;
+      sum.inner_degree = sum.degree;
+      sum.variable = variable;
+    }
     count.steps += 1;
     count.exponents += static_cast<double>(exponent);
     count.inner_degrees += sum.inner_degree;
     sum.degree += static_cast<double>(exponent);
-    sum.counted = true;
   }
 
   std::vector<ChainCounts> counts;

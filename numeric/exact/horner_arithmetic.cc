@@ -4,6 +4,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <utility>
 
 #include "absl/status/status.h"
 #include "base/internal/status_macros.h"
@@ -48,7 +49,7 @@ void HornerArithmetic::SetPoint(const PointForm& form) {
       point_radical_ *= powers.base().real;
       powers.Reset();
     }
-    weight_of_[v] = IsOne(q) ? kNoWeight : weights_ - 1;
+    weight_of_[v] = IsOne(q) ? kNone : weights_ - 1;
   }
 }
 
@@ -70,6 +71,8 @@ void HornerArithmetic::AddCoefficient(Element& sum, size_t term) {
 }
 
 void HornerArithmetic::Add(Element& sum, Element& other) {
+  // Products by the earlier variable are still to come, so it stays deferred.
+  if (other.variable < sum.variable) std::swap(sum, other);
   if (other.size == 0) return;
   Partial& whole = Collapse(other);
   if (Partial* const last = Continued(sum)) return AddPartial(*last, whole);
@@ -105,6 +108,15 @@ absl::Status HornerArithmetic::Finish(Element& sum, Results values, size_t i) {
     values.Divide(i, part, denominator_.real, radical_, scratch_);
   }
   return absl::OkStatus();
+}
+
+void HornerArithmetic::Restart(Element& sum, size_t variable) {
+  if (sum.size > 0) {
+    Partial& whole = Collapse(sum);
+    whole.start = whole.position = 0;
+  }
+  sum.position = 0;
+  sum.variable = variable;
 }
 
 HornerArithmetic::Partial* HornerArithmetic::Continued(Element& sum) {
@@ -169,7 +181,7 @@ void HornerArithmetic::Advance(Partial& partial, size_t variable,
   const uint64_t exponent = position - partial.position;
   if (exponent == 0) return;
   Multiply(partial.value, numerators_[variable], exponent);
-  if (weight_of_[variable] != kNoWeight) {
+  if (weight_of_[variable] != kNone) {
     partial.weights[weight_of_[variable]] += exponent;
   }
   partial.position = position;

@@ -29,6 +29,8 @@ struct HornerCoefficients {
 
 class HornerArithmetic {
  public:
+  static constexpr size_t kNone = SIZE_MAX;
+
   // The number value / (denominator prod q_k^weights[k]), over the point's
   // denominators q_k. `denominator` is only used for `fractions`.
   struct Partial {
@@ -44,7 +46,7 @@ class HornerArithmetic {
   struct Element {
     std::vector<Partial> partials;
     size_t size = 0;
-    size_t variable = 0;
+    size_t variable = kNone;
     uint64_t position = 0;
   };
 
@@ -59,17 +61,20 @@ class HornerArithmetic {
   // Stores a finished sum as value i. Fails if the caller has cancelled.
   absl::Status Finish(Element& sum, Results values, size_t i);
 
-  static void SetZero(Element& sum) { sum.size = sum.position = 0; }
-  static void MultiplyByPower(Element& sum, size_t variable,
-                              uint64_t exponent) {
-    sum.variable = variable;
+  static void SetZero(Element& sum) {
+    sum.size = sum.position = 0;
+    sum.variable = kNone;
+  }
+  void MultiplyByPower(Element& sum, size_t variable, uint64_t exponent) {
+    if (sum.variable != variable) Restart(sum, variable);
     sum.position += exponent;
   }
   void AddCoefficient(Element& sum, size_t term);
   void Add(Element& sum, Element& other);  // Destroys `other`.
 
  private:
-  static constexpr size_t kNoWeight = SIZE_MAX;
+  // Finishes the products by the sum's variable, and turns to another.
+  void Restart(Element& sum, size_t variable);
 
   // The partial to add into at the sum's position, or null if a new one should
   // start there.
@@ -86,7 +91,7 @@ class HornerArithmetic {
   const base_internal::Context& context_;
   const HornerCoefficients* coefficients_ = nullptr;
   std::vector<PowerCache> numerators_;    // By variable.
-  std::vector<size_t> weight_of_;         // By variable: its k.
+  std::vector<size_t> weight_of_;         // By variable: its k, or kNone.
   std::vector<PowerCache> denominators_;  // By k; `weights_` are in use.
   size_t weights_ = 0;
   Integer point_radical_;  // The product of the q_k.
