@@ -123,7 +123,7 @@ TYPED_TEST(ExactTest, PreparedSidesServeManyCalls) {
   const auto points = maker.Points(2, 19, 20);
   const auto prepared_f = Prepare(domain, f, kByPrimes);
   const auto prepared_points = Prepare(domain, points, kByPrimes);
-  for (size_t bits : {30, 5, 90, 30}) {
+  for (size_t bits : {30, 5, 90, 30, 31}) {
     const auto batch = maker.Points(2, 5, bits);
     EXPECT_TRUE(*prepared_f->Evaluate(batch) == PlainValues({f}, batch));
     const auto g = maker.Dense({2, 3}, bits);

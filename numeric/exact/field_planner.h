@@ -36,7 +36,7 @@ inline absl::StatusOr<base_internal::Context> WithBudget(
 // it is unchanged: the caller's sum is then refused with its true size.
 inline absl::StatusOr<base_internal::Context> Reserving(
     const base_internal::Context& context, double bytes) {
-  constexpr double kNegligibleBytes = 4 << 20;
+  constexpr double kNegligibleBytes = 64 << 20;  // Asking the system is slow.
   if (context.options().max_memory == 0 && bytes < kNegligibleBytes) {
     return context;
   }

@@ -261,7 +261,9 @@ class Images::Run {
     const double images = static_cast<double>(primes * problem_.parts());
     const double kept_points_bytes =
         images * (sizes_.field.bytes + 8 * sizes_.coordinates);
-    kept_primes_ = recurring ? static_cast<size_t>(sizes_.kept_primes) : 0;
+    if (recurring && images_.has_run_.exchange(true)) {
+      kept_primes_ = static_cast<size_t>(sizes_.kept_primes);
+    }
     keeps_points_ = recurring && selection_.batch.tables != nullptr &&
                     layout_.size() == selection_.batch.layout.size() &&
                     kept_points_bytes + sizes_.slab_bytes < spare / 4;

@@ -3,6 +3,7 @@
 #ifndef MME_NUMERIC_EXACT_IMAGES_H_
 #define MME_NUMERIC_EXACT_IMAGES_H_
 
+#include <atomic>
 #include <cstddef>
 #include <cstdint>
 #include <string>
@@ -50,7 +51,8 @@ class Images {
   // The values modulo primes from `next` whose product passes 2^bits. They are
   // distinct, between 2^49 and 2^50, and 1 modulo 4: a Gaussian system has two
   // images, one for each square root of -1. With `recurring`, later calls will
-  // have the same primes, and tables are kept for them as far as they fit.
+  // have the same primes, and from the second on tables are kept for them as
+  // far as they fit: for a single call, the fresh memory would be wasted.
   absl::StatusOr<Residues> Evaluate(
       const Selection& selection, double bits,
       absl::FunctionRef<uint64_t()> next, bool recurring,
@@ -66,6 +68,7 @@ class Images {
   const ExactProblem& problem_;
   std::string field_method_;
   base_internal::Memo planners_;
+  mutable std::atomic<bool> has_run_ = false;
 };
 
 }  // namespace mme::numeric_internal

@@ -27,6 +27,7 @@
 #include "numeric/exact/powers.h"
 #include "numeric/exact/problem.h"
 #include "numeric/exact/working_method.h"
+#include "numeric/ghhks/exact.h"
 
 namespace mme::numeric_internal {
 namespace {
@@ -122,6 +123,7 @@ std::vector<Method<Exact<Number>>> DomainTraits<Exact<Number>>::Methods(
                shared->For(domain, system), name, flags);
          }});
   }
+  methods.push_back(ghhks_internal::ExactMethod<Number>());
   return methods;
 }
 

@@ -19,6 +19,7 @@
 #include "base/point_set.h"
 #include "numeric/fixed/approximator.h"
 #include "numeric/fixed/inputs.h"
+#include "numeric/ghhks/reals.h"
 #include "numeric/patches/patches.h"
 #include "numeric/reals/bilinear.h"
 #include "numeric/reals/grid.h"
@@ -35,6 +36,7 @@ constexpr RealMethod kMethods[] = {
     {"bilinear", true, MakeBilinear},
     {"patches", true, MakePatches},
     {"grid", true, MakeGrid},
+    {"ghhks", false, ghhks_internal::MakeApproximator},
 };
 
 bool ArePowers(const RealPoints& points) {

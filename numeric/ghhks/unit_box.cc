@@ -1,0 +1,178 @@
+// Theorem 5.2 bounds the error for real numbers. The paper leaves the complex
+// case to the reader; docs/exact.md has that proof.
+
+#include "numeric/ghhks/unit_box.h"
+
+#include <gmp.h>
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <utility>
+#include <vector>
+
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
+#include "absl/strings/str_cat.h"
+#include "base/errors.h"
+#include "base/internal/context.h"
+#include "base/internal/status_macros.h"
+#include "base/kronecker.h"
+#include "base/number.h"
+#include "base/plan.h"
+#include "base/point_set.h"
+#include "base/polynomial.h"
+#include "base/support.h"
+#include "numeric/exact/costs.h"
+#include "numeric/ghhks/integers.h"
+#include "oracles/powering.h"
+#include "oracles/real.h"
+
+namespace mme::ghhks_internal {
+namespace {
+
+using base_internal::Context;
+
+// The numerator of the paper's rounding of `number` to k bits.
+template <typename Oracle>
+absl::Status Round(const Oracle& number, double k, Rounded<Oracle>& numerator) {
+  for (size_t part = 0; part < kParts<Oracle>; ++part) {
+    MME_RETURN_IF_ERROR(
+        Part(number, part)
+            .Approximate(static_cast<int64_t>(k), Part(numerator, part)));
+  }
+  return absl::OkStatus();
+}
+
+// Lines 6 to 8.
+template <typename Oracle>
+absl::StatusOr<PointSet<Rounded<Oracle>>> RoundedPoints(
+    const PointSet<Oracle>& points, double k2, const Context& context) {
+  std::vector<Rounded<Oracle>> numerators(points.coordinates().size());
+  MME_RETURN_IF_ERROR(context.ParallelFor(
+      numerators.size(), 256, [&](size_t begin, size_t end) {
+        for (size_t i = begin; i < end; ++i) {
+          const absl::Status status =
+              Round(points.coordinates()[i], k2, numerators[i]);
+          if (!status.ok()) return AtPoint(i / points.variables(), status);
+        }
+        return absl::OkStatus();
+      }));
+  return PointSet<Rounded<Oracle>>::Create(points.layout(),
+                                           std::move(numerators));
+}
+
+}  // namespace
+
+Parameters ChooseParameters(const Support& support, double t,
+                            bool force_kronecker) {
+  uint64_t d = 1;
+  for (uint64_t degree : support.degrees()) d = std::max(d, degree + 1);
+  Parameters p;
+  p.d = static_cast<double>(d);
+  p.m = static_cast<double>(std::max<size_t>(support.variables(), 1));
+  if (support.variables() > 0 &&
+      (force_kronecker || (d > 2 && p.m < std::log2(std::log2(p.d))))) {
+    // Only a forced split meets d < 4, where the paper's base would be 1.
+    KroneckerMap& map = p.split.emplace();
+    map.base = std::max<uint64_t>(2, std::bit_width(d) - 1);
+    for (uint64_t rest = d / map.base; rest > 0; rest /= map.base) ++map.digits;
+    p.d = static_cast<double>(map.base);
+    p.m *= static_cast<double>(map.digits);
+  }
+  p.k1 = std::ceil(t + p.m * std::log2(p.d) + 2);
+  p.k2 = std::ceil(t + p.m * std::log2(p.d) + std::log2(4 * p.m * p.d) + 2);
+  p.s = 3 * p.k2 * p.d * p.m;
+  return p;
+}
+
+template <typename Oracle>
+absl::StatusOr<Polynomial<Rounded<Oracle>>> ClearedPolynomial(
+    const Polynomial<Oracle>& f, const Parameters& parameters) {
+  std::vector<Rounded<Oracle>> g(f.terms());
+  std::vector<Power> scratch;
+  for (size_t term = 0; term < f.terms(); ++term) {
+    MME_RETURN_IF_ERROR(Round(f.coefficients()[term], parameters.k1, g[term]));
+    auto missing = static_cast<uint64_t>(parameters.d * parameters.m);
+    for (const Power& power : f.support().MonomialOf(term, scratch)) {
+      missing -= power.exponent;
+    }
+    for (size_t part = 0; part < kParts<Oracle>; ++part) {
+      Part(g[term], part) <<= static_cast<uint64_t>(parameters.k2) * missing;
+    }
+  }
+  return Polynomial<Rounded<Oracle>>::Create(f.support(), std::move(g));
+}
+
+template <typename Oracle>
+absl::StatusOr<std::vector<Rounded<Oracle>>> EvaluateInUnitBox(
+    Polynomial<Oracle> f, PointSet<Oracle> points, int64_t t,
+    const Context& context) {
+  const Parameters p = ChooseParameters(f.support(), static_cast<double>(t),
+                                        context.options().force_kronecker);
+  if (p.split.has_value()) {  // Line 3, with the oracles of Lemma 2.8.
+    MME_ASSIGN_OR_RETURN(f, SplitVariables(f, *p.split));
+    MME_ASSIGN_OR_RETURN(
+        points, SplitPoints(points, *p.split, [](const Oracle& a, uint64_t e) {
+          return PowerOracle(a, e);
+        }));
+  }
+  MME_ASSIGN_OR_RETURN(const auto g, ClearedPolynomial(f, p));
+  MME_ASSIGN_OR_RETURN(
+      const auto rounded,
+      RoundedPoints(points, p.k2, context.Step(context.options().method)));
+
+  // Line 10. Its brackets round to the nearest integer.
+  MME_ASSIGN_OR_RETURN(
+      std::vector<Rounded<Oracle>> values,
+      EvaluateIntegers(g, rounded, static_cast<int64_t>(p.s), context));
+  const auto dropped = static_cast<uint64_t>(p.k1 + p.k2 * p.d * p.m) - t;
+  for (Rounded<Oracle>& value : values) {
+    for (size_t part = 0; part < kParts<Oracle>; ++part) {
+      const mpz_ptr b = Gmp(Part(value, part));
+      mpz_fdiv_q_2exp(b, b, dropped - 1);
+      mpz_cdiv_q_2exp(b, b, 1);
+    }
+  }
+  return values;
+}
+
+template absl::StatusOr<Polynomial<Integer>> ClearedPolynomial(
+    const Polynomial<Real>&, const Parameters&);
+template absl::StatusOr<std::vector<Integer>> EvaluateInUnitBox(
+    Polynomial<Real>, PointSet<Real>, int64_t, const Context&);
+template absl::StatusOr<std::vector<Complex<Integer>>> EvaluateInUnitBox(
+    Polynomial<Complex<Real>>, PointSet<Complex<Real>>, int64_t,
+    const Context&);
+
+absl::StatusOr<Cost> UnitBoxCost(const Support& support, size_t parts,
+                                 size_t points, double t,
+                                 const Context& context) {
+  const Parameters p =
+      ChooseParameters(support, t, context.options().force_kronecker);
+  MME_ASSIGN_OR_RETURN(auto ones,
+                       Polynomial<uint64_t>::Create(
+                           support, std::vector<uint64_t>(support.terms(), 1)));
+  if (p.split.has_value()) {
+    MME_ASSIGN_OR_RETURN(ones, SplitVariables(ones, *p.split));
+  }
+  MME_ASSIGN_OR_RETURN(
+      Cost cost, IntegersCost(ones.support(), parts, points, p.s, context));
+  const auto terms = static_cast<double>(parts * support.terms());
+  const double values =
+      static_cast<double>(parts) * static_cast<double>(points);
+  const double products = p.split.has_value() ? p.m * std::log2(p.d) : 1;
+  cost.seconds += (terms + values * p.m * products) * 4 *
+                  numeric_internal::ProductSeconds(p.k2, p.k2);
+  constexpr double kOracleBytes = 200;
+  cost.bytes += terms * (p.s / 24 + kOracleBytes) +
+                values * (p.s / 8 + p.m * (p.k2 / 8 + kOracleBytes));
+  cost.detail = absl::StrCat(p.split.has_value() ? "Kronecker step to " : "",
+                             "m = ", p.m, ", d = ", p.d, ", k1 = ", p.k1,
+                             ", k2 = ", p.k2, ", ", cost.detail);
+  return cost;
+}
+
+}  // namespace mme::ghhks_internal
