@@ -15,6 +15,7 @@
 #include "absl/types/span.h"
 #include "base/internal/context.h"
 #include "base/internal/status_macros.h"
+#include "base/number.h"
 #include "base/point_set.h"
 #include "base/simd/buffer.h"
 #include "base/simd_path.h"
@@ -28,6 +29,7 @@
 #include "numeric/patches/cover.h"
 #include "numeric/patches/itinerary.h"
 #include "numeric/patches/kernels/kernels.h"
+#include "numeric/patches/pages.h"
 #include "numeric/patches/scheme.h"
 #include "numeric/patches/tuning.h"
 
@@ -50,11 +52,11 @@ constexpr double kIndexBytes = 64;
 constexpr double kCompletionFactor = 8;
 
 // The steps are irregular, so that they do not follow a grid's period.
-std::vector<Stop> SampleOf(const PointGroup& group) {
-  std::vector<Stop> sample(std::min(kSampleSize, group.size));
+std::vector<size_t> SampleOf(const PointGroup& group) {
+  std::vector<size_t> sample(std::min(kSampleSize, group.size));
   for (size_t i = 0; i < sample.size(); ++i) {
     const size_t step = group.size / sample.size();
-    sample[i].point = group.point(i * step + i * 0x9e3779b1 % step);
+    sample[i] = group.point(i * step + i * 0x9e3779b1 % step);
   }
   return sample;
 }
@@ -64,11 +66,11 @@ std::vector<Stop> SampleOf(const PointGroup& group) {
 Demand DemandOf(const RealPoints& points, const PointGroup& group) {
   Demand demand{static_cast<double>(group.size),
                 std::vector<Moduli>(points.variables())};
-  const std::vector<Stop> sample = SampleOf(group);
+  const std::vector<size_t> sample = SampleOf(group);
   for (size_t v = 0; v < points.variables(); ++v) {
     Moduli& moduli = demand.moduli[v];
-    for (const Stop& stop : sample) {
-      const double size = points.Log2Bound(stop.point, v).value_or(0);
+    for (size_t point : sample) {
+      const double size = points.Log2Bound(point, v).value_or(0);
       moduli.sample.push_back(std::exp2(size - group.scales[v].log2_bound));
     }
     if (sample.size() >= kTellingSample) {
@@ -95,12 +97,17 @@ absl::StatusOr<SchemeCost> Atlas::Estimate(const RealPoints& points,
   if (kept_bytes() == 0 || points.layout().kind() == PointKind::kPowers) {
     return cost;
   }
-  std::vector<Stop> sample = SampleOf(group);
-  MME_RETURN_IF_ERROR(
-      LocateStops(scheme_, points, scales_, absl::MakeSpan(sample)));
-  const std::shared_lock<std::shared_mutex> lock(finding_);
-  const auto missing = static_cast<double>(std::ranges::count_if(
-      sample, [&](const Stop& stop) { return !patches_.contains(stop.box); }));
+  const std::vector<size_t> sample = SampleOf(group);
+  std::vector<uint64_t> record(scheme_.CoordinateWords());
+  Integer scratch;
+  double missing = 0;
+  for (size_t point : sample) {
+    MME_ASSIGN_OR_RETURN(
+        const uint64_t box,
+        ReadPoint(scheme_, points, scales_, point, record.data(), scratch));
+    const std::shared_lock<std::shared_mutex> lock(finding_);
+    if (!patches_.contains(box)) ++missing;
+  }
   if (missing > 0) {
     demand.points *= missing / static_cast<double>(sample.size());
     cost.build_seconds = CostOf(scheme_, demand, path).build_seconds;
@@ -117,10 +124,12 @@ absl::Status Atlas::Evaluate(const RealPoints& points, const PointGroup& group,
                              numeric_internal::ValueSink sink) {
   MME_ASSIGN_OR_RETURN(const Itinerary itinerary,
                        Itinerary::Create(scheme_, points, group, context));
-  const Errand errand{points, scales_, exponent_, context, sink};
-  Visit visit{group, errand, itinerary, {}};
+  Visit visit{points, group, context, itinerary, {}};
   if (!Find(visit).empty()) MME_RETURN_IF_ERROR(Supply(visit, held_bytes));
-  return EvaluateKept(visit);
+  MME_RETURN_IF_ERROR(EvaluateKept(visit));
+  return itinerary.Deliver(
+      exponent_ + scheme_.growth_bits - FractionBits(scheme_.value_limbs),
+      context, sink);
 }
 
 std::vector<uint64_t> Atlas::Find(Visit& visit) const {
@@ -136,13 +145,13 @@ std::vector<uint64_t> Atlas::Find(Visit& visit) const {
 }
 
 absl::Status Atlas::Supply(Visit& visit, double held_bytes) {
-  const Context& context = visit.errand.context;
+  const Context& context = visit.context;
   std::unique_lock<std::mutex> lock(building_);
   std::vector<uint64_t> boxes = Find(visit);
   if (boxes.empty()) return absl::OkStatus();
 
-  const SchemeCost cost = CostOf(
-      scheme_, DemandOf(visit.errand.points, visit.group), context.simd());
+  const SchemeCost cost =
+      CostOf(scheme_, DemandOf(visit.points, visit.group), context.simd());
   MME_RETURN_IF_ERROR(
       context.CheckMemory(held_bytes + cost.bytes(), "building the patches"));
   double room = std::max(0.0, context.Memory() - held_bytes - cost.bytes());
@@ -211,7 +220,7 @@ absl::Status Atlas::Keep(absl::Span<const uint64_t> boxes, size_t workers,
       const simd::Buffer coefficients,
       LoadCoefficients(system_, scales_, exponent_, scheme_, context));
   const size_t words = scheme_.PatchWords();
-  simd::Buffer shelf(boxes.size() * words);
+  simd::Buffer shelf = LargeBuffer(boxes.size() * words);
   uint64_t* const first = shelf.data();
   MME_RETURN_IF_ERROR(BuildPatches(
       scheme_, frames_->roots(), coefficients.data(), boxes, workers, context,
@@ -231,7 +240,7 @@ absl::Status Atlas::Keep(absl::Span<const uint64_t> boxes, size_t workers,
 
 absl::Status Atlas::Stream(absl::Span<const uint64_t> boxes, size_t workers,
                            const Visit& visit) const {
-  const Context& context = visit.errand.context;
+  const Context& context = visit.context;
   MME_ASSIGN_OR_RETURN(
       const simd::Buffer coefficients,
       LoadCoefficients(system_, scales_, exponent_, scheme_, context));
@@ -240,7 +249,7 @@ absl::Status Atlas::Stream(absl::Span<const uint64_t> boxes, size_t workers,
       scheme_, frames_->roots(), coefficients.data(), boxes, workers, context,
       [&](size_t worker, size_t index, const uint64_t* patch) {
         std::optional<BoxEvaluator>& evaluator = evaluators[worker];
-        if (!evaluator.has_value()) evaluator.emplace(*frames_, visit.errand);
+        if (!evaluator.has_value()) evaluator.emplace(*frames_, context);
         return visit.itinerary.ForEachRun(
             boxes[index], [&](absl::Span<const Stop> run) {
               return evaluator->Evaluate(patch, run);
@@ -249,7 +258,7 @@ absl::Status Atlas::Stream(absl::Span<const uint64_t> boxes, size_t workers,
 }
 
 absl::Status Atlas::EvaluateKept(const Visit& visit) const {
-  const Context& context = visit.errand.context;
+  const Context& context = visit.context;
   const std::vector<uint64_t>& boxes = visit.itinerary.boxes();
   const absl::Span<const Stop> stops = visit.itinerary.stops();
   const size_t grain = stops.size() <= kBlock
@@ -266,7 +275,7 @@ absl::Status Atlas::EvaluateKept(const Visit& visit) const {
               visit.patches[std::ranges::lower_bound(boxes, box) -
                             boxes.begin()];
           if (patch == nullptr) continue;
-          if (!evaluator.has_value()) evaluator.emplace(*frames_, visit.errand);
+          if (!evaluator.has_value()) evaluator.emplace(*frames_, context);
           MME_RETURN_IF_ERROR(
               evaluator->Evaluate(patch, stops.subspan(begin, next - begin)));
         }

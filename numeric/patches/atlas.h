@@ -62,8 +62,9 @@ class Atlas {
  private:
   // One call, with the patch of each box of its itinerary, or null.
   struct Visit {
+    const numeric_internal::RealPoints& points;
     const numeric_internal::PointGroup& group;
-    const Errand& errand;
+    const base_internal::Context& context;
     const Itinerary& itinerary;
     std::vector<const uint64_t*> patches;
   };

@@ -1,6 +1,5 @@
 #include "numeric/patches/box_evaluator.h"
 
-#include <algorithm>
 #include <bit>
 #include <cstddef>
 #include <cstdint>
@@ -8,11 +7,10 @@
 
 #include "absl/status/status.h"
 #include "absl/types/span.h"
-#include "base/errors.h"
+#include "base/internal/context.h"
 #include "base/internal/status_macros.h"
 #include "base/number.h"
 #include "base/simd/dispatch.h"
-#include "numeric/fixed/approximator.h"
 #include "numeric/fixed/convert.h"
 #include "numeric/patches/cover.h"
 #include "numeric/patches/itinerary.h"
@@ -34,10 +32,6 @@ uint64_t TopLimb(double x) {
 // The largest s with 2^s radius <= 1.
 int ShiftOf(const Ring& ring) {
   return kCellBits - static_cast<int>(std::bit_width(TopLimb(ring.radius) - 1));
-}
-
-bool ReadsCoordinate(const PatchAxis& axis) {
-  return axis.argument != PatchAxis::Argument::kStride && axis.length > 1;
 }
 
 }  // namespace
@@ -75,15 +69,15 @@ void Frames::Aim(size_t level, uint64_t box, PatchAxis& axis) const {
   axis.multiplier = &multipliers_[level][index * scheme_.value_limbs];
 }
 
-BoxEvaluator::BoxEvaluator(const Frames& frames, const Errand& errand)
+BoxEvaluator::BoxEvaluator(const Frames& frames,
+                           const base_internal::Context& context)
     : frames_(frames),
       scheme_(frames.scheme()),
-      errand_(errand),
-      lanes_(simd::LanesOf(errand.context.simd())),
-      part_words_(scheme_.value_limbs * lanes_),
+      context_(context),
+      lanes_(simd::LanesOf(context.simd())),
       axes_(scheme_.PatchAxes()),
-      coordinates_(axes_.size() * scheme_.parts * part_words_),
-      values_(scheme_.polynomials * scheme_.parts * part_words_),
+      coordinates_(axes_.size() * scheme_.parts * scheme_.value_limbs * lanes_),
+      values_(scheme_.ValueWords() * lanes_),
       scratch_(scheme_.ValueScratchWords(lanes_)) {}
 
 absl::Status BoxEvaluator::Evaluate(const uint64_t* patch,
@@ -94,52 +88,33 @@ absl::Status BoxEvaluator::Evaluate(const uint64_t* patch,
   }
   const PatchView view{patch,        scheme_.entries, axes_.data(),
                        axes_.size(), scheme_.parts,   scheme_.value_limbs};
-  const auto& kernels = simd::KernelsFor<ValueKernels>(errand_.context.simd());
-  for (size_t first = 0; first < stops.size(); first += lanes_) {
-    if (first % kPolledPoints == 0) MME_RETURN_IF_ERROR(errand_.context.Poll());
-    const size_t count = std::min(lanes_, stops.size() - first);
-    for (size_t lane = 0; lane < count; ++lane) {
-      MME_RETURN_IF_ERROR(ReadPoint(stops[first + lane].point, lane));
+  const auto& kernels = simd::KernelsFor<ValueKernels>(context_.simd());
+  const size_t lanes = lanes_;
+  const size_t given = scheme_.CoordinateWords();
+  const size_t taken = scheme_.ValueWords();
+  // An axis without a variable comes first.
+  uint64_t* const coordinates =
+      coordinates_.data() + (coordinates_.size() - given * lanes);
+  for (size_t first = 0; first < stops.size(); first += lanes) {
+    if (first % kPolledPoints == 0) MME_RETURN_IF_ERROR(context_.Poll());
+    const absl::Span<const Stop> vector = stops.subspan(first, lanes);
+    for (size_t lane = 0; lane < vector.size(); ++lane) {
+      const uint64_t* const record = vector[lane].record;
+      for (size_t k = 0; k < given; ++k)
+        coordinates[k * lanes + lane] = record[k];
+    }
+    for (const Stop& next : stops.subspan(first + vector.size(), lanes)) {
+      __builtin_prefetch(next.record);
+      __builtin_prefetch(next.record + given);
     }
     kernels.evaluate(view, coordinates_.data(), values_.data(),
                      scratch_.data());
-    for (size_t lane = 0; lane < count; ++lane) {
-      WriteValues(stops[first + lane].point, lane);
+    for (size_t lane = 0; lane < vector.size(); ++lane) {
+      uint64_t* const record = vector[lane].record;
+      for (size_t k = 0; k < taken; ++k) record[k] = values_[k * lanes + lane];
     }
   }
   return absl::OkStatus();
-}
-
-absl::Status BoxEvaluator::ReadPoint(size_t point, size_t lane) {
-  const size_t limbs = scheme_.value_limbs;
-  for (size_t a = 0; a < axes_.size(); ++a) {
-    if (!ReadsCoordinate(axes_[a])) continue;
-    const size_t variable = axes_[a].variable;
-    for (size_t part = 0; part < scheme_.parts; ++part) {
-      uint64_t* const words =
-          &coordinates_[(a * scheme_.parts + part) * part_words_ + lane];
-      const absl::Status status = numeric_internal::ScaleCoordinate(
-          errand_.points.at(point, variable, part), errand_.scales[variable],
-          FractionBits(limbs), {words, limbs, lanes_}, parts_[0]);
-      if (!status.ok()) return AtPoint(errand_.points.NumberOf(point), status);
-    }
-  }
-  return absl::OkStatus();
-}
-
-void BoxEvaluator::WriteValues(size_t point, size_t lane) {
-  const int64_t unit = errand_.exponent + scheme_.growth_bits -
-                       FractionBits(scheme_.value_limbs);
-  const numeric_internal::DyadicView views[] = {{Gmp(parts_[0]), unit},
-                                                {Gmp(parts_[1]), unit}};
-  const uint64_t* words = values_.data() + lane;
-  for (size_t j = 0; j < scheme_.polynomials; ++j) {
-    for (size_t part = 0; part < scheme_.parts; ++part, words += part_words_) {
-      numeric_internal::LimbsToInteger(words, scheme_.value_limbs, lanes_,
-                                       parts_[part]);
-    }
-    errand_.sink(point * scheme_.polynomials + j, {views, scheme_.parts});
-  }
 }
 
 }  // namespace mme::patches_internal

@@ -3,7 +3,6 @@
 #ifndef MME_NUMERIC_PATCHES_BOX_EVALUATOR_H_
 #define MME_NUMERIC_PATCHES_BOX_EVALUATOR_H_
 
-#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <vector>
@@ -11,11 +10,7 @@
 #include "absl/status/status.h"
 #include "absl/types/span.h"
 #include "base/internal/context.h"
-#include "base/number.h"
 #include "base/simd/buffer.h"
-#include "numeric/fixed/approximator.h"
-#include "numeric/fixed/inputs.h"
-#include "numeric/fixed/scaling.h"
 #include "numeric/patches/itinerary.h"
 #include "numeric/patches/kernels/kernels.h"
 #include "numeric/patches/roots.h"
@@ -42,37 +37,24 @@ class Frames {
   std::vector<std::vector<uint64_t>> multipliers_;
 };
 
-// What one call evaluates, and where the values go.
-struct Errand {
-  const numeric_internal::RealPoints& points;
-  absl::Span<const numeric_internal::Scale> scales;
-  int64_t exponent;  // The coefficients were divided by 2^this.
-  const base_internal::Context& context;
-  numeric_internal::ValueSink sink;
-};
-
 // One thread uses one evaluator. The arguments must outlive it.
 class BoxEvaluator {
  public:
-  BoxEvaluator(const Frames& frames, const Errand& errand);
+  BoxEvaluator(const Frames& frames, const base_internal::Context& context);
 
-  // The stops must lie in the patch's box.
+  // Replaces the coordinates in each stop's record by the values, which are
+  // 2^growth_bits too small. The stops must lie in the patch's box.
   absl::Status Evaluate(const uint64_t* patch, absl::Span<const Stop> stops);
 
  private:
-  absl::Status ReadPoint(size_t point, size_t lane);
-  void WriteValues(size_t point, size_t lane);
-
   const Frames& frames_;
   const Scheme& scheme_;
-  const Errand& errand_;
+  const base_internal::Context& context_;
   size_t lanes_;
-  size_t part_words_;  // Of one real number in all lanes.
   std::vector<PatchAxis> axes_;
   std::vector<uint64_t> coordinates_;
   simd::Buffer values_;
   simd::Buffer scratch_;
-  std::array<Integer, 2> parts_;
 };
 
 }  // namespace mme::patches_internal

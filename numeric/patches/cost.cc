@@ -111,7 +111,7 @@ double LaneSeconds(const Scheme& scheme, SimdPath path) {
 double ConvertSeconds(const Scheme& scheme) {
   const size_t numbers =
       scheme.parts *
-      (scheme.plain.size() + 2 * scheme.levels.size() + scheme.polynomials);
+      (scheme.plain.size() + scheme.levels.size() + scheme.polynomials);
   return static_cast<double>(numbers) *
          (tuning::kPatchNumberSeconds +
           static_cast<double>(scheme.value_limbs) * tuning::kPatchWordSeconds);
@@ -169,11 +169,16 @@ SchemeCost CostOf(const Scheme& scheme, const Demand& demand, SimdPath path) {
                        idle_lanes * lane_seconds +
                        boxes * static_cast<double>(scheme.PatchWords()) *
                            tuning::kPatchWordSeconds;
-  const auto scratch_bytes =
-      static_cast<double>(sizeof(uint64_t) * scheme.ValueScratchWords(lanes));
+  const auto scratch_bytes = static_cast<double>(
+      sizeof(uint64_t) *
+      (scheme.ValueScratchWords(lanes) + 2 * lanes * scheme.RecordWords()));
   cost.build_bytes = sizeof(uint64_t) * (words + roots * 2 * limbs);
   cost.worker_bytes = WorkerBytes(scheme) + scratch_bytes;
-  cost.value_bytes = kItineraryBytes * demand.points + scratch_bytes;
+  cost.value_bytes =
+      demand.points *
+          (kItineraryBytes +
+           static_cast<double>(sizeof(uint64_t) * scheme.RecordWords())) +
+      scratch_bytes;
   return cost;
 }
 

@@ -110,6 +110,7 @@ Cover::Cover(const Goal& goal) : goal_(goal) {
   for (Ring& ring : rings_) {
     ring.first_cell = first_cell;
     first_cell += ring.cells();
+    inners_.push_back(ring.inner);
     const double growth = kMargin * std::numbers::log2e *
                           std::log1p(ring.centre + ring.radius - 1) *
                           static_cast<double>(ring.length);
@@ -135,8 +136,8 @@ size_t Cover::RingAt(double modulus) const {
   // A binary search without branches, which random points would mispredict.
   size_t first = 0;
   for (size_t count = rings_.size(); count > 1; count -= count / 2) {
-    const bool further_in = modulus < rings_[first + count / 2 - 1].inner;
-    first += static_cast<size_t>(further_in) * (count / 2);
+    const bool further_in = modulus < inners_[first + count / 2 - 1];
+    first += count / 2 & -static_cast<size_t>(further_in);
   }
   return first;
 }

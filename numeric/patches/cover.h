@@ -90,6 +90,7 @@ class Cover {
  private:
   Goal goal_;
   std::vector<Ring> rings_;
+  std::vector<double> inners_;  // Of the rings, packed for the search.
   int64_t growth_bits_ = 0;
 };
 

@@ -12,6 +12,7 @@
 #include "base/simd/dispatch.h"
 #include "numeric/patches/cover.h"
 #include "numeric/patches/kernels/kernels.h"
+#include "numeric/patches/pages.h"
 #include "numeric/patches/roots.h"
 #include "numeric/patches/scheme.h"
 
@@ -32,7 +33,7 @@ size_t DivideUp(size_t a, size_t b) { return (a + b - 1) / b; }
 void Reserve(simd::Buffer& buffer, size_t words) {
   if (buffer.size() >= words) return;
   buffer = simd::Buffer();
-  buffer = simd::Buffer(words);
+  buffer = LargeBuffer(words);
 }
 
 }  // namespace

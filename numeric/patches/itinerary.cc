@@ -18,9 +18,12 @@
 #include "base/internal/context.h"
 #include "base/internal/status_macros.h"
 #include "base/number.h"
+#include "numeric/fixed/approximator.h"
 #include "numeric/fixed/convert.h"
 #include "numeric/fixed/inputs.h"
 #include "numeric/fixed/scaling.h"
+#include "numeric/patches/kernels/kernels.h"
+#include "numeric/patches/pages.h"
 #include "numeric/patches/scheme.h"
 
 namespace mme::patches_internal {
@@ -28,8 +31,14 @@ namespace {
 
 constexpr size_t kShortestLeg = size_t{1} << 15;
 constexpr size_t kPointsPerRun = 64;
-constexpr size_t kLocatedAtOnce = size_t{1} << 13;
+constexpr size_t kChunkWords = size_t{1} << 16;
 constexpr int kMostDigitBits = 12;
+
+std::unique_ptr<Stop[]> MakeStops(size_t count) {
+  auto stops = std::make_unique_for_overwrite<Stop[]>(count);
+  AdviseHugePages(stops.get(), count * sizeof(Stop));
+  return stops;
+}
 
 // By radix, the lowest digit first.
 void SortByBox(absl::Span<Stop> stops, uint64_t boxes) {
@@ -42,7 +51,7 @@ void SortByBox(absl::Span<Stop> stops, uint64_t boxes) {
   if (passes == 0) return;
   const int digit_bits = (bits + passes - 1) / passes;
   const uint64_t mask = (uint64_t{1} << digit_bits) - 1;
-  const auto spare = std::make_unique_for_overwrite<Stop[]>(stops.size());
+  const auto spare = MakeStops(stops.size());
   absl::Span<Stop> from = stops;
   absl::Span<Stop> to(spare.get(), stops.size());
   std::vector<size_t> starts;
@@ -59,45 +68,62 @@ void SortByBox(absl::Span<Stop> stops, uint64_t boxes) {
 
 }  // namespace
 
-absl::Status LocateStops(const Scheme& scheme,
-                         const numeric_internal::RealPoints& points,
-                         absl::Span<const numeric_internal::Scale> scales,
-                         absl::Span<Stop> stops) {
-  Integer scratch;
-  for (Stop& stop : stops) {
-    stop.box = 0;
-    for (const Level& level : scheme.levels) {
-      double parts[2] = {};
-      for (size_t part = 0; part < scheme.parts; ++part) {
-        uint64_t word;
-        const absl::Status status = numeric_internal::ScaleCoordinate(
-            points.at(stop.point, level.variable, part), scales[level.variable],
-            60, {&word, 1}, scratch);
-        if (!status.ok()) return AtPoint(points.NumberOf(stop.point), status);
-        parts[part] = static_cast<double>(static_cast<int64_t>(word)) * 0x1p-60;
-      }
-      stop.box += level.cover->Locate(parts[0], parts[1]) * level.box_step;
+absl::StatusOr<uint64_t> ReadPoint(
+    const Scheme& scheme, const numeric_internal::RealPoints& points,
+    absl::Span<const numeric_internal::Scale> scales, size_t point,
+    uint64_t* record, Integer& scratch) {
+  const size_t limbs = scheme.value_limbs;
+  uint64_t box = 0;
+  for (size_t a = 0; a < scheme.plain.size() + scheme.levels.size(); ++a) {
+    const Level* const level = a < scheme.plain.size()
+                                   ? nullptr
+                                   : &scheme.levels[a - scheme.plain.size()];
+    const size_t variable = level ? level->variable : scheme.plain[a].variable;
+    double parts[2] = {};
+    for (size_t part = 0; part < scheme.parts; ++part, record += limbs) {
+      const absl::Status status = numeric_internal::ScaleCoordinate(
+          points.at(point, variable, part), scales[variable],
+          FractionBits(limbs), {record, limbs}, scratch);
+      if (!status.ok()) return AtPoint(points.NumberOf(point), status);
+      parts[part] =
+          static_cast<double>(static_cast<int64_t>(record[limbs - 1])) /
+          (uint64_t{1} << FractionBits(1));
     }
+    if (level)
+      box += level->cover->Locate(parts[0], parts[1]) * level->box_step;
   }
-  return absl::OkStatus();
+  return box;
 }
+
+Itinerary::Itinerary(const Scheme& scheme,
+                     const numeric_internal::PointGroup& group)
+    : scheme_(&scheme),
+      group_(&group),
+      records_(LargeBuffer(group.size * scheme.RecordWords())),
+      stops_(MakeStops(group.size)),
+      leg_(std::max<uint64_t>(
+          kShortestLeg,
+          kPointsPerRun * std::min<uint64_t>(scheme.boxes, group.size))) {}
 
 absl::StatusOr<Itinerary> Itinerary::Create(
     const Scheme& scheme, const numeric_internal::RealPoints& points,
     const numeric_internal::PointGroup& group,
     const base_internal::Context& context) {
-  Itinerary itinerary;
-  itinerary.size_ = group.size;
-  itinerary.leg_ = std::max<uint64_t>(
-      kShortestLeg,
-      kPointsPerRun * std::min<uint64_t>(scheme.boxes, group.size));
-  itinerary.stops_ = std::make_unique_for_overwrite<Stop[]>(group.size);
+  Itinerary itinerary(scheme, group);
   const absl::Span<Stop> stops(itinerary.stops_.get(), group.size);
+  const size_t words = scheme.RecordWords();
   MME_RETURN_IF_ERROR(context.ParallelFor(
-      group.size, kLocatedAtOnce, [&](size_t begin, size_t end) {
-        for (size_t i = begin; i < end; ++i) stops[i].point = group.point(i);
-        return LocateStops(scheme, points, group.scales,
-                           stops.subspan(begin, end - begin));
+      group.size, kChunkWords / words,
+      [&](size_t begin, size_t end) -> absl::Status {
+        Integer scratch;
+        for (size_t i = begin; i < end; ++i) {
+          stops[i].record = &itinerary.records_[i * words];
+          MME_ASSIGN_OR_RETURN(
+              stops[i].box,
+              ReadPoint(scheme, points, group.scales, group.point(i),
+                        stops[i].record, scratch));
+        }
+        return absl::OkStatus();
       }));
 
   std::mutex mutex;
@@ -122,12 +148,38 @@ absl::StatusOr<Itinerary> Itinerary::Create(
 absl::Status Itinerary::ForEachRun(
     uint64_t box,
     absl::FunctionRef<absl::Status(absl::Span<const Stop>)> visit) const {
-  for (size_t begin = 0; begin < size_; begin += leg_) {
+  for (size_t begin = 0; begin < group_->size; begin += leg_) {
     const absl::Span<const Stop> leg = stops().subspan(begin, leg_);
     const auto run = std::ranges::equal_range(leg, box, {}, &Stop::box);
     if (!run.empty()) MME_RETURN_IF_ERROR(visit({run.data(), run.size()}));
   }
   return absl::OkStatus();
+}
+
+absl::Status Itinerary::Deliver(int64_t unit,
+                                const base_internal::Context& context,
+                                numeric_internal::ValueSink sink) const {
+  const Scheme& scheme = *scheme_;
+  const size_t limbs = scheme.value_limbs;
+  const size_t words = scheme.RecordWords();
+  return context.ParallelFor(
+      group_->size, kChunkWords / words, [&](size_t begin, size_t end) {
+        Integer parts[2];
+        const numeric_internal::DyadicView views[] = {{Gmp(parts[0]), unit},
+                                                      {Gmp(parts[1]), unit}};
+        for (size_t i = begin; i < end; ++i) {
+          const uint64_t* number = records_.data() + i * words;
+          for (size_t j = 0; j < scheme.polynomials; ++j) {
+            for (size_t part = 0; part < scheme.parts;
+                 ++part, number += limbs) {
+              numeric_internal::LimbsToInteger(number, limbs, 1, parts[part]);
+            }
+            sink(group_->point(i) * scheme.polynomials + j,
+                 {views, scheme.parts});
+          }
+        }
+        return absl::OkStatus();
+      });
 }
 
 }  // namespace mme::patches_internal

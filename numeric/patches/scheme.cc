@@ -165,16 +165,16 @@ std::vector<PatchAxis> Scheme::PatchAxes() const {
   std::vector<PatchAxis> axes;
   axes.reserve(plain.size() + levels.size() + 1);
   for (const PlainAxis& axis : plain) {
-    axes.push_back({kCoordinate, axis.length, axis.variable});
+    axes.push_back({kCoordinate, axis.length});
   }
   for (const Level& level : levels) {
-    axes.push_back({kLocal, level.order(), level.variable});
+    axes.push_back({kLocal, level.order()});
   }
-  if (axes.empty()) axes.push_back({kCoordinate, 1, 0});
+  if (axes.empty()) axes.push_back({kCoordinate, 1});
   // A lone power series is summed by baby steps and giant steps.
   if (parts == 2 && levels.size() == 1 && entries == levels[0].order()) {
     axes[0].length = kBlock;
-    axes.insert(axes.begin(), {kStride, entries / kBlock, 0});
+    axes.insert(axes.begin(), {kStride, entries / kBlock});
   }
   return axes;
 }

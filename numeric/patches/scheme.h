@@ -10,6 +10,7 @@
 #ifndef MME_NUMERIC_PATCHES_SCHEME_H_
 #define MME_NUMERIC_PATCHES_SCHEME_H_
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <memory>
@@ -85,6 +86,15 @@ struct Scheme {
     return level.columns * level.order() * parts * table_limbs;
   }
   size_t PatchWords() const { return entries * parts * value_limbs; }
+
+  // The words of a point's coordinates, of its values, and of room for either.
+  size_t CoordinateWords() const {
+    return (plain.size() + levels.size()) * parts * value_limbs;
+  }
+  size_t ValueWords() const { return polynomials * parts * value_limbs; }
+  size_t RecordWords() const {
+    return std::max(CoordinateWords(), ValueWords());
+  }
 
   Tiling CoefficientTiling() const;
 

@@ -103,7 +103,6 @@ struct PatchAxis {
 
   Argument argument;
   size_t length;
-  size_t variable;  // Whose coordinate the caller supplies.
 
   // The local coordinate is (x / root - centre) 2^shift multiplier.
   const uint64_t* root = nullptr;  // If complex: carried, [part][limb].
