@@ -79,6 +79,46 @@ inline constexpr double kLayoutNodeSeconds = 150e-9;
 // From here on, a sparse layout is built before its time is estimated.
 inline constexpr size_t kPointsWorthALayout = 16;
 
+// Methods on transforms: `./dev bench topic fast_methods` prints their times
+// beside their estimates.
+//
+// A transform modulo one prime: for the call, per word, per word and level, and
+// per word and doubling beyond the words that stay in the cache.
+inline constexpr double kTransformCallSeconds = 35e-9;
+inline constexpr double kTransformWordSeconds = 0.25e-9;
+inline constexpr double kTransformLevelSeconds = 0.045e-9;
+inline constexpr double kTransformSpillSeconds = 0.06e-9;
+inline constexpr size_t kTransformCachedWords = size_t{1} << 13;
+constexpr double TransformSlowness(SimdPath path) {
+  if (path == SimdPath::kAvx512) return 1;
+  return path == SimdPath::kAvx2 ? 4.8 : 16;
+}
+// Finding a prime and its roots.
+inline constexpr double kTransformPrimeSeconds = 4e-6;
+// The first write to a byte of a large allocation.
+inline constexpr double kFreshByteSeconds = 0.25e-9;
+// Outside the vector lanes: a product modulo a word, and spreading or summing a
+// word of a bundle.
+inline constexpr double kScalarProductSeconds = 2e-9;
+inline constexpr double kBundleWordSeconds = 1e-9;
+// The low levels of product trees are merged into bundles of this many words,
+// subtrees of this many are one task, and spectra up to these bytes are kept.
+inline constexpr size_t kTreeTileWords = 512;
+inline constexpr size_t kSubtreeWords = size_t{1} << 14;
+inline constexpr double kKeptSpectraBytes = 16 << 20;
+// Placing a monomial among the baby steps and giant steps, and a term that
+// shares the place of an earlier one.
+inline constexpr double kScheduleTermSeconds = 25e-9;
+inline constexpr double kScheduleRepeatSeconds = 4e-9;
+// Grouping, gathering and weighing a point of nusken-ziegler.
+inline constexpr double kBlockPointSeconds = 30e-9;
+// A cell of its matrix, in limb products; and transforming a byte of it.
+inline constexpr double kMatrixCellShare = 1.5;
+inline constexpr double kMatrixByteSeconds = 0.15e-9;
+// Evaluating an inner polynomial of a composition, per point and digit.
+inline constexpr double kProgressionPointSeconds = 30e-9;
+// Planning the points that share a coordinate.
+inline constexpr double kSubstitutionSeconds = 10e-6;
 // A step of a transform is spread over threads from this many words.
 inline constexpr size_t kSpreadTransformWords = size_t{1} << 18;
 

@@ -83,19 +83,19 @@ absl::Status ApplyMatrix(Worker& worker, const Polynomial<uint64_t>& f,
                     static_cast<double>(cells.size() * kSlabWords) *
                         worker.transformer().primes() *
                         tuning::LimbProductSeconds(worker.context().simd())};
-  std::vector<std::vector<Spectrum>> scratch(worker.context().threads());
+  std::vector<Spectra> scratch(worker.context().threads());
   return worker.ForEach(slabs, [&](size_t slab, Worker& hand) {
     const auto part = [&](size_t node) {
       return absl::MakeSpan(nodes[node]).subspan(slab * kSlabWords, kSlabWords);
     };
     const size_t words =
         (part(0).size() + kPanelWords - 1) / kPanelWords * kPanelWords;
-    std::vector<Spectrum>& vectors = scratch[hand.seat()];
-    vectors.resize(nodes.size());
+    Spectra& vectors = scratch[hand.seat()];
+    vectors.Reshape(nodes.size(), {1, words}, hand.transformer().primes());
     for (size_t i = 0; i < schedule.babies.nodes; ++i) {
       hand.transformer().Forward(part(i), {1, words}, vectors[i]);
     }
-    matrix.Multiply(hand, schedule.pattern(), absl::MakeSpan(vectors));
+    matrix.Multiply(hand, schedule.pattern(), vectors);
     for (size_t i = 0; i < schedule.giants.nodes; ++i) {
       hand.transformer().Inverse(vectors[i], 0, part(i));
     }

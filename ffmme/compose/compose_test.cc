@@ -26,12 +26,6 @@ using Poly = Polynomial<uint64_t>;
 
 constexpr uint64_t kP50 = (uint64_t{1} << 50) - 27;
 
-Poly Dense(std::mt19937_64& random, uint64_t modulus, const Words& lengths) {
-  const Support support = *Support::Dense(lengths);
-  return *Poly::Create(support,
-                       RandomResidues(random, modulus, support.terms()));
-}
-
 struct Composition {
   // With the leading coefficient -1 for h, and inner polynomials of any length.
   Composition(std::mt19937_64& random, uint64_t ring, Poly outer, size_t degree)
@@ -40,7 +34,8 @@ struct Composition {
     terms.push_back(modulus - 1);
     h = *Poly::Dense({degree + 1}, terms);
     for (size_t v = 0; v < f.variables(); ++v) {
-      inner.push_back(Dense(random, modulus, {1 + random() % (3 * degree)}));
+      inner.push_back(
+          RandomDense(random, modulus, {1 + random() % (3 * degree)}));
     }
   }
 
@@ -64,7 +59,7 @@ TEST(Compose, BothRoutesAgreeWithNtl) {
   for (const uint64_t modulus : {uint64_t{2}, uint64_t{101}, uint64_t{1000},
                                  uint64_t{998244353}, kP50, ~uint64_t{0}}) {
     const auto dense = [&](const Words& lengths) {
-      return Dense(random, modulus, lengths);
+      return RandomDense(random, modulus, lengths);
     };
     for (const auto& [f, degree] : std::vector<std::pair<Poly, size_t>>{
              {Poly(1), 3},
@@ -88,14 +83,16 @@ TEST(Compose, BothRoutesAgreeWithNtl) {
 
 TEST(Compose, ThreadsShareTheMatrix) {
   std::mt19937_64 random(2);
-  const Composition problem(random, kP50, Dense(random, kP50, {9000}), 700);
+  const Composition problem(random, kP50, RandomDense(random, kP50, {9000}),
+                            700);
   EXPECT_TRUE(problem.By({.threads = 3}) == problem.By({.method = "bilinear"}));
 }
 
 TEST(Compose, TakesAnyMethodUnderTheReduction) {
   std::mt19937_64 random(3);
   for (const uint64_t modulus : {uint64_t{3}, kP50}) {
-    const Composition problem(random, modulus, Dense(random, modulus, {12}), 9);
+    const Composition problem(random, modulus,
+                              RandomDense(random, modulus, {12}), 9);
     for (const char* method : {"horner", "tree", "nusken-ziegler"}) {
       EXPECT_EQ(problem.By({.method = method}), problem.Expected()) << method;
     }
@@ -104,7 +101,7 @@ TEST(Compose, TakesAnyMethodUnderTheReduction) {
 
 TEST(Compose, ReducesAnInnerPolynomialOfHugeDegree) {
   std::mt19937_64 random(4);
-  Composition problem(random, kP50, Dense(random, kP50, {4}), 20);
+  Composition problem(random, kP50, RandomDense(random, kP50, {4}), 20);
   problem.inner = {*Poly::FromTerms(1, {{2, {kP50}}, {kP50 + 5, {1}}})};
   EXPECT_EQ(problem.By({}), problem.Expected());
 }
@@ -116,7 +113,8 @@ TEST(ReductionPlan, EachGroundGivesTheComposition) {
         {7, Ground::kExtension},
         {7, Ground::kIntegers},
         {1009, Ground::kPrimeField}}) {
-    Composition problem(random, modulus, Dense(random, modulus, {64}), 11);
+    Composition problem(random, modulus, RandomDense(random, modulus, {64}),
+                        11);
     const ReductionPlan plan =
         *ReductionPlan::For(modulus, problem.f, 11, {ground}, {});
     EXPECT_GT(plan.map.digits, 1U);

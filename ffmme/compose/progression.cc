@@ -10,23 +10,13 @@
 #include "absl/types/span.h"
 #include "base/internal/context.h"
 #include "base/internal/status_macros.h"
+#include "ffmme/ntt/chirp.h"
 #include "ffmme/ntt/polynomial_ring.h"
 
 namespace mme::ffmme_internal {
 namespace {
 
 constexpr size_t kMaxDegree = 64;
-
-// ratio^C(i, 2) for i below `count`.
-Codes Chirp(const WordField& field, uint64_t ratio, size_t count) {
-  Codes chirp(count, 1);
-  uint64_t step = 1;
-  for (size_t i = 1; i < count; ++i) {
-    chirp[i] = field.Multiply(chirp[i - 1], step);
-    step = field.Multiply(step, ratio);
-  }
-  return chirp;
-}
 
 }  // namespace
 
@@ -126,7 +116,6 @@ Codes Progression::ProductTerms(absl::Span<const uint64_t> a,
   return terms;
 }
 
-// i k = C(i + k, 2) - C(i, 2) - C(k, 2).
 Codes Progression::Evaluate(absl::Span<const uint64_t> f) const {
   Codes reverse(std::max<size_t>(f.size(), 1));
   for (size_t i = 0; i < f.size(); ++i) {

@@ -26,7 +26,6 @@
 #include "ffmme/compose/progression.h"
 #include "ffmme/compose/remainders.h"
 #include "ffmme/ffmme.h"
-#include "ffmme/ntt/fast_tuning.h"
 
 namespace mme::ffmme_internal {
 namespace {

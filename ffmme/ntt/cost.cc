@@ -4,8 +4,8 @@
 #include <bit>
 #include <cstdint>
 
+#include "base/internal/tuning.h"
 #include "base/simd_path.h"
-#include "ffmme/ntt/fast_tuning.h"
 #include "ffmme/ntt/transformer.h"
 
 namespace mme::ffmme_internal {

@@ -127,6 +127,13 @@ Words RandomResidues(std::mt19937_64& random, uint64_t modulus, size_t count) {
   return residues;
 }
 
+Polynomial<uint64_t> RandomDense(std::mt19937_64& random, uint64_t modulus,
+                                 const Words& lengths) {
+  const Support support = *Support::Dense(lengths);
+  return *Polynomial<uint64_t>::Create(
+      support, RandomResidues(random, modulus, support.terms()));
+}
+
 Words Member(const Words& bundle, size_t width, size_t index) {
   Words member;
   for (size_t i = index; i < bundle.size(); i += width) {

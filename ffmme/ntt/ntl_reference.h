@@ -37,6 +37,13 @@ uint64_t NtlPower(uint64_t modulus, uint64_t base, uint64_t exponent);
 
 Words RandomResidues(std::mt19937_64& random, uint64_t modulus, size_t count);
 
+Polynomial<uint64_t> RandomDense(std::mt19937_64& random, uint64_t modulus,
+                                 const Words& lengths);
+
+inline Words Reversed(const Words& words) {
+  return {words.rbegin(), words.rend()};
+}
+
 // Polynomial `index` of a bundle.
 Words Member(const Words& bundle, size_t width, size_t index);
 

@@ -21,6 +21,7 @@
 #include "base/simd/dispatch.h"
 #include "crt/primes.h"
 #include "crt/word_modulus.h"
+#include "ffmme/ntt/pages.h"
 #include "ffmme/ntt/transform_kernels.h"
 
 namespace mme::ffmme_internal {
@@ -61,7 +62,7 @@ simd::Buffer RootTable(const TransformKernels& kernels,
                        const TransformPrime& prime, uint64_t root,
                        size_t size) {
   const WordModulus field(prime.value);
-  simd::Buffer table(size / 2 + kMinTransformWords);
+  simd::Buffer table = PagedBuffer(size / 2 + kMinTransformWords);
   std::fill_n(table.data() + size / 2, kMinTransformWords, 0);
   table[0] = field.Reduce(kRadix);
   std::vector<uint64_t> steps;
@@ -147,9 +148,21 @@ BundleShape ShapeFor(size_t length, size_t width) {
 
 void Spectrum::Reshape(BundleShape shape, int primes) {
   shape_ = shape;
-  if (words_.size() >= primes * stride()) return;
-  words_ = simd::Buffer();
-  words_ = simd::Buffer(primes * stride());
+  if (memory_.size() >= primes * stride()) return;
+  memory_ = {};
+  own_ = simd::Buffer();
+  own_ = PagedBuffer(primes * stride());
+  memory_ = {own_.data(), own_.size()};
+}
+
+void Spectra::Reshape(size_t count, BundleShape shape, int primes) {
+  spectra_.resize(count);
+  for (size_t i = 0; i < count; ++i) {
+    spectra_[i].shape_ = shape;
+    const size_t each = primes * spectra_[i].stride();
+    if (words_.size() < count * each) words_ = PagedBuffer(count * each);
+    spectra_[i].memory_ = {words_.data() + i * each, each};
+  }
 }
 
 int TransformNeeds::Primes() const {

@@ -20,6 +20,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <vector>
 
 #include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
@@ -59,16 +60,33 @@ class Spectrum {
 
   // The values modulo one prime. If the width is a multiple of 8, word
   // i * width + j is polynomial j at root i.
-  uint64_t* values(int prime) { return words_.data() + prime * stride(); }
+  uint64_t* values(int prime) { return memory_.data() + prime * stride(); }
   const uint64_t* values(int prime) const {
-    return words_.data() + prime * stride();
+    return memory_.data() + prime * stride();
   }
 
   // The gap keeps the primes' values in different sets of the cache.
   size_t stride() const { return shape_.words() + 24; }
 
  private:
+  friend class Spectra;
+
   BundleShape shape_;
+  simd::Buffer own_;
+  MutableResidues memory_;  // In `own_`, or lent by Spectra.
+};
+
+// Many spectra of one shape, in one allocation that is kept from use to use.
+class Spectra {
+ public:
+  // Loses the values.
+  void Reshape(size_t count, BundleShape shape, int primes);
+
+  size_t size() const { return spectra_.size(); }
+  Spectrum& operator[](size_t i) { return spectra_[i]; }
+
+ private:
+  std::vector<Spectrum> spectra_;
   simd::Buffer words_;
 };
 

@@ -10,7 +10,6 @@
 #include "base/internal/tuning.h"
 #include "base/plan.h"
 #include "ffmme/ntt/cost.h"
-#include "ffmme/ntt/fast_tuning.h"
 #include "ffmme/ntt/transformer.h"
 #include "ffmme/nusken_ziegler/groups.h"
 #include "ffmme/nusken_ziegler/substitution.h"
@@ -154,7 +153,7 @@ BlockPlan PlanFor(const BlockProblem& problem, size_t points, size_t size,
       tuning::kFreshByteSeconds * (StepBytes(plan, transforms, /*threads=*/1) -
                                    matrix_bytes + (keep ? 0 : forest.bytes));
   if (!problem.has_program(size)) {
-    cost.setup_seconds += terms * tuning::kScheduleTermSeconds +
+    cost.setup_seconds += StepSchedule::Seconds(problem.shape, plan.split) +
                           matrix_bytes * tuning::kMatrixByteSeconds *
                               tuning::TransformSlowness(context.simd()) +
                           matrix_bytes * tuning::kFreshByteSeconds;

@@ -11,8 +11,10 @@
 #include "base/internal/status_macros.h"
 #include "base/internal/system.h"
 #include "base/point_set.h"
+#include "base/simd/buffer.h"
 #include "base/support.h"
 #include "crt/word_modulus.h"
+#include "ffmme/ntt/pages.h"
 #include "ffmme/ntt/transformer.h"
 #include "ffmme/ntt/worker.h"
 #include "ffmme/steps/matrix.h"
@@ -23,21 +25,21 @@
 namespace mme::ffmme_internal {
 namespace {
 
-// The cells as polynomials in x, reversed and shifted as ResidueRing has them.
-std::vector<uint64_t> Cells(const base_internal::System<uint64_t>& system,
-                            EntryPart part, const StepSchedule& schedule) {
+// The cells are polynomials in x, reversed and shifted as ResidueRing has them.
+SpectrumMatrix MatrixOf(const Worker& worker,
+                        const base_internal::System<uint64_t>& system,
+                        EntryPart part, const StepSchedule& schedule) {
   const size_t width = schedule.cells();
-  std::vector<uint64_t> cells((part.length + 1) * width);
+  simd::Buffer cells = PagedBuffer((part.length + 1) * width);
+  std::fill_n(cells.data(), cells.size(), 0);
   const size_t* cell = schedule.cell_of.data();
   for (const auto& f : system) {
     f.support().ForEachTerm([&](size_t term, Monomial monomial) {
-      uint64_t exponent = 0;
-      for (const Power power : monomial) exponent += part.Of(power);
-      cells[(part.length - exponent) * width + *cell++] =
+      cells[(part.length - part.Of(monomial)) * width + *cell++] =
           f.coefficients()[term];
     });
   }
-  return cells;
+  return {worker, {cells.data(), cells.size()}, {2 * part.length, width}};
 }
 
 // Raises every residue to a positive exponent. No product waits for the last.
@@ -90,8 +92,7 @@ BlockProgram::BlockProgram(const Worker& worker,
                            EntryPart part, const StepSchedule& schedule)
     : polynomials_(system.size()),
       schedule_(schedule),
-      matrix_(worker, Cells(system, part, schedule),
-              {2 * part.length, schedule.cells()}) {}
+      matrix_(MatrixOf(worker, system, part, schedule)) {}
 
 absl::Status BlockProgram::BabySteps(Worker& worker,
                                      const PointSet<uint64_t>& points,
@@ -153,11 +154,13 @@ absl::Status BlockProgram::Run(Worker& worker, const PointSet<uint64_t>& points,
                                const BlockBundle& bundle, Scratch& scratch,
                                absl::Span<uint64_t> values) const {
   const Forest& forest = bundle.forest();
-  scratch.nodes.resize(
-      std::max(schedule_.babies.nodes, schedule_.giants.nodes));
-  scratch.residue.resize(forest.shape().words());
+  const auto [size, width] = forest.shape();
+  scratch.nodes.Reshape(
+      std::max(schedule_.babies.nodes, schedule_.giants.nodes),
+      {2 * size, width}, worker.transformer().primes());
+  scratch.residue.resize(size * width);
   MME_RETURN_IF_ERROR(BabySteps(worker, points, bundle, scratch));
-  matrix_.Multiply(worker, schedule_.pattern(), absl::MakeSpan(scratch.nodes));
+  matrix_.Multiply(worker, schedule_.pattern(), scratch.nodes);
   MME_RETURN_IF_ERROR(GiantSteps(worker, points, bundle, scratch));
 
   const MutableResidues residue = absl::MakeSpan(scratch.residue);

@@ -67,7 +67,7 @@ class BlockProgram {
  public:
   // Space for one thread, which later bundles reuse.
   struct Scratch {
-    std::vector<Spectrum> nodes;  // The babies, and then the giants' sums.
+    Spectra nodes;  // The babies, and then the giants' sums.
     std::vector<FixedFactor> baby_factors;
     std::vector<Spectrum> giant_factors;
     std::vector<uint64_t> residue;

@@ -1,13 +1,17 @@
 #include "ffmme/nusken_ziegler/groups.h"
 
+#include <algorithm>
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <map>
 #include <utility>
 #include <vector>
 
-#include "absl/container/flat_hash_map.h"
+#include "absl/hash/hash.h"
 #include "base/point_set.h"
+#include "base/simd/buffer.h"
+#include "ffmme/ntt/pages.h"
 
 namespace mme::ffmme_internal {
 namespace {
@@ -15,15 +19,27 @@ namespace {
 // How many points ahead the table's entry is fetched.
 constexpr size_t kFetchAhead = 16;
 
-// Numbers the values of x as they come.
+// Numbers the values of x as they come. A table of first points, with linear
+// probing, takes half the memory of a hash map.
 std::vector<size_t> GroupOfEach(const PointSet<uint64_t>& points, size_t x) {
-  absl::flat_hash_map<uint64_t, size_t> groups(points.size());
-  std::vector<size_t> group_of(points.size());
-  for (size_t i = 0; i < points.size(); ++i) {
-    if (i + kFetchAhead < points.size()) {
-      groups.prefetch(points[i + kFetchAhead][x]);
+  const size_t count = points.size();
+  simd::Buffer firsts = PagedBuffer(std::bit_ceil(2 * count));
+  std::fill_n(firsts.data(), firsts.size(), count);
+  const size_t mask = firsts.size() - 1;
+  const auto home = [&](size_t i) {
+    return absl::Hash<uint64_t>()(points[i][x]) & mask;
+  };
+  std::vector<size_t> group_of(count);
+  size_t groups = 0;
+  for (size_t i = 0; i < count; ++i) {
+    if (i + kFetchAhead < count)
+      __builtin_prefetch(&firsts[home(i + kFetchAhead)]);
+    size_t slot = home(i);
+    while (firsts[slot] != count && points[firsts[slot]][x] != points[i][x]) {
+      slot = (slot + 1) & mask;
     }
-    group_of[i] = groups.try_emplace(points[i][x], groups.size()).first->second;
+    if (firsts[slot] == count) firsts[slot] = i;
+    group_of[i] = firsts[slot] == i ? groups++ : group_of[firsts[slot]];
   }
   return group_of;
 }

@@ -21,7 +21,7 @@ struct GroupClass {
 struct PointGroups {
   // For a list. Takes linear time, and up to kBytesPerPoint meanwhile.
   static PointGroups Of(const PointSet<uint64_t>& points, size_t x);
-  static constexpr double kBytesPerPoint = 64;
+  static constexpr double kBytesPerPoint = 40;
 
   std::vector<GroupClass> classes;  // By rising size.
   std::vector<size_t> order;        // The points, group after group.

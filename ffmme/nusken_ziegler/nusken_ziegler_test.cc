@@ -30,11 +30,6 @@ using Poly = Polynomial<uint64_t>;
 constexpr uint64_t kP50 = (uint64_t{1} << 50) - 27;
 constexpr char kMethod[] = "nusken-ziegler";
 
-Poly Dense(std::mt19937_64& random, const Words& lengths) {
-  const Support support = *Support::Dense(lengths);
-  return *Poly::Create(support, RandomResidues(random, kP50, support.terms()));
-}
-
 // Of 3000 points, 1000 share an x, 500 share another, and 500 are in fives.
 PointSet<uint64_t> CrowdedPoints(std::mt19937_64& random) {
   Words words = RandomResidues(random, kP50, 2 * 3000);
@@ -80,7 +75,8 @@ TEST(NuskenZiegler, SubstitutesLargeGroupsAndDealsTheRestApart) {
   }
   EXPECT_THAT(classes, ElementsAre(1, 1000, 5, 100, 500, 1, 1000, 1));
 
-  const base_internal::System<uint64_t> system(Dense(random, {64, 20}));
+  const base_internal::System<uint64_t> system(
+      RandomDense(random, kP50, {64, 20}));
   const BlockPlan plan =
       BlockPlan::For({kP50, system.shape(), 0, groups.classes, false,
                       [](size_t) { return false; }},
@@ -111,7 +107,7 @@ TEST(NuskenZiegler, PreparedSidesAndThreadsGiveTheSameValues) {
   const Options options{.method = kMethod, .threads = 3};
   const auto kept_points = *Prepare(Modular{kP50}, points, options);
   for (const Words& lengths : {Words{128, 90}, {128, 7}, {9, 70}}) {
-    const Poly f = Dense(random, lengths);
+    const Poly f = RandomDense(random, kP50, lengths);
     const Words expected =
         *Evaluate(Modular{kP50}, f, points, {.method = "bilinear"});
     EXPECT_TRUE(*kept_points.Evaluate(f) == expected);
@@ -122,9 +118,22 @@ TEST(NuskenZiegler, PreparedSidesAndThreadsGiveTheSameValues) {
   }
 }
 
+TEST(NuskenZiegler, AutoTakesItOnlyForLargeProblems) {
+  std::mt19937_64 random(4);
+  const auto choice = [&](uint64_t length, size_t count) {
+    const Plan plan =
+        *Prepare(Modular{kP50}, RandomDense(random, kP50, {length, length}))
+             ->MakePlan(*PointSet<uint64_t>::List(2, count, Words(2 * count)));
+    return plan.candidates[*plan.choice].method;
+  };
+  EXPECT_EQ(choice(700, 50000), kMethod);
+  EXPECT_NE(choice(700, 5), kMethod);
+  EXPECT_NE(choice(20, 50000), kMethod);
+}
+
 TEST(NuskenZiegler, RefusesAndStops) {
   std::mt19937_64 random(3);
-  const Poly f = Dense(random, {99, 99});
+  const Poly f = RandomDense(random, kP50, {99, 99});
   const PointSet<uint64_t> points = CrowdedPoints(random);
   EXPECT_THAT(Evaluate(Modular{100}, f, points, {.method = kMethod})
                   .status()

@@ -22,7 +22,6 @@
 #include "base/support.h"
 #include "crt/word_modulus.h"
 #include "ffmme/modular.h"
-#include "ffmme/ntt/fast_tuning.h"
 #include "ffmme/ntt/transformer.h"
 #include "ffmme/ntt/univariate.h"
 #include "ffmme/powers/routes.h"

@@ -63,9 +63,7 @@ TEST(Powers, AgreesWithNtlModuloAnyWord) {
   for (const uint64_t modulus :
        {uint64_t{2}, uint64_t{12}, uint64_t{998244353}, ~uint64_t{0}}) {
     const auto dense = [&](const Words& lengths) {
-      const Support support = *Support::Dense(lengths);
-      return *Poly::Create(support,
-                           RandomResidues(random, modulus, support.terms()));
+      return RandomDense(random, modulus, lengths);
     };
     for (const Poly& f : {Poly(2), dense({150}), dense({5, 1, 30}),
                           *Poly::FromTerms(1, {{1, {3}}, {1, {40}}}),

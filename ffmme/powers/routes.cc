@@ -14,8 +14,8 @@
 #include "base/internal/status_macros.h"
 #include "base/internal/tuning.h"
 #include "crt/word_modulus.h"
+#include "ffmme/ntt/chirp.h"
 #include "ffmme/ntt/cost.h"
-#include "ffmme/ntt/fast_tuning.h"
 #include "ffmme/ntt/transformer.h"
 #include "ffmme/ntt/worker.h"
 #include "ffmme/tree/forest.h"
@@ -103,20 +103,6 @@ void Twist(const WordModulus ring, uint64_t scale, uint64_t ratio,
     term = ring.Multiply(term, scale);
     scale = ring.Multiply(ratio, scale);
   }
-}
-
-// base^C(i, 2) for i below `count`.
-std::vector<uint64_t> Chirp(const WordModulus ring, uint64_t base,
-                            size_t count) {
-  std::vector<uint64_t> chirp(count);
-  uint64_t entry = 1;
-  uint64_t step = 1;
-  for (uint64_t& term : chirp) {
-    term = entry;
-    entry = ring.Multiply(step, entry);
-    step = ring.Multiply(base, step);
-  }
-  return chirp;
 }
 
 }  // namespace

@@ -37,9 +37,8 @@ struct FractionRoute {
   Cost cost;
 };
 
-// For c_i = f_i start^i and w_i = ratio^i, where the ratio has an inverse. As
-// i k = C(i + k, 2) - C(i, 2) - C(k, 2), the sum is one middle product:
-// Bluestein's chirp transform.
+// For c_i = f_i start^i and w_i = ratio^i, where the ratio has an inverse: one
+// middle product, by Bluestein's transform.
 struct ChirpRoute {
   static ChirpRoute For(const SumProblem& problem,
                         const base_internal::Context& context);

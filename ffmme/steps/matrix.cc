@@ -4,7 +4,6 @@
 #include <cstdint>
 #include <vector>
 
-#include "absl/types/span.h"
 #include "base/simd/dispatch.h"
 #include "crt/word_modulus.h"
 #include "ffmme/ntt/transformer.h"
@@ -28,12 +27,9 @@ SpectrumMatrix::SpectrumMatrix(const Worker& worker, Residues cells,
 }
 
 void SpectrumMatrix::Multiply(Worker& worker, const MatrixPattern& pattern,
-                              absl::Span<Spectrum> vectors) const {
+                              Spectra& vectors) const {
   const Transformer& transformer = worker.transformer();
   const BundleShape shape = vectors[0].shape();
-  for (Spectrum& row : vectors.subspan(pattern.column_count)) {
-    row.Reshape(shape, transformer.primes());
-  }
   std::vector<uint64_t*> words(vectors.size());
   for (int i = 0; i < transformer.primes(); ++i) {
     for (size_t j = 0; j < vectors.size(); ++j) words[j] = vectors[j].values(i);

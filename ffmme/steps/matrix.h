@@ -4,9 +4,6 @@
 #ifndef MME_FFMME_STEPS_MATRIX_H_
 #define MME_FFMME_STEPS_MATRIX_H_
 
-#include <cstddef>
-
-#include "absl/types/span.h"
 #include "ffmme/ntt/transformer.h"
 #include "ffmme/ntt/worker.h"
 #include "ffmme/steps/matrix_kernels.h"
@@ -25,7 +22,7 @@ class SpectrumMatrix {
   // of 8, and their words are a multiple of kPanelWords. The transformer must
   // allow a summand for each column.
   void Multiply(Worker& worker, const MatrixPattern& pattern,
-                absl::Span<Spectrum> vectors) const;
+                Spectra& vectors) const;
 
  private:
   Spectrum cells_;

@@ -11,6 +11,7 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "base/internal/system.h"
+#include "base/internal/tuning.h"
 #include "base/support.h"
 #include "ffmme/steps/matrix_kernels.h"
 
@@ -36,6 +37,16 @@ struct MonomialCount {
   double simplex = 1;
   double value = 1;
 };
+
+// The distance between the terms of a dense support that differ by a factor of
+// `variable`. Zero if the support is sparse.
+size_t DenseStride(const Support& support, size_t variable) {
+  size_t stride = support.is_dense() ? 1 : 0;
+  for (size_t v = variable + 1; v < support.variables(); ++v) {
+    stride *= support.degrees()[v] + 1;
+  }
+  return stride;
+}
 
 }  // namespace
 
@@ -123,7 +134,14 @@ StepSchedule StepSchedule::For(const base_internal::Shape& shape,
   // The pairs of a tile and a column, numbered as they come.
   absl::flat_hash_map<std::pair<size_t, size_t>, size_t> strips;
   for (size_t j = 0; j < shape.supports().size(); ++j) {
-    shape.supports()[j].ForEachTerm([&](size_t /*term*/, Monomial monomial) {
+    const Support& support = shape.supports()[j];
+    const size_t stride = DenseStride(support, split.part.variable);
+    support.ForEachTerm([&](size_t /*term*/, Monomial monomial) {
+      if (stride > 0 && split.part.Of(monomial) > 0) {
+        // The cell of the term with one factor fewer.
+        schedule.cell_of.push_back(*(schedule.cell_of.end() - stride));
+        return;
+      }
       size_t row = j;
       size_t column = 0;
       for (const Power power : monomial) {
@@ -158,6 +176,14 @@ StepSchedule StepSchedule::For(const base_internal::Shape& shape,
     cell = rank[cell / kTileRows] * kTileRows + cell % kTileRows;
   }
   return schedule;
+}
+
+double StepSchedule::Seconds(const base_internal::Shape& shape,
+                             const StepSplit& split) {
+  const auto terms = static_cast<double>(shape.terms());
+  const bool dense = shape.supports()[0].is_dense();
+  return terms * tuning::kScheduleRepeatSeconds +
+         (dense ? split.cells : terms) * tuning::kScheduleTermSeconds;
 }
 
 size_t StepSchedule::cells() const {

@@ -69,6 +69,12 @@ struct EntryPart {
   uint64_t Of(Power power) const {
     return power.variable == variable ? power.exponent & (length - 1) : 0;
   }
+
+  uint64_t Of(Monomial monomial) const {
+    uint64_t exponent = 0;
+    for (const Power power : monomial) exponent += Of(power);
+    return exponent;
+  }
 };
 
 // Babies have the exponent of `variable` modulo `radix`, and all later ones.
@@ -94,6 +100,8 @@ struct StepSchedule {
   static StepSchedule For(const base_internal::Shape& shape,
                           const StepSplit& split);
   static constexpr double kBytesPerTerm = 16;
+  static double Seconds(const base_internal::Shape& shape,
+                        const StepSplit& split);
 
   MatrixPattern pattern() const {
     return {giants.nodes, babies.nodes, tile_starts.data(), columns.data()};

@@ -26,8 +26,6 @@ using base_internal::Shape;
 
 constexpr uint64_t kP64 = ~uint64_t{0} - 58;
 
-Words Reversed(const Words& words) { return {words.rbegin(), words.rend()}; }
-
 // The exponents of each node.
 std::vector<Words> Monomials(const MonomialChain& chain, size_t variables) {
   std::vector<Words> nodes(chain.nodes, Words(variables));
@@ -92,13 +90,14 @@ TEST(SpectrumMatrix, SumsLongRows) {
     Worker worker = *Worker::Create({kP64, 16, kColumns}, context);
     const SpectrumMatrix matrix(worker, Words(kColumns * kTileRows, kP64 - 1),
                                 {1, kColumns * kTileRows});
-    std::vector<Spectrum> vectors(kColumns);
-    for (Spectrum& column : vectors) {
+    Spectra vectors;
+    vectors.Reshape(kColumns, {1, kPanelWords}, worker.transformer().primes());
+    for (const size_t column : columns) {
       worker.transformer().Forward(Words(kPanelWords, kP64 - 1),
-                                   {1, kPanelWords}, column);
+                                   {1, kPanelWords}, vectors[column]);
     }
     matrix.Multiply(worker, {9, kColumns, tile_starts.data(), columns.data()},
-                    absl::MakeSpan(vectors));
+                    vectors);
     for (size_t row = 0; row < 9; ++row) {
       Words sums(kPanelWords);
       worker.transformer().Inverse(vectors[row], 0, absl::MakeSpan(sums));

@@ -12,9 +12,8 @@
 #include "absl/types/span.h"
 #include "base/internal/status_macros.h"
 #include "base/internal/tuning.h"
-#include "base/simd/buffer.h"
 #include "ffmme/ntt/cost.h"
-#include "ffmme/ntt/fast_tuning.h"
+#include "ffmme/ntt/pages.h"
 #include "ffmme/ntt/series.h"
 #include "ffmme/ntt/transformer.h"
 #include "ffmme/ntt/worker.h"
@@ -135,7 +134,7 @@ absl::Status Forest::Build(Worker& worker, Residues points, BundleShape shape,
   given_ = points.size();
   const size_t words = shape.words();
   if (tails_.size() < (levels() + 1) * words) {
-    tails_ = simd::Buffer((levels() + 1) * words);
+    tails_ = PagedBuffer((levels() + 1) * words);
   }
   for (int level = 0; level <= levels(); ++level) {
     std::fill_n(tails_.data() + level * words + given_, words - given_, 0);
@@ -254,7 +253,9 @@ ForestCost::ForestCost(const TransformCost& transforms, BundleShape shape,
   build_seconds = 3 * pass + kDivisorLengths * length;
   sum_seconds = (keep_spectra ? 3 : 5) * pass;
   evaluate_seconds = sum_seconds + kDivideLengths * length;
-  block_seconds = (kDivideLengths + kCarryLengths) * length;
+  block_seconds =
+      (kDivideLengths + kCarryLengths) * length +
+      static_cast<double>(shape.words()) * tuning::kBundleWordSeconds;
   bytes =
       (levels + 1) * bundle + (keep_spectra ? 2 * levels + 3 : 3) * spectrum;
   scratch_bytes = 5 * spectrum + 4 * bundle;

@@ -23,7 +23,6 @@
 #include "crt/word_modulus.h"
 #include "ffmme/modular.h"
 #include "ffmme/ntt/cost.h"
-#include "ffmme/ntt/fast_tuning.h"
 #include "ffmme/ntt/transformer.h"
 #include "ffmme/ntt/univariate.h"
 #include "ffmme/ntt/worker.h"

@@ -36,8 +36,6 @@ PointSet<uint64_t> List(const Words& xs) {
   return *PointSet<uint64_t>::List(1, xs.size(), xs);
 }
 
-Words Reversed(const Words& words) { return {words.rbegin(), words.rend()}; }
-
 TEST(Forest, BuildsEvaluatesAndInterpolatesEachBlock) {
   std::mt19937_64 random(1);
   for (const Context& context : ContextsOnEveryPath()) {
@@ -112,6 +110,20 @@ TEST(Tree, TakesSystemsSparseTermsAndPreparedPoints) {
     EXPECT_EQ(Member(values, system.size(), j), expected);
     EXPECT_EQ(*prepared.Evaluate(system[j]), expected);
   }
+}
+
+// Each stage of work reports that it is done, and building forests is one.
+TEST(Tree, PreparedPointsBuildTheirForestsOnce) {
+  int stages = 0;
+  const auto points =
+      *Prepare(Modular{kP50}, List(Words(3000, 5)),
+               {.method = "tree", .threads = 1, .progress = [&](double share) {
+                  stages += share == 1 ? 1 : 0;
+                }});
+  ASSERT_TRUE(points.Evaluate(Univariate(Words(100, 1))).ok());
+  EXPECT_EQ(stages, 2);
+  ASSERT_TRUE(points.Evaluate(Univariate(Words(100, 2))).ok());
+  EXPECT_EQ(stages, 3);
 }
 
 TEST(Tree, LargeTreesGiveTheSameOnAnyThreadsAndBudget) {
