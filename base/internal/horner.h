@@ -8,11 +8,9 @@
 //   void Add(Element& sum, const Element& other);
 //   void MultiplyByPower(Element& sum, size_t variable, uint64_t exponent);
 //
-// It may also offer to take a dense row, the terms of one variable, or several
-// powers at once:
+// It may also offer to take a dense row, the terms of one variable, at once:
 //
 //   void SetRow(Element& sum, size_t variable, size_t first, uint64_t degree);
-//   void MultiplyByMonomial(Element& sum, Monomial monomial);
 //
 // The exponents are positive. On its way to the result, a coefficient is
 // multiplied by powers whose product is its monomial.
@@ -117,14 +115,12 @@ class Horner {
     Element inner = std::move(sums_[open.size()].value);
     sums_[open.size()].empty = true;
     const size_t stop = kept + (lowers ? 1 : 0);
-    for (size_t end = open.size(); end > stop;) {
-      size_t level = end - 1;
-      while (level > stop && sums_[level].empty) --level;
-      MultiplyByAll(inner, open.subspan(level, end - level), arithmetic);
-      if (!std::exchange(sums_[level].empty, true)) {
-        arithmetic.Add(inner, sums_[level].value);
-      }
-      end = level;
+    for (size_t level = open.size(); level-- > stop;) {
+      arithmetic.MultiplyByPower(inner, open[level].variable,
+                                 open[level].exponent);
+      if (sums_[level].empty) continue;
+      arithmetic.Add(inner, sums_[level].value);
+      sums_[level].empty = true;
     }
     if (lowers) {
       arithmetic.MultiplyByPower(inner, open[kept].variable,
@@ -137,17 +133,6 @@ class Horner {
     }
     result.value = std::move(inner);
     result.empty = false;
-  }
-
-  static void MultiplyByAll(Element& sum, Monomial powers,
-                            Arithmetic& arithmetic) {
-    if constexpr (requires { arithmetic.MultiplyByMonomial(sum, powers); }) {
-      arithmetic.MultiplyByMonomial(sum, powers);
-    } else {
-      for (const auto& [variable, exponent] : powers) {
-        arithmetic.MultiplyByPower(sum, variable, exponent);
-      }
-    }
   }
 
   std::vector<Sum> sums_;

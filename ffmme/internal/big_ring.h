@@ -16,6 +16,7 @@ namespace mme::ffmme_internal {
 
 class BigRing {
  public:
+  using Domain = BigModular;
   using Element = Integer;
 
   explicit BigRing(const BigModular& ring) : modulus_(ring.modulus) {}

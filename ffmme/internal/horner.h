@@ -25,11 +25,12 @@
 #include "base/plan.h"
 #include "base/polynomial.h"
 #include "ffmme/internal/powers.h"
+#include "ffmme/internal/word_ring.h"
 
 namespace mme::ffmme_internal {
 
 template <typename Ring>
-concept HasDotProduct = requires { &Ring::AddDotProduct; };
+concept IsWordRing = std::is_same_v<Ring, WordRing>;
 
 // What base_internal::Horner needs, with a table of each coordinate's powers.
 template <typename Ring>
@@ -40,7 +41,10 @@ class HornerArithmetic {
   // Tables hold the powers up to `tabled`, or up to a lower degree.
   HornerArithmetic(Ring ring, const Polynomial<Element>& polynomial,
                    uint64_t tabled)
-      : ring_(std::move(ring)), coefficients_(polynomial.coefficients()) {
+      : ring_(std::move(ring)),
+        coefficients_(polynomial.coefficients()),
+        tabled_(tabled),
+        quotients_(IsWordRing<Ring> ? polynomial.variables() * tabled : 0) {
     for (uint64_t degree : polynomial.support().degrees()) {
       powers_.emplace_back(std::min(degree, tabled));
     }
@@ -57,6 +61,11 @@ class HornerArithmetic {
         powers[e] = powers[e / 2];
         ring_.Multiply(powers[e], powers[(e - 1) / 2]);
       }
+      if constexpr (IsWordRing<Ring>) {
+        for (size_t e = 0; e < powers.size(); ++e) {
+          quotients_[variable * tabled_ + e] = ring_.Quotient(powers[e]);
+        }
+      }
     }
   }
 
@@ -66,26 +75,23 @@ class HornerArithmetic {
     ring_.Add(sum, coefficients_[term]);
   }
 
-  void MultiplyByPower(Element& sum, size_t variable, uint64_t exponent) {
-    ring_.Multiply(sum, PowerOf({variable, exponent}));
-  }
-
-  // A product of words is bound by its latency, so two chains run side by side.
-  [[gnu::always_inline]] void MultiplyByMonomial(Element& sum,
-                                                 Monomial monomial)
-    requires std::is_integral_v<Element>
-  {
-    for (; monomial.size() >= 2; monomial.remove_prefix(2)) {
-      Element pair = PowerOf(monomial[0]);
-      ring_.Multiply(pair, PowerOf(monomial[1]));
-      ring_.Multiply(sum, pair);
+  [[gnu::always_inline]] void MultiplyByPower(Element& sum, size_t variable,
+                                              uint64_t exponent) {
+    const std::vector<Element>& powers = powers_[variable];
+    if (exponent > powers.size()) {
+      SetPower(ring_, power_, powers[0], exponent);
+      ring_.Multiply(sum, power_);
+    } else if constexpr (IsWordRing<Ring>) {
+      ring_.Multiply(sum, powers[exponent - 1],
+                     quotients_[variable * tabled_ + exponent - 1]);
+    } else {
+      ring_.Multiply(sum, powers[exponent - 1]);
     }
-    if (!monomial.empty()) ring_.Multiply(sum, PowerOf(monomial[0]));
   }
 
   // Horner's rule in the highest tabled power, with dot products as its steps.
   void SetRow(Element& sum, size_t variable, size_t first, uint64_t degree)
-    requires HasDotProduct<Ring>
+    requires IsWordRing<Ring>
   {
     const std::vector<Element>& powers = powers_[variable];
     const Element* const row = &coefficients_[first];
@@ -102,16 +108,10 @@ class HornerArithmetic {
   }
 
  private:
-  // Valid until the next call.
-  [[gnu::always_inline]] const Element& PowerOf(Power power) {
-    const std::vector<Element>& powers = powers_[power.variable];
-    if (power.exponent <= powers.size()) return powers[power.exponent - 1];
-    SetPower(ring_, power_, powers[0], power.exponent);
-    return power_;
-  }
-
   Ring ring_;
   absl::Span<const Element> coefficients_;
+  uint64_t tabled_;
+  std::vector<uint64_t> quotients_;
   std::vector<std::vector<Element>> powers_;  // Of each variable, from 1 up.
   Element power_{};
 };
@@ -136,14 +136,14 @@ class HornerEngine final : public base_internal::Engine<Domain> {
       seconds_per_point_ = terms * tuning::kSparseHornerTermSeconds;
     }
     double products = base_internal::HornerProducts(support, tabled_);
-    if (HasDotProduct<Ring> && support.is_dense()) {
+    if (IsWordRing<Ring> && support.is_dense()) {
       tabled_ = static_cast<uint64_t>(std::clamp(std::sqrt(terms), 1., 256.));
       double stretch = 1;  // Of the last variable that occurs.
       products = 0;
       for (uint64_t degree : support.degrees()) {
         if (degree > 0)
           stretch = static_cast<double>(std::min(degree, tabled_));
-        products += static_cast<double>(std::min(degree, tabled_));
+        products += 1.5 * static_cast<double>(std::min(degree, tabled_));
       }
       products += 2 * terms / (stretch + 1);
       seconds_per_point_ = terms * tuning::kWordDotSeconds;

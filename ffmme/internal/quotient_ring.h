@@ -27,7 +27,7 @@ class QuotientRing {
 
   explicit QuotientRing(const Extension& ring)
       : characteristic_(static_cast<Digit>(ring.characteristic())),
-        base_({characteristic_}),
+        base_(typename Base::Domain{characteristic_}),
         degree_(ring.degree()) {
     for (size_t i = 0; i < degree_; ++i) {
       if (ring.modulus()[i] == 0) continue;

@@ -12,8 +12,6 @@
 //   void Multiply(Element&, const Element&);  // The two may be the same.
 //   double product_seconds() const;           // With one addition.
 //   double element_bytes() const;
-//
-// A ring whose reductions are dear beside its products also has AddDotProduct.
 
 #ifndef MME_FFMME_INTERNAL_WORD_RING_H_
 #define MME_FFMME_INTERNAL_WORD_RING_H_
@@ -29,9 +27,11 @@ namespace mme::ffmme_internal {
 
 class WordRing {
  public:
+  using Domain = Modular;
   using Element = uint64_t;
 
   explicit WordRing(Modular ring) : modulus_(ring.modulus) {}
+  explicit WordRing(const WordModulus& modulus) : modulus_(modulus) {}
 
   static Element Decode(uint64_t value) { return value; }
   static uint64_t Encode(Element element) { return element; }
@@ -40,10 +40,25 @@ class WordRing {
   void Add(Element& a, Element b) const { a = modulus_.Add(a, b); }
   void Multiply(Element& a, Element b) const { a = modulus_.Multiply(b, a); }
 
+  // floor(b 2^64 / M), which halves the latency of products by the residue b.
+  uint64_t Quotient(Element b) const {
+    return static_cast<uint64_t>((Wide{b} << 64) / modulus_.value());
+  }
+
+  // Shoup's product. With a * quotient = q 2^64 + f, the remainder R = a b - q
+  // M has f M / 2^64 <= R < f M / 2^64 + M. So R - M, taken modulo 2^64, is
+  // above f exactly if it is negative.
+  void Multiply(Element& a, Element b, uint64_t quotient) const {
+    const Wide scaled = Wide{a} * quotient;
+    const uint64_t m = modulus_.value();
+    const uint64_t rest = a * b - m - static_cast<uint64_t>(scaled >> 64) * m;
+    a = rest +
+        (m & -static_cast<uint64_t>(rest > static_cast<uint64_t>(scaled)));
+  }
+
   // Adds a[0] b[0] + a[1] b[1] + ..., reducing once.
   void AddDotProduct(Element& sum, const Element* a, const Element* b,
                      size_t count) const {
-    using Wide = WordModulus::Wide;
     Wide low = sum;
     uint64_t carries = 0;  // Below count * modulus^2 / 2^128 + 1, so a residue.
     for (size_t i = 0; i < count; ++i) {
@@ -58,6 +73,8 @@ class WordRing {
   static double element_bytes() { return sizeof(Element); }
 
  private:
+  using Wide = WordModulus::Wide;
+
   WordModulus modulus_;
 };
 
