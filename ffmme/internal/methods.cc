@@ -8,7 +8,9 @@
 
 #include "base/internal/method.h"
 #include "ffmme/big_modular.h"
+#include "ffmme/curves/methods.h"
 #include "ffmme/extension.h"
+#include "ffmme/heterogeneous/heterogeneous.h"
 #include "ffmme/internal/working_methods.h"
 #include "ffmme/modular.h"
 
@@ -26,6 +28,10 @@ std::vector<Method<Domain>> AllMethods(const Domain& ring) {
         {ffmme_internal::GhhksMethod<Domain>(DomainTraits<Modular>::Methods)});
   }
   append(ffmme_internal::LiftingMethods<Domain>());
+  if constexpr (!std::is_same_v<Domain, BigModular>) {
+    append(ffmme_internal::CurveMethods<Domain>());
+    append({ffmme_internal::HeterogeneousMethod<Domain>()});
+  }
   return methods;
 }
 

@@ -22,6 +22,7 @@
 #include "base/internal/system.h"
 #include "base/kronecker.h"
 #include "crt/primes.h"
+#include "ffmme/internal/published.h"
 #include "ffmme/lifting/algorithms.h"
 
 namespace mme::ffmme_internal {

@@ -21,7 +21,9 @@
 #include "base/internal/status_macros.h"
 #include "base/internal/tuning.h"
 #include "crt/word_modulus.h"
+#include "ffmme/hasse/chain_rule.h"
 #include "ffmme/hasse/derivative.h"
+#include "ffmme/internal/published.h"
 #include "ffmme/lifting/algorithms.h"
 #include "ffmme/lifting/kakeya_field.h"
 
@@ -110,54 +112,6 @@ class PartDerivatives {
   std::vector<Source> sources_;
 };
 
-// The chain rule: f(g(y + z)) is the sum of D_e f(g(y)) (g(y + z) - g(y))^e.
-class ChainRule {
- public:
-  ChainRule(const PartDerivatives& derivatives, const KakeyaField& kakeya)
-      : kakeya_(kakeya),
-        length_(derivatives.length()),
-        increments_(derivatives.orders()[0].size() * length_),
-        powers_(derivatives.orders().size() * length_) {
-    powers_[0] = 1;
-    for (Order e : absl::MakeSpan(derivatives.orders()).subspan(1)) {
-      size_t variable = 0;
-      while (e[variable] == 0) ++variable;
-      --e[variable];
-      const size_t lower = std::ranges::lower_bound(derivatives.orders(), e) -
-                           derivatives.orders().begin();
-      steps_.push_back({lower, variable});
-    }
-  }
-
-  // The series (g(y + z) - g(y))^e for each order e, for a point's shifts.
-  const std::vector<uint64_t>& Powers(absl::Span<const uint64_t> shifts,
-                                      uint64_t y) {
-    for (size_t v = 0; v < shifts.size(); ++v) {
-      kakeya_.CurveIncrement(shifts[v], y, &increments_[v * length_]);
-    }
-    std::fill(powers_.begin() + 1, powers_.end(), 0);
-    uint64_t* power = powers_.data();
-    for (const auto& [lower, variable] : steps_) {
-      AddSeriesProduct({power += length_, length_}, &powers_[lower * length_],
-                       &increments_[variable * length_], kakeya_.field());
-    }
-    return powers_;
-  }
-
- private:
-  // Each power after the first is a lower one times one increment.
-  struct Step {
-    size_t lower;
-    size_t variable;
-  };
-
-  const KakeyaField& kakeya_;
-  size_t length_;
-  std::vector<Step> steps_;
-  std::vector<uint64_t> increments_;
-  std::vector<uint64_t> powers_;
-};
-
 absl::StatusOr<std::vector<uint64_t>> OverKakeyaSets(
     const Instance<uint64_t>& instance, uint64_t p, uint64_t b, Tables& tables,
     const Context& context) {
@@ -167,7 +121,7 @@ absl::StatusOr<std::vector<uint64_t>> OverKakeyaSets(
   const auto filler = Tables::Filler(Modular{p}, derivatives.polynomials());
   const PointSet<uint64_t> shifts =
       points.Map([&](uint64_t a) { return kakeya.Shift(a); });
-  ChainRule chain_rule(derivatives, kakeya);
+  ChainRule<uint64_t> chain_rule(derivatives.orders(), derivatives.length());
   std::vector<uint64_t> values(points.size());
   for (uint64_t y = 0; y < p; ++y) {
     // Steps 1 and 2.
@@ -178,11 +132,12 @@ absl::StatusOr<std::vector<uint64_t>> OverKakeyaSets(
     for (size_t i = 0; i < points.size(); ++i) {
       // Step 3.
       size_t cell = 0;
-      for (uint64_t shift : shifts[i]) {
-        cell = cell * (b + 1) + kakeya.IndexOnCurve(shift, y);
+      for (size_t v = 0; v < f.variables(); ++v) {
+        cell = cell * (b + 1) + kakeya.IndexOnCurve(shifts[i][v], y);
+        kakeya.CurveIncrement(shifts[i][v], y, chain_rule.increment(v).data());
       }
       // Step 4.
-      const std::vector<uint64_t>& powers = chain_rule.Powers(shifts[i], y);
+      const std::vector<uint64_t>& powers = chain_rule.Powers(kakeya.field());
       values[i] = kakeya.field().ReduceWide(std::inner_product(
           powers.begin(), powers.end(), &weighed[cell * powers.size()],
           WordModulus::Wide{values[i]}));

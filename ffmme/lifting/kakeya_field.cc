@@ -33,16 +33,6 @@ std::optional<uint64_t> KakeyaDivisor(uint64_t p, uint64_t d) {
   return std::nullopt;
 }
 
-void AddSeriesProduct(absl::Span<uint64_t> sum, const uint64_t* a,
-                      const uint64_t* b, const WordModulus& field) {
-  for (size_t j = 0; j < sum.size(); ++j) {
-    WordModulus::Wide total = sum[j];  // Below p 2^64, as p < 2^32.
-    for (size_t i = 0; i <= j; ++i) total += a[i] * b[j - i];
-    sum[j] = field.Reduce(static_cast<uint64_t>(total >> 64),
-                          static_cast<uint64_t>(total));
-  }
-}
-
 KakeyaField::KakeyaField(uint64_t p, uint64_t b, uint64_t max_degree)
     : field_(p),
       v_((p - 1) / b),

@@ -13,7 +13,6 @@
 #include <optional>
 #include <vector>
 
-#include "absl/types/span.h"
 #include "crt/word_modulus.h"
 
 namespace mme::ffmme_internal {
@@ -21,11 +20,7 @@ namespace mme::ffmme_internal {
 // The least divisor of p - 1 from d to 2 d - 1, which makes the prime suitable.
 std::optional<uint64_t> KakeyaDivisor(uint64_t p, uint64_t d);
 
-// A series is its first coefficients in z, the lowest first. Adds a b to `sum`,
-// up to its length.
-void AddSeriesProduct(absl::Span<uint64_t> sum, const uint64_t* a,
-                      const uint64_t* b, const WordModulus& field);
-
+// A series is its first coefficients in z, the lowest first.
 class KakeyaField {
  public:
   // For homogeneous parts up to `max_degree`. Takes O(p) time and memory for

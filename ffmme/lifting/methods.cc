@@ -1,6 +1,5 @@
 #include "ffmme/lifting/methods.h"
 
-#include <algorithm>
 #include <cstddef>
 #include <memory>
 #include <utility>
@@ -11,7 +10,7 @@
 #include "absl/strings/str_cat.h"
 #include "base/internal/context.h"
 #include "base/internal/status_macros.h"
-#include "base/internal/tuning.h"
+#include "ffmme/internal/published.h"
 #include "ffmme/lifting/algorithms.h"
 #include "ffmme/lifting/ring_lift.h"
 
@@ -44,12 +43,8 @@ class RecursiveAlgorithm final : public LiftedAlgorithm {
   absl::StatusOr<Cost> Estimate(const RingLift& lift, const Support& support,
                                 size_t points,
                                 const Context& context) const override {
-    if (context.options().depth > kMaxDepth) {
-      return absl::InvalidArgumentError(
-          absl::StrCat("the depth is ", context.options().depth,
-                       ", and its limit is ", kMaxDepth));
-    }
-    const int depth = ChooseDepth(lift, support, points, context);
+    MME_ASSIGN_OR_RETURN(const int depth,
+                         Depth(lift, support, points, context));
     Cost cost = estimate_(support, points, lift.value_bits(), depth, context);
     cost.detail = absl::StrCat("depth ", depth, ", ", cost.detail);
     return cost;
@@ -58,31 +53,19 @@ class RecursiveAlgorithm final : public LiftedAlgorithm {
   absl::StatusOr<std::vector<Integer>> Evaluate(
       const RingLift& lift, const Instance<Integer>& instance,
       const Context& context) const override {
+    MME_ASSIGN_OR_RETURN(const int depth,
+                         Depth(lift, instance.polynomial.support(),
+                               instance.points.size(), context));
     Tables tables;
-    return evaluate_(instance, lift.value_bits(),
-                     ChooseDepth(lift, instance.polynomial.support(),
-                                 instance.points.size(), context),
-                     tables, context);
+    return evaluate_(instance, lift.value_bits(), depth, tables, context);
   }
 
  private:
-  static constexpr int kMaxDepth = 16;
-  // Later rounds no longer shrink the primes.
-  static constexpr int kMaxChosenDepth = 4;
-
-  // The caller's; else the fastest that fits, or failing that the leanest.
-  int ChooseDepth(const RingLift& lift, const Support& support, size_t points,
-                  const Context& context) const {
-    if (context.options().depth > 0) return context.options().depth;
-    std::vector<std::pair<std::pair<bool, double>, int>> ranks;
-    for (int depth = 1; depth <= kMaxChosenDepth; ++depth) {
-      const Cost cost =
-          estimate_(support, points, lift.value_bits(), depth, context);
-      const bool fits = context.CheckMemory(cost.bytes, "").ok();
-      ranks.push_back({{!fits, fits ? cost.seconds : cost.bytes}, depth});
-      if (fits && cost.seconds < tuning::kChunkSeconds * 100) break;
-    }
-    return std::ranges::min(ranks).second;
+  absl::StatusOr<int> Depth(const RingLift& lift, const Support& support,
+                            size_t points, const Context& context) const {
+    return ChooseDepth(/*least=*/1, context, [&](int depth) {
+      return estimate_(support, points, lift.value_bits(), depth, context);
+    });
   }
 
   decltype(&KedlayaUmans) evaluate_;

@@ -51,11 +51,6 @@ Instance<Integer> ToIntegers(const Instance<uint64_t>& instance) {
   return {instance.polynomial.Map(convert), instance.points.Map(convert)};
 }
 
-double DegreeBound(const Support& support) {
-  if (support.variables() == 0) return 1;
-  return static_cast<double>(std::ranges::max(support.degrees())) + 1;
-}
-
 double ValueBits(const Support& support, double coefficient_bits,
                  double coordinate_bits) {
   return std::log2(static_cast<double>(std::max<size_t>(1, support.terms()))) +

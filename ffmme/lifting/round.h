@@ -30,9 +30,6 @@ struct Instance {
 // The same numbers, as integers.
 Instance<Integer> ToIntegers(const Instance<uint64_t>& instance);
 
-// One more than the highest degree in a variable: the papers' d.
-double DegreeBound(const Support& support);
-
 // Bounds log2 of the values, given that of the coefficients and coordinates.
 // For a full box modulo r, that is the papers' d^m r^(m(d-1)+1).
 double ValueBits(const Support& support, double coefficient_bits,
