@@ -1,7 +1,9 @@
 #include "cli/eval.h"
 
+#include <cstddef>
 #include <cstdio>
 #include <functional>
+#include <future>
 #include <memory>
 #include <string>
 #include <utility>
@@ -21,6 +23,11 @@
 namespace mme::cli {
 namespace {
 
+// A batch of this size is written while the next is evaluated. A smaller one is
+// not worth a thread, and a larger one not its memory.
+constexpr size_t kLeastPointsBehind = 256;
+constexpr size_t kMostPointsBehind = size_t{1} << 17;
+
 constexpr char kEvalExamples[] =
     R"(  mme eval -e 'x^2*y + 1/3' --at 1/2,3 --at 1+I,2
   mme eval f.txt points.csv --mod 2^61-1 -o values.txt
@@ -36,12 +43,7 @@ absl::Status EvalAlone(EvalFlags& flags, Operands operands) {
   MME_RETURN_IF_ERROR(
       run.Start(flags, operands, OpenPatiently, /*may_read_ahead=*/true));
   MME_RETURN_IF_ERROR(run.OpenOutput());
-  for (;;) {
-    MME_ASSIGN_OR_RETURN(const Batch batch, run.Read());
-    if (batch.size() == 0) return run.Finish();
-    MME_ASSIGN_OR_RETURN(const Printed values, run.Evaluate(batch));
-    MME_RETURN_IF_ERROR(run.Write(values));
-  }
+  return run.RunToEnd();
 }
 
 }  // namespace
@@ -75,21 +77,65 @@ absl::StatusOr<Batch> EvalRun::Read() {
   return batch;
 }
 
-absl::StatusOr<Printed> EvalRun::Evaluate(const Batch& batch) {
-  const absl::StatusOr<Values> values = job_->evaluator.Evaluate(batch.points);
+absl::StatusOr<Values> EvalRun::Evaluate(const Batch& batch) {
+  if (batch.size() == 0) return Values();
+  absl::StatusOr<Values> values = job_->evaluator.Evaluate(batch.points);
   stats_.Finish(Stats::kEvaluating);
   if (!values.ok()) return batch.Blame(values.status());
-  absl::StatusOr<Printed> printed = printer_->Print(*values, *context_);
+  return values;
+}
+
+absl::StatusOr<Printed> EvalRun::Print(const Batch& batch,
+                                       const Values& values) const {
+  absl::StatusOr<Printed> printed = printer_->Print(values, *context_);
   if (!printed.ok()) return batch.Blame(printed.status());
   return printed;
+}
+
+absl::StatusOr<Printed> EvalRun::EvaluateAndPrint(const Batch& batch) {
+  MME_ASSIGN_OR_RETURN(const Values values, Evaluate(batch));
+  return Print(batch, values);
 }
 
 absl::Status EvalRun::Write(const Printed& values) {
   if (file_->is_terminal()) progress_.Clear();
   MME_RETURN_IF_ERROR(file_->Write(values));
-  progress_.SetDone(points_done_ += values.points);
-  stats_.Finish(Stats::kWriting);
+  CountWritten(values.points);
   return absl::OkStatus();
+}
+
+void EvalRun::CountWritten(size_t points) {
+  progress_.SetDone(points_done_ += points);
+  stats_.Finish(Stats::kWriting);
+}
+
+absl::Status EvalRun::RunToEnd() {
+  const bool may_overlap = context_->threads() > 1 && !file_->is_terminal();
+  std::future<absl::Status> writing;  // The batch before.
+  for (;;) {
+    absl::StatusOr<Batch> batch = Read();
+    absl::StatusOr<Values> values =
+        batch.ok() ? Evaluate(*batch) : batch.status();
+    if (writing.valid()) MME_RETURN_IF_ERROR(writing.get());
+    MME_RETURN_IF_ERROR(values.status());
+    const size_t points = batch->size();
+    if (points == 0) return Finish();
+    // A failed write must not go unnoticed while we wait for input.
+    if (!may_overlap || job_->feed->MayWait() || points < kLeastPointsBehind ||
+        points > kMostPointsBehind) {
+      MME_ASSIGN_OR_RETURN(const Printed printed, Print(*batch, *values));
+      MME_RETURN_IF_ERROR(Write(printed));
+      continue;
+    }
+    // The arguments are moved in, so that thread frees them too.
+    writing = std::async(
+        [this](Batch done, Values its_values) {
+          MME_ASSIGN_OR_RETURN(const Printed printed, Print(done, its_values));
+          return file_->Write(printed);
+        },
+        *std::move(batch), *std::move(values));
+    CountWritten(points);
+  }
 }
 
 absl::Status EvalRun::Finish() {

@@ -3,6 +3,7 @@
 #ifndef MME_CLI_EVAL_H_
 #define MME_CLI_EVAL_H_
 
+#include <cstddef>
 #include <cstdint>
 #include <functional>
 #include <optional>
@@ -18,6 +19,7 @@
 #include "cli/printer.h"
 #include "cli/progress.h"
 #include "cli/stats.h"
+#include "mme.h"
 
 namespace mme::cli {
 
@@ -49,11 +51,21 @@ class EvalRun {
   // The next points, or none at the end.
   absl::StatusOr<Batch> Read();
 
-  absl::StatusOr<Printed> Evaluate(const Batch& batch);
+  absl::StatusOr<Printed> EvaluateAndPrint(const Batch& batch);
   absl::Status Write(const Printed& values);
   absl::Status Finish();
 
+  // All the steps after OpenOutput, for a process on its own.
+  absl::Status RunToEnd();
+
  private:
+  absl::StatusOr<Values> Evaluate(const Batch& batch);
+
+  // May run on any thread.
+  absl::StatusOr<Printed> Print(const Batch& batch, const Values& values) const;
+
+  void CountWritten(size_t points);
+
   Stats stats_;
   bool wants_stats_ = false;
   Progress progress_;

@@ -38,6 +38,9 @@ constexpr size_t kPieces = 16;
 constexpr size_t kLeastWordsPerPiece = 2048;
 constexpr size_t kLeastNumbersPerPiece = 8;
 
+// After this many values, a piece reserves a little more than they foretell.
+constexpr size_t kSampleValues = 16;
+
 template <typename T>
 concept Approximation =
     std::is_same_v<T, Dyadic> || std::is_same_v<T, Complex<Dyadic>>;
@@ -163,6 +166,9 @@ absl::StatusOr<Printed> Printer::Print(
           NpyWriter writer(printed.type, 1);
           std::string out;
           for (size_t i = begin; i < end; ++i) {
+            if (i == begin + kSampleValues) {
+              out.reserve(out.size() * (end - begin) / (kSampleValues - 2));
+            }
             if (!array_) {
               AppendText(all[i], domain_, out);
               out.push_back(columns_ == 1 || (i + 1) % columns_ == 0 ? '\n'

@@ -3,6 +3,7 @@
 #include <flint/flint.h>
 #include <gmp.h>
 #include <malloc.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include <atomic>
@@ -74,6 +75,11 @@ void SetUpProcess() {
   mallopt(M_MMAP_THRESHOLD, 32 << 20);
   mallopt(M_TRIM_THRESHOLD, 64 << 20);
   mallopt(M_TOP_PAD, 1 << 20);
+  // A heap for each thread would take 64 MiB of address space.
+  if (rlimit space{};
+      getrlimit(RLIMIT_AS, &space) == 0 && space.rlim_cur < rlim_t{4} << 30) {
+    mallopt(M_ARENA_MAX, 1);
+  }
 #endif
 }
 

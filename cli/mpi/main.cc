@@ -125,7 +125,7 @@ absl::StatusOr<bool> RunRound(const World& world, EvalRun& run) {
     if (rank == world.rank()) mine = *std::move(batch);
   }
   if (mine.size() == 0) return more;
-  const absl::StatusOr<Printed> values = run.Evaluate(mine);
+  const absl::StatusOr<Printed> values = run.EvaluateAndPrint(mine);
   if (!world.is_root()) {
     SendValues(world, values);
     return values.ok() ? more : values.status();

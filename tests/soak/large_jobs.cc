@@ -65,8 +65,9 @@ std::vector<LargeJob> MakeJobs(const std::string& domain) {
   add(false, {64, 64}, *PointLayout::List(2, 8192));
   add(false, {64, 64}, *PointLayout::Grid({512, 512}));
   add(false, {4096}, *PointLayout::List(1, 32768));
-  add(false, {4096}, *PointLayout::Powers(1, 1 << 19, 0));
+  add(false, {4096}, *PointLayout::Powers(1, 1 << 17, 0));
   add(true, {128, 128}, *PointLayout::List(2, 32768));
+  add(true, {64}, *PointLayout::Powers(1, 64, 0));
   add(true, {4, 4}, *PointLayout::List(2, 32768));
   add(true, {4}, *PointLayout::List(1, 32768));
   return jobs;

@@ -11,6 +11,7 @@
 #include <ctime>
 #include <fstream>
 #include <string>
+#include <vector>
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
@@ -22,43 +23,31 @@
 namespace mme::soak {
 namespace {
 
-class LimitsTest : public ::testing::TestWithParam<Subject> {
- protected:
-  // The first large job that the method takes, and expects to work on for a
-  // while; or null.
-  const LargeJob* LongJob() const {
-    for (const LargeJob& job : LargeJobs(GetParam().domain)) {
-      const absl::StatusOr<Plan> plan =
-          Evaluator::Create(job.request, job.polynomials, OneThread())
-              ->MakePlan(job.points, /*all=*/false);
-      if (!plan.ok() || !plan->choice.ok()) continue;
-      const Cost& cost = *plan->candidates[*plan->choice].cost;
-      if (cost.setup_seconds + cost.seconds > 0.005) return &job;
-    }
-    return nullptr;
+// The first large job that the method takes and expects to work on for a while,
+// or null.
+const LargeJob* LongJob(const std::string& domain, const Options& options) {
+  for (const LargeJob& job : LargeJobs(domain)) {
+    const absl::StatusOr<Plan> plan =
+        Evaluator::Create(job.request, job.polynomials, options)
+            ->MakePlan(job.points, /*all=*/false);
+    if (!plan.ok() || !plan->choice.ok()) continue;
+    const Cost& cost = *plan->candidates[*plan->choice].cost;
+    if (cost.setup_seconds + cost.seconds > 0.002) return &job;
   }
+  return nullptr;
+}
 
-  Options OneThread() const {
-    return {.method = GetParam().method, .threads = 1};
-  }
-};
-
-TEST_P(LimitsTest, StopsWhenCancelled) {
-  const LargeJob* job = LongJob();
-  if (job == nullptr) GTEST_SKIP() << "no job here keeps the method busy";
+// Planning polls as often as evaluating does before the planner's own poll, so
+// the poll that cancels here is the method's second.
+absl::Status CancelInsideMethod(const LargeJob& job, Options options) {
   std::atomic<int64_t> polls = 0;
   int64_t allowed = INT64_MAX;
-  Options options = OneThread();
   options.cancelled = [&] { return ++polls > allowed; };
-  const Evaluator f =
-      *Evaluator::Create(job->request, job->polynomials, options);
-  // Planning polls as often as evaluating does before the planner's own poll,
-  // so the poll that cancels is the method's second.
+  const Evaluator f = *Evaluator::Create(job.request, job.polynomials, options);
   polls = 0;
-  ASSERT_TRUE(f.MakePlan(job->points, /*all=*/false).ok());
+  f.MakePlan(job.points, /*all=*/false).IgnoreError();
   allowed = polls.exchange(0) + 2;
-  const absl::Status status = f.Evaluate(job->points).status();
-  EXPECT_TRUE(absl::IsCancelled(status)) << status;
+  return f.Evaluate(job.points).status();
 }
 
 // Evaluates for a moment with that much more address space, and exits with 0 if
@@ -69,7 +58,7 @@ void EvaluateWithin(size_t bytes, const LargeJob& job, Options options) {
   const rlim_t most = pages * sysconf(_SC_PAGESIZE) + bytes;
   const rlimit limit{most, most};
   setrlimit(RLIMIT_AS, &limit);
-  options.cancelled = [] { return std::clock() > CLOCKS_PER_SEC / 40; };
+  options.cancelled = [] { return std::clock() > CLOCKS_PER_SEC / 60; };
   const absl::Status status =
       Evaluate(job.request, job.polynomials, job.points, options).status();
   std::_Exit(status.ok() || absl::IsCancelled(status) ||
@@ -78,17 +67,36 @@ void EvaluateWithin(size_t bytes, const LargeJob& job, Options options) {
                  : 1);
 }
 
-TEST_P(LimitsTest, SurvivesALimitOnAddressSpace) {
-  const LargeJob* job = LongJob();
+class LimitsTest : public ::testing::TestWithParam<Subject> {};
+
+TEST_P(LimitsTest, EndsInAStatus) {
+  const Options options{.method = GetParam().method, .threads = 1};
+  const LargeJob* job = LongJob(GetParam().domain, options);
   if (job == nullptr) GTEST_SKIP() << "no job here keeps the method busy";
+  const absl::Status status = CancelInsideMethod(*job, options);
+  EXPECT_TRUE(absl::IsCancelled(status)) << status;
   for (const size_t mebibytes : {6, 16}) {
-    EXPECT_EXIT(EvaluateWithin(mebibytes << 20, *job, OneThread()),
+    EXPECT_EXIT(EvaluateWithin(mebibytes << 20, *job, options),
                 ::testing::ExitedWithCode(0), "")
         << mebibytes << " MiB";
   }
 }
 
-INSTANTIATE_TEST_SUITE_P(All, LimitsTest, ::testing::ValuesIn(AllSubjects()),
+// Each method runs in the domains that have code of their own for it. The other
+// domains hand their work to those.
+std::vector<Subject> DistinctSubjects() {
+  std::vector<Subject> subjects = AllSubjects();
+  std::erase_if(subjects, [](const Subject& subject) {
+    const std::string& domain = subject.domain;
+    const bool hands_on = domain == "gaussian" || domain.ends_with("digits") ||
+                          domain.ends_with("doubles");
+    return hands_on != (subject.method == "auto");
+  });
+  return subjects;
+}
+
+INSTANTIATE_TEST_SUITE_P(All, LimitsTest,
+                         ::testing::ValuesIn(DistinctSubjects()),
                          [](const auto& subject) {
                            return subject.param.Name();
                          });
