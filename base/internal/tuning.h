@@ -122,6 +122,32 @@ inline constexpr double kSubstitutionSeconds = 10e-6;
 // A step of a transform is spread over threads from this many words.
 inline constexpr size_t kSpreadTransformWords = size_t{1} << 18;
 
+// Exact evaluation; `./dev bench topic exact` checks these. Points get a group
+// of their own if the next group's values are this much longer, and if that
+// saves the work of so many points.
+inline constexpr double kLeastGroupRatio = 1.25;
+inline constexpr double kGroupSetupPoints = 100;
+// Checking values against a promise costs as much as so many more bits.
+inline constexpr double kPromiseCheckBits = 512;
+// Writing out a grid or powers, per byte.
+inline constexpr double kListedByteSeconds = 0.5e-9;
+// GMP: a call on short numbers, a product of two words in a schoolbook
+// product, and a word of a gcd's shorter operand.
+inline constexpr double kGmpCallSeconds = 10.5e-9;
+inline constexpr double kGmpWordProductSeconds = 0.46e-9;
+inline constexpr double kGmpGcdWordSeconds = 200e-9;
+// Horner's rule on GMP: a point, and the bits up to which it defers no product.
+inline constexpr double kExactHornerPointSeconds = 100e-9;
+inline constexpr double kExactHornerPlainBits = 512;
+// The reduction to primes: once; and per prime, for finding it, for binding a
+// field method, for a residue of an integer, and for one of a fraction beyond
+// that.
+inline constexpr double kReductionSeconds = 60e-6;
+inline constexpr double kPrimeSeconds = 5e-6;
+inline constexpr double kImageSeconds = 3e-6;
+inline constexpr double kResidueSeconds = 3e-9;
+inline constexpr double kResidueDivisionSeconds = 11e-9;
+
 }  // namespace mme::tuning
 
 #endif  // MME_BASE_INTERNAL_TUNING_H_

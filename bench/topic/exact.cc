@@ -6,6 +6,7 @@
 #include <gmp.h>
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <cstdio>
@@ -165,8 +166,7 @@ void Measure(const Case& c) {
     return 1e6 * (candidate.cost->setup_seconds + candidate.cost->seconds);
   };
   const Candidate& chosen = plan.candidates[*plan.choice];
-  const double automatic = microseconds("auto");
-  double best = automatic;
+  double best = HUGE_VAL;
   std::string methods;
   for (const Candidate& candidate : plan.candidates) {
     if (!candidate.automatic || !candidate.cost.ok() ||
@@ -178,6 +178,7 @@ void Measure(const Case& c) {
     absl::StrAppendFormat(&methods, "%s %.0f (%.0f) ", candidate.method, time,
                           estimate(candidate));
   }
+  const double automatic = microseconds("auto");
   std::string flint;
   if constexpr (std::is_same_v<Number, Integer>) {
     flint = absl::StrFormat("%.0f", 1e6 * FlintSeconds(f, points) * c.points);

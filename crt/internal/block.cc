@@ -111,7 +111,7 @@ void Block::Reduce(absl::Span<const mpz_srcptr> numbers, uint64_t* residues,
   uint64_t negative[kTileWidth] = {};
   for (size_t j = 0; j < numbers.size(); ++j) {
     negative[j] = mpz_sgn(numbers[j]) < 0 ? 1 : 0;
-    const mp_limb_t* const from = mpz_limbs_read(numbers[j]);
+    const mp_limb_t* const from = numbers[j]->_mp_d;
     const size_t size = mpz_size(numbers[j]);
     for (size_t k = 0; k < size; ++k) tile[k * kTileWidth + j] = from[k];
   }

@@ -166,9 +166,10 @@ double SecondsPerPoint(const ExactProblem& problem, const SizeGroup& group) {
       std::max(0.0, group.mean_bits - sizes.bits) /
       std::max(1.0, static_cast<double>(shape.total_degree()));
   double seconds = terms * tuning::kGmpCallSeconds * (fractions ? 20 : 0.5);
+  const bool dense = std::ranges::all_of(shape.supports(), &Support::is_dense);
   for (const ChainCounts& count : *counts) {
     seconds += ChainSeconds(count, coefficient_bits, height) +
-               3 * tuning::kGmpCallSeconds;
+               (3 + (dense ? 0 : count.steps)) * tuning::kGmpCallSeconds;
   }
   seconds *= (1 + group.with_denominators) * (parts == 1 ? 1 : 3);
   const double radical_bits =

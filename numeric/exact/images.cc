@@ -1,6 +1,7 @@
 #include "numeric/exact/images.h"
 
 #include <gmp.h>
+#include <sys/mman.h>
 
 #include <algorithm>
 #include <cmath>
@@ -54,31 +55,57 @@ uint64_t TypicalPrime() {
 // Images of the system are kept up to this size, plus twice the system's.
 constexpr double kKeptBytes = 24 << 20;
 
+// The first writes to small pages can take a tenth of a whole evaluation, so a
+// large matrix asks for huge ones.
+void Allocate(size_t words, Residues& residues) {
+  constexpr size_t kPageWords = (2 << 20) / sizeof(uint64_t);
+  const bool large = words >= 2 * kPageWords;
+  residues.storage = simd::Buffer(words + (large ? 2 * kPageWords : 0));
+  uint64_t* start = residues.storage.data();
+#ifdef MADV_HUGEPAGE
+  if (large) {
+    start += -(reinterpret_cast<uintptr_t>(start) / sizeof *start) % kPageWords;
+    const size_t pages = (words + kPageWords / 2) / kPageWords;
+    madvise(start, pages * kPageWords * sizeof *start, MADV_HUGEPAGE);
+  }
+#endif
+  residues.words = {start, words};
+}
+
 PointLayout LayoutOf(const Selection& selection) {
   const PointLayout& whole = selection.batch.layout;
   if (whole.kind() != PointKind::kList) return whole;
   return *PointLayout::List(whole.variables(), selection.group.points.size());
 }
 
-// Calls visit(i) for each stored coordinate of the selection.
+// Calls visit(i) for each stored coordinate of the selection; for a list, of
+// its first `count` points.
 template <typename Visit>
-void ForEachCoordinate(const Selection& selection, Visit visit) {
+void ForEachCoordinate(const Selection& selection, size_t count, Visit visit) {
   const PointLayout& layout = selection.batch.layout;
   if (layout.kind() != PointKind::kList) {
     for (size_t i = 0; i < layout.stored(); ++i) visit(i);
     return;
   }
   const size_t variables = layout.variables();
-  for (size_t point : selection.group.points) {
+  for (size_t point :
+       absl::MakeConstSpan(selection.group.points).first(count)) {
     for (size_t v = 0; v < variables; ++v) visit(point * variables + v);
   }
 }
 
 // Points for estimates, whose coordinates are equal where the true ones are.
-WordBatch StandInPoints(const Selection& selection) {
+// With many more points than terms every method is linear in the points, and a
+// part of a list will do.
+WordBatch StandInPoints(const Selection& selection, size_t terms) {
+  PointLayout layout = LayoutOf(selection);
+  if (layout.kind() == PointKind::kList) {
+    layout = *PointLayout::List(layout.variables(),
+                                std::min(layout.size(), 1024 + 8 * terms));
+  }
   const Numbers& numbers = selection.batch.coordinates;
   std::vector<uint64_t> words;
-  ForEachCoordinate(selection, [&](size_t i) {
+  ForEachCoordinate(selection, layout.size(), [&](size_t i) {
     uint64_t hash = 0;
     for (size_t part = 0; part < numbers.parts(); ++part) {
       for (const mpz_srcptr n :
@@ -89,9 +116,8 @@ WordBatch StandInPoints(const Selection& selection) {
     }
     words.push_back(hash >> (65 - kWordPrimeBits));
   });
-  return WordBatch(
-      *PointSet<uint64_t>::Create(LayoutOf(selection), std::move(words)),
-      selection.batch.tables != nullptr);
+  return WordBatch(*PointSet<uint64_t>::Create(layout, std::move(words)),
+                   selection.batch.tables != nullptr);
 }
 
 // The first `count` numbers of a row of residues, with i sent to `root`.
@@ -182,12 +208,12 @@ absl::StatusOr<Images::Sizes> Images::Measure(const Selection& selection,
       const auto stand_in,
       selection.survey.memo.Get<WordBatch>(
           absl::StrCat(layout.kind() == PointKind::kList ? group.points[0] : 0),
-          [&] { return StandInPoints(selection); }));
+          [&] { return StandInPoints(selection, shape.terms()); }));
   MME_ASSIGN_OR_RETURN(
       const Context inner,
       Reserving(context, sizes.fixed_bytes + sizes.slab_bytes));
   MME_ASSIGN_OR_RETURN(sizes.field, planner->Estimate(*stand_in, inner));
-  sizes.field.seconds *= count / static_cast<double>(layout.size());
+  sizes.field.seconds *= count / static_cast<double>(stand_in->size());
   if (field_method_ == "bilinear") {
     MME_ASSIGN_OR_RETURN(const ffmme_internal::LayoutSize once,
                          ffmme_internal::SizeOfLayout(shape, 0, inner));
@@ -218,7 +244,9 @@ absl::StatusOr<Cost> Images::Estimate(const Selection& selection, double bits,
       planners_.Find<WordPlanner>(absl::StrCat(TypicalPrime(), "+")) != nullptr;
   return Cost{.setup_seconds = sizes.shared_setup_seconds +
                                (built ? 0 : sizes.kept_primes * setup),
-              .seconds = tuning::kReductionSeconds + sizes.primes * each +
+              .seconds = tuning::kReductionSeconds +
+                         sizes.coordinates * 2 * tuning::kGmpCallSeconds +
+                         sizes.primes * each +
                          (sizes.primes - sizes.kept_primes) * setup,
               .bytes = sizes.fixed_bytes + sizes.slab_bytes + sizes.field.bytes,
               .detail = absl::StrCat(sizes.primes,
@@ -238,7 +266,7 @@ class Images::Run {
     for (size_t j = 0; j < problem_.polynomials(); ++j) {
       coefficients_.AppendAll(problem_.coefficients(j));
     }
-    ForEachCoordinate(selection, [&](size_t i) {
+    ForEachCoordinate(selection, layout_.size(), [&](size_t i) {
       coordinates_.Append(selection.batch.coordinates, i);
     });
   }
@@ -255,7 +283,7 @@ class Images::Run {
                          ChoosePrimes(bits, avoided, next, context));
     const size_t primes = result_.primes.size();
     result_.stride = static_cast<size_t>(sizes_.values);
-    result_.words = simd::Buffer(primes * result_.stride);
+    Allocate(primes * result_.stride, result_);
 
     const double spare = context.Memory() - sizes_.fixed_bytes;
     const double images = static_cast<double>(primes * problem_.parts());

@@ -12,6 +12,7 @@
 
 #include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
+#include "absl/types/span.h"
 #include "base/internal/context.h"
 #include "base/internal/memo.h"
 #include "base/plan.h"
@@ -32,8 +33,9 @@ struct Residues {
   std::vector<uint64_t> primes;
   // Word i * stride + (k * n + j) * parts + part is that part of polynomial j
   // at the group's point k, modulo prime i.
-  simd::Buffer words;
+  absl::Span<uint64_t> words;
   size_t stride = 0;
+  simd::Buffer storage;
 };
 
 // Any number of threads may use one at once.

@@ -48,7 +48,7 @@ double RecoverySeconds(const ExactProblem& problem, const SizeGroup& group,
   const double conversion =
       primes * (tuning::kResidueSeconds / 2 +
                 ConversionSeconds(primes, context.simd())) +
-      4 * tuning::kGmpCallSeconds;
+      12 * tuning::kGmpCallSeconds;
   const auto parts = static_cast<double>(problem.parts());
   if (group.promised && problem.fractions()) {
     return parts * (conversion + 2 * LowestTermsSeconds(bits, bits));
@@ -77,8 +77,7 @@ class Recovery {
   // For values k of the group, from `begin` to `end`.
   absl::Status RecoverTile(size_t begin, size_t end) {
     const size_t parts = problem_.parts();
-    const absl::Span<uint64_t> words(residues_.words.data() + begin * parts,
-                                     residues_.words.size() - begin * parts);
+    const absl::Span<uint64_t> words = residues_.words.subspan(begin * parts);
     if (divides_) MME_RETURN_IF_ERROR(ClearDenominators(begin, end, words));
     numerators_.clear();
     for (size_t k = begin; k < end; ++k) {
