@@ -8,7 +8,6 @@
 #include <utility>
 #include <vector>
 
-#include "absl/container/flat_hash_set.h"
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "absl/strings/ascii.h"
@@ -53,15 +52,12 @@ absl::Status InText(absl::string_view text, const absl::Status& status) {
 // The coordinates of `1/2,3` or `(1/2, 3)`, which is plain text.
 absl::StatusOr<std::vector<absl::string_view>> SplitPoint(
     absl::string_view text) {
-  const auto split = [](absl::string_view row) {
-    return formats_internal::SplitFields(
-        row, formats_internal::GuessDelimiter(row, DecimalMark::kPoint));
-  };
   text = absl::StripAsciiWhitespace(text);
-  std::vector<absl::string_view> fields = split(text);
-  if (fields.size() == 1 && formats_internal::IsEnclosed(text)) {
-    fields = split(text.substr(1, text.size() - 2));
-  }
+  const absl::string_view row = formats_internal::IsEnclosed(text)
+                                    ? text.substr(1, text.size() - 2)
+                                    : text;
+  std::vector<absl::string_view> fields = formats_internal::SplitFields(
+      row, formats_internal::GuessDelimiter(row, DecimalMark::kPoint));
   if (fields.empty())
     return InText(text, BadInput("the point has no coordinate"));
   return fields;
@@ -117,11 +113,12 @@ absl::StatusOr<PointReader> OpenPoints(std::unique_ptr<ByteSource> source,
                                        const ReadOptions& options) {
   MME_ASSIGN_OR_RETURN(const Arithmetic arithmetic, ArithmeticFor(0, options));
   formats_internal::Signature signature;
-  absl::flat_hash_set<std::string> names;
+  formats_internal::HeaderNames names;
   for (const std::string& name : options.variables) {
     signature.symbols.push_back({name});
-    names.insert(formats_internal::Folded(name));
+    names.possible.insert(formats_internal::Folded(name));
   }
+  names.needed = names.possible;
   MME_ASSIGN_OR_RETURN(
       std::unique_ptr<PointStream> stream,
       PointStream::Open(std::move(source), names, arithmetic, options));

@@ -54,7 +54,8 @@ class Descriptor final : public ByteSource {
 
   bool Seek(uint64_t offset) override {
     return start_ >= 0 && offset < uint64_t{1} << 62 &&
-           lseek(descriptor_, start_ + static_cast<off_t>(offset), SEEK_SET) >= 0;
+           lseek(descriptor_, start_ + static_cast<off_t>(offset), SEEK_SET) >=
+               0;
   }
 
  private:

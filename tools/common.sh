@@ -10,7 +10,8 @@ readonly ROOT
 {
   readonly BUILD_PACKAGES=(g++ libabsl-dev libgmp-dev libboost-dev libmpfr-dev libflint-dev libcli11-dev)
   readonly PEER_PACKAGES=(libflint-arb-dev libntl-dev libbenchmark-dev)
-  readonly TEST_PACKAGES=("${BUILD_PACKAGES[@]}" "${PEER_PACKAGES[@]}" libgmock-dev pari-gp)
+  readonly TEST_PACKAGES=("${BUILD_PACKAGES[@]}" "${PEER_PACKAGES[@]}" libgmock-dev pari-gp
+    singular-ui singular-modules python3-sympy python3-numpy)
   readonly MPI_PACKAGES=(libopenmpi-dev openmpi-bin)
 }
 

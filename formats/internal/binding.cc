@@ -173,9 +173,9 @@ absl::StatusOr<Binding> BindHeader(const Signature& signature, Names header,
   const std::optional<std::vector<std::string>> renamed =
       names.empty() ? std::nullopt : Renamed(header, names);
   if (!renamed) {
-    return BadInput(binding.status().message(),
-                    "; correct the header, or pass over it "
-                    "with --skip-lines and name the columns with --vars");
+    return BadInput(
+        binding.status().message(),
+        "; correct the header, or give the columns new names with --vars");
   }
   binding = BindGiven(signature, names);
   if (binding.ok()) {

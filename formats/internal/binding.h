@@ -11,6 +11,7 @@
 #include <string>
 #include <vector>
 
+#include "absl/container/flat_hash_set.h"
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
 #include "absl/types/span.h"
@@ -49,6 +50,13 @@ struct Columns {
   std::optional<size_t> count = {};
   bool may_be_one = false;  // Whether `(re, im)` or a flat list may be meant.
   std::string place = {};   // For messages; empty unless they are a file's.
+};
+
+// The Folded names by which a header is known.
+struct HeaderNames {
+  absl::flat_hash_set<std::string> possible;
+  absl::flat_hash_set<std::string>
+      needed;  // With these, even `j,e` is no point.
 };
 
 struct Binding {

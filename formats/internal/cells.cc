@@ -35,6 +35,8 @@ std::string Pattern(absl::string_view cell) {
 
 // Refuses what would parse as arithmetic, but is meant otherwise.
 absl::Status CheckIsArithmetic(absl::string_view cell) {
+  if (cell[0] == '#')
+    return BadInput("expected a number, but found ", Quote(cell));
   const std::string pattern = Pattern(cell);
   for (const char* date :
        {"9999-99-99", "99-99-9999", "9999/99/99", "99/99/9999", "9/99/9999",

@@ -79,7 +79,8 @@ const Operation* FindCall(absl::string_view name) {
 
 const Name* Emitter::FindName(absl::string_view text) const {
   const auto found = name_indices_.find(text);
-  return found == name_indices_.end() ? nullptr : &program_.names[found->second];
+  return found == name_indices_.end() ? nullptr
+                                      : &program_.names[found->second];
 }
 
 void Emitter::PushLiteral(Literal literal, uint32_t offset) {
@@ -88,9 +89,12 @@ void Emitter::PushLiteral(Literal literal, uint32_t offset) {
   program_.literals.push_back(std::move(literal));
 }
 
-void Emitter::PushName(absl::string_view text, bool after_number, uint32_t offset) {
-  const auto [entry, is_new] = name_indices_.try_emplace(text, program_.names.size());
-  if (is_new) program_.names.push_back({.text = std::string(text), .offset = offset});
+void Emitter::PushName(absl::string_view text, bool after_number,
+                       uint32_t offset) {
+  const auto [entry, is_new] =
+      name_indices_.try_emplace(text, program_.names.size());
+  if (is_new)
+    program_.names.push_back({.text = std::string(text), .offset = offset});
   program_.names[entry->second].only_suffix &= after_number;
   program_.has_attached_coefficient |= after_number;
   starts_.push_back(program_.code.size());
@@ -160,11 +164,13 @@ absl::Status Emitter::EmitPower(uint32_t offset) {
       Name& name = program_.names[code[i].index];
       name.in_exponent = true;
       if (IsConstantName(name.text)) continue;
-      return BadInputAt(code[i].offset, "this is not a polynomial: ", Quote(name.text),
+      return BadInputAt(code[i].offset,
+                        "this is not a polynomial: ", Quote(name.text),
                         " stands in an exponent");
     }
     Arithmetic exact = arithmetic_.Exact();
-    MME_ASSIGN_OR_RETURN(exponent, EvaluateConstant(program_, start, code.size(), exact));
+    MME_ASSIGN_OR_RETURN(exponent,
+                         EvaluateConstant(program_, start, code.size(), exact));
   }
   code.resize(start);
   const std::optional<Real::Compact> n = exponent.real.compact();

@@ -48,7 +48,8 @@ const Operation* FindCall(absl::string_view name);
 
 class Emitter {
  public:
-  // Exponents are worked out under the limits of `arithmetic`, which must outlive this.
+  // Exponents are worked out under the limits of `arithmetic`, which must
+  // outlive this.
   explicit Emitter(const Arithmetic& arithmetic) : arithmetic_(arithmetic) {}
 
   Program& program() { return program_; }
@@ -62,9 +63,7 @@ class Emitter {
   void Output(uint32_t offset);
 
   // Whether the last operand is one literal.
-  bool TopIsLiteral() const {
-    return program_.code.back().op == Op::kLiteral;
-  }
+  bool TopIsLiteral() const { return program_.code.back().op == Op::kLiteral; }
 
  private:
   void Emit(Op op, uint32_t offset, size_t index = 0) {
@@ -79,7 +78,8 @@ class Emitter {
 
   const Arithmetic& arithmetic_;
   Program program_;
-  std::vector<uint32_t> starts_;  // Where the code of each pending operand starts.
+  std::vector<uint32_t>
+      starts_;  // Where the code of each pending operand starts.
   absl::flat_hash_map<std::string, uint32_t> name_indices_;
 };
 

@@ -22,8 +22,8 @@
 namespace mme::formats_internal {
 namespace {
 
-constexpr double kHuge = 1e100;            // Past every limit; its square is finite.
-constexpr double kWorkPerTerm = 100;       // Hashing and storing one.
+constexpr double kHuge = 1e100;       // Past every limit; its square is finite.
+constexpr double kWorkPerTerm = 100;  // Hashing and storing one.
 constexpr double kBitsPerOracleNode = 2000;
 constexpr double kBitsPerPower = 64;
 
@@ -56,7 +56,10 @@ class Estimator {
  public:
   Estimator(const Program& program, VariableMap map, size_t variables,
             const Arithmetic& arithmetic)
-      : program_(program), map_(map), variables_(variables), arithmetic_(arithmetic) {}
+      : program_(program),
+        map_(map),
+        variables_(variables),
+        arithmetic_(arithmetic) {}
 
   absl::Status Execute(const Instruction& instruction) {
     switch (instruction.op) {
@@ -111,7 +114,8 @@ class Estimator {
     Size size;
     if (!arithmetic_.is_modular() && !IsZero(literal.value)) {
       size.denominator = std::max<double>(0, -literal.scale) * std::log2(10.0);
-      size.numerator = std::max(0.0, literal.value.Log2Bound() + size.denominator);
+      size.numerator =
+          std::max(0.0, literal.value.Log2Bound() + size.denominator);
       if (size.bits() < 1e-6) size.numerator = 0;  // Powers of 1 cost nothing.
     }
     size.stored_bits = CoefficientBits(size);
@@ -127,7 +131,8 @@ class Estimator {
               .width = 1,
               .variables = uint64_t{1} << variable % 64};
     }
-    if (arithmetic_.is_modular() || IsImaginaryUnit(program_.names[name.index].text)) {
+    if (arithmetic_.is_modular() ||
+        IsImaginaryUnit(program_.names[name.index].text)) {
       return {};
     }
     return {.numerator = 2 * exponent, .irrational = true};
@@ -138,7 +143,8 @@ class Estimator {
   }
 
   double ProductWork(double a_bits, double b_bits) const {
-    if (arithmetic_.is_modular()) return kWorkPerTerm + arithmetic_.product_work();
+    if (arithmetic_.is_modular())
+      return kWorkPerTerm + arithmetic_.product_work();
     const auto [small, large] = std::minmax(a_bits, b_bits);
     return kWorkPerTerm + large / 64 * std::min(1 + small / 64, 100.0);
   }
@@ -151,15 +157,17 @@ class Estimator {
   double Room(const Size& size) const {
     const double count = VariableCount(size);
     if (count == 0) return 1;
-    return std::min(Choose(size.degree, count),
-                    (size.degree - size.low_degree + 1) * Choose(size.degree, count - 1));
+    return std::min(
+        Choose(size.degree, count),
+        (size.degree - size.low_degree + 1) * Choose(size.degree, count - 1));
   }
 
   static void Add(Size& a, const Size& b) {
     const double denominator = std::max(a.denominator, b.denominator);
     const double left = a.numerator + denominator - a.denominator;
     const double right = b.numerator + denominator - b.denominator;
-    a.numerator = std::max(left, right) + std::log2(1 + std::exp2(-std::abs(left - right)));
+    a.numerator = std::max(left, right) +
+                  std::log2(1 + std::exp2(-std::abs(left - right)));
     a.denominator = denominator;
     a.low_degree = std::min(a.low_degree, b.low_degree);
     a.degree = std::max(a.degree, b.degree);
@@ -172,8 +180,9 @@ class Estimator {
 
   void Multiply(Size& a, const Size& b) {
     const bool by_one_term = a.terms == 1 || b.terms == 1;
-    const double pairs = by_one_term ? a.terms * b.terms
-                                     : std::min(a.terms, Room(a)) * std::min(b.terms, Room(b));
+    const double pairs =
+        by_one_term ? a.terms * b.terms
+                    : std::min(a.terms, Room(a)) * std::min(b.terms, Room(b));
     work_ += (by_one_term ? 1 : pairs) * ProductWork(a.bits(), b.bits());
     const double grown_bits = a.stored_bits * b.terms + b.stored_bits * a.terms;
     a.low_degree += b.low_degree;
@@ -185,7 +194,8 @@ class Estimator {
     a.irrational |= b.irrational;
     a.terms = by_one_term ? pairs : std::min(pairs, Room(a));
     a.stored_bits = std::min(grown_bits, a.terms * CoefficientBits(a));
-    if (a.irrational && !by_one_term) oracle_bits_ += pairs * kBitsPerOracleNode;
+    if (a.irrational && !by_one_term)
+      oracle_bits_ += pairs * kBitsPerOracleNode;
   }
 
   void Raise(Size& a, const Scalar& exponent) {
@@ -210,7 +220,8 @@ class Estimator {
     work_ += a.terms * ProductWork(a.bits() / 2, a.bits() / 2);
     if (base_terms == 1) return;
     const double steps = base_terms * std::min(products, n * a.terms);
-    work_ += steps * ProductWork(a.bits(), base_bits) + n * n / 64;  // With binomials.
+    work_ += steps * ProductWork(a.bits(), base_bits) +
+             n * n / 64;  // With binomials.
     if (a.irrational) oracle_bits_ += steps * kBitsPerOracleNode;
   }
 
@@ -221,14 +232,15 @@ class Estimator {
   static absl::Status CheckLimit(double value, double limit, const char* what,
                                  const char* unit) {
     if (value <= limit) return absl::OkStatus();
-    return PastLimit(absl::StrFormat("%s too large: it may take %s%.2g %s, and the limit is %.2g",
-                                     what, value < kHuge ? "" : "over ",
-                                     std::min(value, kHuge), unit, limit));
+    return PastLimit(absl::StrFormat(
+        "%s too large: it may take %s%.2g %s, and the limit is %.2g", what,
+        value < kHuge ? "" : "over ", std::min(value, kHuge), unit, limit));
   }
 
   absl::Status CheckMemory() const {
     return CheckLimit(Memory(stack_.back()) + output_bits_ + oracle_bits_,
-                      arithmetic_.limits().expansion_bits, "the expansion is", "bits");
+                      arithmetic_.limits().expansion_bits, "the expansion is",
+                      "bits");
   }
 
   absl::Status Check() {
@@ -238,11 +250,13 @@ class Estimator {
       return PastLimit("the degree is too large: the limit is 2^63");
     }
     if (arithmetic_.is_modular()) top.numerator = top.denominator = 0;
+    MME_RETURN_IF_ERROR(CheckLimit(top.terms, limits.expansion_terms,
+                                   "the expansion is", "terms"));
     MME_RETURN_IF_ERROR(
-        CheckLimit(top.terms, limits.expansion_terms, "the expansion is", "terms"));
-    MME_RETURN_IF_ERROR(CheckLimit(top.bits(), limits.number_bits, "a number is", "bits"));
+        CheckLimit(top.bits(), limits.number_bits, "a number is", "bits"));
     MME_RETURN_IF_ERROR(CheckMemory());
-    return CheckLimit(work_, limits.expansion_work, "the expansion is", "operations");
+    return CheckLimit(work_, limits.expansion_work, "the expansion is",
+                      "operations");
   }
 
   const Program& program_;
@@ -257,9 +271,9 @@ class Estimator {
 
 }  // namespace
 
-absl::Status CheckExpansion(const Program& program, absl::Span<const Instruction> code,
-                            VariableMap map, size_t variables,
-                            const Arithmetic& arithmetic) {
+absl::Status CheckExpansion(const Program& program,
+                            absl::Span<const Instruction> code, VariableMap map,
+                            size_t variables, const Arithmetic& arithmetic) {
   Estimator estimator(program, map, variables, arithmetic);
   for (const Instruction& instruction : code) {
     absl::Status status = estimator.Execute(instruction);

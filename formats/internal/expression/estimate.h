@@ -1,5 +1,5 @@
-// Runs a program on sizes in place of polynomials, so that input past a limit is
-// refused before any of the work is done.
+// Runs a program on sizes in place of polynomials, so that input past a limit
+// is refused before any of the work is done.
 
 #ifndef MME_FORMATS_INTERNAL_EXPRESSION_ESTIMATE_H_
 #define MME_FORMATS_INTERNAL_EXPRESSION_ESTIMATE_H_
@@ -15,9 +15,9 @@ namespace mme::formats_internal {
 
 // Fails at the first instruction of `code` that would pass a limit. If it does
 // not, no monomial on the way has a total degree near 2^64. Takes linear time.
-absl::Status CheckExpansion(const Program& program, absl::Span<const Instruction> code,
-                            VariableMap map, size_t variables,
-                            const Arithmetic& arithmetic);
+absl::Status CheckExpansion(const Program& program,
+                            absl::Span<const Instruction> code, VariableMap map,
+                            size_t variables, const Arithmetic& arithmetic);
 
 }  // namespace mme::formats_internal
 

@@ -29,18 +29,22 @@ absl::Status CheckValid(const Scalar& value) {
   return value.imag.status();
 }
 
-// A stack machine whose values are adjacent runs of one list of terms, so adding
-// two of them moves nothing. Multiplying a run by one term only records that
-// factor; the factors are applied in one sweep when the run is needed. A Horner
-// form of any depth thus takes linear time.
+// A stack machine whose values are adjacent runs of one list of terms, so
+// adding two of them moves nothing. Multiplying a run by one term only records
+// that factor; the factors are applied in one sweep when the run is needed. A
+// Horner form of any depth thus takes linear time.
 class Expander {
  public:
   Expander(const Program& program, VariableMap map, size_t variables,
            Arithmetic& arithmetic)
-      : program_(program), map_(map), variables_(variables), arithmetic_(arithmetic) {}
+      : program_(program),
+        map_(map),
+        variables_(variables),
+        arithmetic_(arithmetic) {}
 
   absl::Status Run(absl::Span<const Instruction> code) {
-    MME_RETURN_IF_ERROR(CheckExpansion(program_, code, map_, variables_, arithmetic_));
+    MME_RETURN_IF_ERROR(
+        CheckExpansion(program_, code, map_, variables_, arithmetic_));
     for (size_t i = 0; i < code.size(); ++i) {
       absl::Status status = Execute(code[i]);
       if (i % 4096 == 4095) status.Update(arithmetic_.Poll());
@@ -49,7 +53,8 @@ class Expander {
     return absl::OkStatus();
   }
 
-  // Pops a value. If it has a variable, fails with `use` as what was done to it.
+  // Pops a value. If it has a variable, fails with `use` as what was done to
+  // it.
   absl::StatusOr<Scalar> PopConstant(absl::string_view use) {
     if (TopIsConstantTerm()) {
       Scalar value = std::move(terms_.coefficient(terms_.size() - 1));
@@ -58,7 +63,8 @@ class Expander {
     }
     const TermList terms = PopCollected();
     if (terms.size() == 0) return Scalar();
-    if (terms.size() == 1 && terms.monomial(0).empty()) return terms.coefficient(0);
+    if (terms.size() == 1 && terms.monomial(0).empty())
+      return terms.coefficient(0);
     return BadInput("this is not a polynomial: it has ", use,
                     " an expression with a variable");
   }
@@ -94,15 +100,17 @@ class Expander {
         PushTerm(arithmetic_.Negate(Scalar{1}));
         return Multiply();
       case Op::kInvert: {
-        MME_ASSIGN_OR_RETURN(const Scalar divisor, PopConstant("a division by"));
+        MME_ASSIGN_OR_RETURN(const Scalar divisor,
+                             PopConstant("a division by"));
         return PushResult(arithmetic_.Invert(divisor));
       }
       case Op::kPower:
         return Raise(program_.exponents[instruction.index]);
       case Op::kCall: {
-        MME_ASSIGN_OR_RETURN(const Scalar operand, PopConstant("a function of"));
-        return PushResult(
-            arithmetic_.Apply(static_cast<Function>(instruction.index), operand));
+        MME_ASSIGN_OR_RETURN(const Scalar operand,
+                             PopConstant("a function of"));
+        return PushResult(arithmetic_.Apply(
+            static_cast<Function>(instruction.index), operand));
       }
       case Op::kAdd:
         Add();
@@ -111,8 +119,9 @@ class Expander {
         return Multiply();
       case Op::kModulo:
         if (PopCollected().size() == 0) break;
-        return BadInput("the modulus of this Mod is not the one in use; pass it "
-                        "as --mod, or as --ext if it is a polynomial");
+        return BadInput(
+            "the modulus of this Mod is not the one in use; pass it "
+            "as --mod, or as --ext if it is a polynomial");
       case Op::kOutput:
         return Output();
     }
@@ -143,16 +152,20 @@ class Expander {
       PushTerm(Scalar{1}, {Power{variable, name.exponent}});
       return absl::OkStatus();
     }
-    MME_RETURN_IF_ERROR(PushResult(arithmetic_.Constant(program_.names[name.index].text)));
+    MME_RETURN_IF_ERROR(
+        PushResult(arithmetic_.Constant(program_.names[name.index].text)));
     return name.exponent == 1 ? absl::OkStatus() : Raise(Scalar{name.exponent});
   }
 
-  bool TopIsTerm() const { return values_.back().first_term + 1 == terms_.size(); }
+  bool TopIsTerm() const {
+    return values_.back().first_term + 1 == terms_.size();
+  }
   bool TopIsConstantTerm() const {
     return TopIsTerm() && terms_.monomial(terms_.size() - 1).empty();
   }
   bool SecondIsTerm() const {
-    return values_[values_.size() - 2].first_term + 1 == values_.back().first_term;
+    return values_[values_.size() - 2].first_term + 1 ==
+           values_.back().first_term;
   }
 
   void Drop() {
@@ -164,9 +177,10 @@ class Expander {
 
   void Add() {
     const size_t last = terms_.size() - 1;
-    if (TopIsConstantTerm() && SecondIsTerm() && terms_.monomial(last - 1).empty()) {
-      terms_.JoinLastTwo(
-          arithmetic_.Add(terms_.coefficient(last - 1), terms_.coefficient(last)));
+    if (TopIsConstantTerm() && SecondIsTerm() &&
+        terms_.monomial(last - 1).empty()) {
+      terms_.JoinLastTwo(arithmetic_.Add(terms_.coefficient(last - 1),
+                                         terms_.coefficient(last)));
     }
     values_.pop_back();
   }
@@ -175,8 +189,8 @@ class Expander {
     const size_t left = values_[values_.size() - 2].first_term;
     const size_t right = values_.back().first_term;
     if (TopIsTerm() && SecondIsTerm()) {
-      terms_.JoinLastTwo(
-          arithmetic_.Multiply(terms_.coefficient(left), terms_.coefficient(right)));
+      terms_.JoinLastTwo(arithmetic_.Multiply(terms_.coefficient(left),
+                                              terms_.coefficient(right)));
     } else if (TopIsTerm()) {
       RecordFactor(right, {left, right});
       terms_.Truncate(right);
@@ -195,7 +209,8 @@ class Expander {
 
   // Makes `term` a factor of `range`, and leaves a zero in its place.
   void RecordFactor(size_t term, Range range) {
-    factors_.Push(std::exchange(terms_.coefficient(term), Scalar()), terms_.monomial(term));
+    factors_.Push(std::exchange(terms_.coefficient(term), Scalar()),
+                  terms_.monomial(term));
     ranges_.push_back(range);
   }
 
@@ -218,27 +233,31 @@ class Expander {
       PushList(std::move(base));
     }
     const size_t term = terms_.size() - 1;
-    for (Power& power : terms_.mutable_monomial(term)) power.exponent *= n->magnitude;
+    for (Power& power : terms_.mutable_monomial(term))
+      power.exponent *= n->magnitude;
     MME_ASSIGN_OR_RETURN(terms_.coefficient(term),
                          arithmetic_.Power(terms_.coefficient(term), exponent));
     return absl::OkStatus();
   }
 
-  // Pops a value, and calls take(coefficient, monomial) for its terms, last first.
+  // Pops a value, and calls take(coefficient, monomial) for its terms, last
+  // first.
   template <typename Take>
   void PopTerms(Take take) {
     const Value value = values_.back();
-    // The factors of the current term, outermost first, each times those before.
+    // The factors of the current term, outermost first, each times those
+    // before.
     TermList products;
     std::vector<size_t> begins;
     std::vector<Power> monomial;
     const auto times_factors = [&](TermList& list, size_t i) {
       const size_t top = products.size() - 1;
       MultiplyMonomials(list.monomial(i),
-                        begins.empty() ? Monomial() : products.monomial(top), monomial);
-      return begins.empty()
-                 ? std::move(list.coefficient(i))
-                 : arithmetic_.Multiply(list.coefficient(i), products.coefficient(top));
+                        begins.empty() ? Monomial() : products.monomial(top),
+                        monomial);
+      return begins.empty() ? std::move(list.coefficient(i))
+                            : arithmetic_.Multiply(list.coefficient(i),
+                                                   products.coefficient(top));
     };
     size_t factor = ranges_.size();
     for (size_t term = terms_.size(); term-- > value.first_term;) {
@@ -269,10 +288,11 @@ class Expander {
     PopTerms([&](Scalar coefficient, Monomial monomial) {
       builder.Add(std::move(coefficient), monomial);
     });
-    MME_ASSIGN_OR_RETURN(Polynomial<Scalar> sum,
-                         std::move(builder).Build([&](const Scalar& a, const Scalar& b) {
-                           return arithmetic_.Add(a, b);
-                         }));
+    MME_ASSIGN_OR_RETURN(
+        Polynomial<Scalar> sum,
+        std::move(builder).Build([&](const Scalar& a, const Scalar& b) {
+          return arithmetic_.Add(a, b);
+        }));
     for (const Scalar& coefficient : sum.coefficients()) {
       MME_RETURN_IF_ERROR(CheckValid(coefficient));
     }

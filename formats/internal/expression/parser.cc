@@ -16,6 +16,7 @@
 #include "formats/internal/expression/arithmetic.h"
 #include "formats/internal/expression/emitter.h"
 #include "formats/internal/expression/expand.h"
+#include "formats/internal/expression/line_breaks.h"
 #include "formats/internal/expression/literal.h"
 #include "formats/internal/expression/program.h"
 #include "formats/internal/expression/scanner.h"
@@ -35,14 +36,6 @@ enum class Precedence : uint8_t {
   kPower
 };
 
-// How a text uses its line ends, outside brackets.
-struct LineUse {
-  bool wraps = false;       // One surely lies inside a polynomial.
-  bool punctuated = false;  // Commas or semicolons end polynomials.
-  std::optional<size_t> first_separation;  // One that surely lies between two.
-  std::optional<size_t> first_doubt;  // A line that starts with a minus sign.
-};
-
 // Dijkstra's shunting-yard algorithm.
 class Parser {
  public:
@@ -52,7 +45,8 @@ class Parser {
         syntax_(syntax),
         is_file_(is_file),
         max_pending_(arithmetic.limits().nesting),
-        emitter_(arithmetic) {}
+        emitter_(arithmetic),
+        lines_(syntax.minus_line) {}
 
   absl::StatusOr<Program> Run() {
     for (;;) {
@@ -65,7 +59,7 @@ class Parser {
       if (state_ == State::kStart) {
         MME_RETURN_IF_ERROR(StartElement());
       } else if (state_ == State::kOperand) {
-        lines_.wraps |= new_line && closers_.empty();
+        if (new_line && closers_.empty()) lines_.NoteWrap();
         MME_RETURN_IF_ERROR(TakeOperand());
       } else {
         MME_RETURN_IF_ERROR(TakeOperator(new_line));
@@ -88,7 +82,7 @@ class Parser {
     return std::move(emitter_.program());
   }
 
-  const LineUse& lines() const { return lines_; }
+  const LineBreaks& lines() const { return lines_; }
 
  private:
   enum class State : uint8_t {
@@ -117,12 +111,19 @@ class Parser {
         rest.empty() ? "the end" : Quote(rest.substr(0, LineEnd(rest, 0))));
   }
 
+  absl::Status InTwoDimensions() const {
+    return BadInputAt(
+        offset(),
+        "the formula seems to be printed in two dimensions; print it "
+        "on one line, as InputForm, lprint or str do");
+  }
+
   absl::Status StartElement() {
     const char c = scanner_.Peek();
     if (IsCloser(c) && !closers_.empty()) return Close();
     if (c == ';' && is_file_) return Separate();
     if (c == '*' && is_file_ && scanner_.Indentation() == 0 &&
-        (!lines_.punctuated || scanner_.Peek(1) == ' ')) {
+        (!lines_.punctuated() || scanner_.Peek(1) == ' ')) {
       scanner_.SkipLine();  // A comment in FORM.
       return absl::OkStatus();
     }
@@ -132,14 +133,13 @@ class Parser {
                           "a ring's declaration is not read; remove it, "
                           "and pass --vars and --mod");
       }
-      indentation_ = scanner_.Indentation().value_or(0);
-      labeled_ = false;
+      lines_.NoteStart(scanner_);
     }
     // Inside brackets, `x = 1` is an equation.
     while (is_file_ && closers_.empty()) {
       std::optional<Label> label = scanner_.TakeLabel();
       if (!label) break;
-      labeled_ = true;
+      lines_.NoteLabel();
       labels_.push_back(std::move(label->name));
       Declare(std::move(label->parameters), emitter_.program());
     }
@@ -178,6 +178,14 @@ class Parser {
     emitter_.PushLiteral(std::move(literal), offset());
     scanner_.Advance(length);
     number_end_ = offset();
+    if (IsSpace(scanner_.Peek()) && IsRaisedExponent(scanner_.text(), offset()))
+      return InTwoDimensions();
+    if (scanner_.Peek() == ',' && scanner_.Peek(1) == '0' &&
+        IsDigit(scanner_.Peek(2))) {
+      return BadInputAt(
+          offset(),
+          "a comma parts two polynomials; write a number without one");
+    }
     EndOperand();
     return absl::OkStatus();
   }
@@ -276,7 +284,9 @@ class Parser {
       scanner_.Advance();
       return absl::OkStatus();
     }
-    if (new_line && closers_.empty() && is_file_ && StartsPolynomial())
+    if (new_line && IsFractionBar(scanner_.rest())) return InTwoDimensions();
+    if (new_line && closers_.empty() && is_file_ &&
+        (state_ == State::kListEnd || lines_.StartsPolynomial(scanner_)))
       return EndLine();
     if (state_ == State::kListEnd)
       return Unexpected("the end of the list's line");
@@ -322,30 +332,9 @@ class Parser {
                                : absl::OkStatus();
   }
 
-  // Whether the line that starts here, after an operand, is a new polynomial.
-  bool StartsPolynomial() {
-    const char c = scanner_.Peek();
-    if (state_ == State::kListEnd || !IsOneOf(c, "+-*/^=")) return true;
-    if (IsSign(c) && syntax_.minus_line == MinusLine::kStartsPolynomial)
-      return true;
-    if (c != '-' || IsBlank(scanner_.Peek(1)) || labeled_ ||
-        scanner_.Indentation() > indentation_) {
-      lines_.wraps = true;
-    } else if (!lines_.first_doubt) {
-      lines_.first_doubt = offset();
-    }
-    return false;
-  }
-
   absl::Status EndLine() {
     if (state_ == State::kOperator && !Scanner(scanner_).TakeLabel()) {
-      if (pending_.empty() && emitter_.TopIsLiteral() &&
-          scanner_.Indentation() < indentation_ && IsLetter(scanner_.Peek())) {
-        return BadInputAt(offset(),
-                          "the line above seems to hold this one's exponents; "
-                          "print the polynomial with InputForm or lprint");
-      }
-      if (!lines_.first_separation) lines_.first_separation = offset();
+      lines_.NoteSeparation(offset());
     }
     return EndElement();
   }
@@ -397,7 +386,11 @@ class Parser {
     MME_RETURN_IF_ERROR(Reduce(Precedence::kEquation));
     if (closers_.empty() ? is_file_ : pending_.back().may_be_list) {
       MME_RETURN_IF_ERROR(EndElement());
-      (closers_.empty() ? lines_.punctuated : pending_.back().is_list) = true;
+      if (closers_.empty()) {
+        lines_.NotePunctuation();
+      } else {
+        pending_.back().is_list = true;
+      }
       scanner_.Advance();
       return absl::OkStatus();
     }
@@ -448,11 +441,7 @@ class Parser {
   std::vector<Pending> pending_;
   std::string closers_;  // Of the open brackets.
   std::vector<std::string> labels_;
-  LineUse lines_;
-
-  // Of the current polynomial's first line.
-  size_t indentation_ = 0;
-  bool labeled_ = false;
+  LineBreaks lines_;
 
   // Where the last of each ended.
   size_t operand_end_ = 0;
@@ -467,25 +456,8 @@ absl::StatusOr<Program> ParseExpressions(absl::string_view text, size_t start,
                                          const Arithmetic& arithmetic) {
   Parser parser(Scanner(text, start), syntax, /*is_file=*/true, arithmetic);
   MME_ASSIGN_OR_RETURN(Program program, parser.Run());
-  const LineUse& lines = parser.lines();
-  if (syntax.minus_line == MinusLine::kStartsPolynomial) return program;
-  if (lines.first_separation && lines.punctuated) {
-    return BadInputAt(
-        *lines.first_separation,
-        "an operator or a separator is missing before this line; if "
-        "it is a new polynomial, pass --format lines");
-  }
-  if (!lines.first_doubt || lines.punctuated ||
-      syntax.minus_line == MinusLine::kContinues) {
-    return program;
-  }
-  if (lines.wraps == lines.first_separation.has_value()) {
-    return BadInputAt(
-        *lines.first_doubt,
-        "this line may continue the polynomial above or be a new one; "
-        "pass --format expression or --format lines");
-  }
-  if (lines.wraps) return program;
+  MME_ASSIGN_OR_RETURN(const bool again, parser.lines().MustReadAgain());
+  if (!again) return program;
   syntax.minus_line = MinusLine::kStartsPolynomial;
   return ParseExpressions(text, start, syntax, arithmetic);
 }

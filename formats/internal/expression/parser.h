@@ -1,5 +1,5 @@
-// Parses what algebra systems print, in linear time and without recursion. Errors
-// blame an offset.
+// Parses what algebra systems print, in linear time and without recursion.
+// Errors blame an offset.
 
 #ifndef MME_FORMATS_INTERNAL_EXPRESSION_PARSER_H_
 #define MME_FORMATS_INTERNAL_EXPRESSION_PARSER_H_
@@ -31,14 +31,17 @@ struct Syntax {
 
 // The polynomials in `text` from `start` on; there is at least one.
 absl::StatusOr<Program> ParseExpressions(absl::string_view text, size_t start,
-                                         Syntax syntax, const Arithmetic& arithmetic);
+                                         Syntax syntax,
+                                         const Arithmetic& arithmetic);
 
-// One expression with no label, whose only names are constants or the generator.
+// One expression with no label, whose only names are constants or the
+// generator.
 absl::StatusOr<Program> ParseConstantExpression(absl::string_view text,
                                                 const Arithmetic& arithmetic);
 
 // The value of such an expression.
-absl::StatusOr<Scalar> ReadConstant(absl::string_view text, Arithmetic& arithmetic);
+absl::StatusOr<Scalar> ReadConstant(absl::string_view text,
+                                    Arithmetic& arithmetic);
 
 // Whether `word` is some program's spelling of a missing or infinite value.
 bool IsNotANumber(absl::string_view word);

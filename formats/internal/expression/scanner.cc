@@ -17,10 +17,28 @@ namespace {
 
 // Whether `word` gives the type of the name after it, in Singular or FORM.
 bool IsTypeWord(absl::string_view word) {
-  for (const char* type : {"poly", "ideal", "list", "def", "Local", "Global", "L", "G"}) {
+  for (const char* type :
+       {"poly", "ideal", "list", "def", "Local", "Global", "L", "G"}) {
     if (word == type) return true;
   }
   return false;
+}
+
+// Whether the `#` at `i` is that of Windows' `1.#INF` or of Mathematica's `#1^2
+// &`.
+bool IsHashInFormula(absl::string_view text, size_t i) {
+  if (At(text, i - 1) == '.') return true;
+  const absl::string_view line = text.substr(i, LineEnd(text, i) - i);
+  return line[line.find_last_not_of(" \t)]")] == '&';
+}
+
+// Whether the `//` at `i` is that of Julia's fraction `2 // 3`.
+bool IsSpacedFraction(absl::string_view text, size_t i) {
+  const size_t first = SkipWhile(text, i + 2, IsBlank);
+  const size_t end = SkipWhile(text, first, IsDigit);
+  const size_t next = SkipWhile(text, end, IsBlank);
+  return At(text, i - 1) == ' ' && IsDigit(At(text, i - 2)) && end > first &&
+         (next == text.size() || IsOneOf(text[next], "+-*)],\n"));
 }
 
 }  // namespace
@@ -32,6 +50,25 @@ bool IsName(absl::string_view text) {
   return scanner.at_end();
 }
 
+bool IsRaisedExponent(absl::string_view text, size_t end) {
+  size_t start = end;
+  while (IsDigit(At(text, start - 1))) --start;
+  const size_t column = Scanner(text, start).Indentation().value_or(0);
+  const size_t line_end = SkipWhile(text, end, IsBlank);
+  if (column == 0 || At(text, line_end) != '\n') return false;
+  const absl::string_view below =
+      text.substr(line_end + 1, LineEnd(text, line_end + 1) - line_end - 1);
+  const char base = At(below, column - 1);
+  return (IsWordCharacter(base) || IsCloser(base)) &&
+         (column == below.size() || below[column] == ' ');
+}
+
+bool IsFractionBar(absl::string_view rest) {
+  const size_t dashes = SkipWhile(rest, 0, [](char c) { return c == '-'; });
+  return dashes > 1 || (dashes == 1 &&
+                        IsOneOf(At(rest, SkipWhile(rest, 1, IsBlank)), "\n+*"));
+}
+
 bool Scanner::Take(absl::string_view word) {
   if (!absl::StartsWith(rest(), word)) return false;
   Advance(word.size());
@@ -41,7 +78,8 @@ bool Scanner::Take(absl::string_view word) {
 bool Scanner::SkipSpaceAndComments() {
   bool line_ended = false;
   do {
-    for (; IsSpace(Peek()) || Peek() == '\f'; Advance()) line_ended |= Peek() == '\n';
+    for (; IsSpace(Peek()) || Peek() == '\f'; Advance())
+      line_ended |= Peek() == '\n';
   } while (IsOneOf(Peek(), "#/(\\%`") && SkipComment());
   return line_ended;
 }
@@ -51,14 +89,18 @@ bool Scanner::SkipComment() {
   const bool set_apart = position_ == 0 || IsOneOf(Previous(), " \t\n,;");
   // Julia writes 1//2 for a fraction; Maxima has %pi, and PARI/GP %1.
   const bool is_comment =
-      Peek() == '#' || absl::StartsWith(rest(), "\\\\") ||
-      (set_apart && (absl::StartsWith(rest(), "//") || absl::StartsWith(rest(), "```"))) ||
+      (Peek() == '#' && !IsHashInFormula(text_, position_)) ||
+      absl::StartsWith(rest(), "\\\\") ||
+      (set_apart && ((absl::StartsWith(rest(), "//") &&
+                      !IsSpacedFraction(text_, position_)) ||
+                     absl::StartsWith(rest(), "```"))) ||
       (Peek() == '%' && !IsWordCharacter(Peek(1)) && Indentation().has_value());
   if (is_comment) SkipLine();
   return is_comment;
 }
 
-bool Scanner::SkipBlockComment(absl::string_view open, absl::string_view close) {
+bool Scanner::SkipBlockComment(absl::string_view open,
+                               absl::string_view close) {
   Scanner inside = *this;
   if (!inside.Take(open)) return false;
   for (size_t depth = 1; depth > 0;) {
@@ -126,7 +168,8 @@ absl::string_view Scanner::TakeWord() {
 
 std::string Scanner::TakeIndex() {
   std::string index;
-  while (Peek() == '[' || Peek() == '(' || (Peek() == '{' && Previous() == '_')) {
+  while (Peek() == '[' || Peek() == '(' ||
+         (Peek() == '{' && Previous() == '_')) {
     const size_t end = SkipWhile(text_, position_ + 1, [](char c) {
       return IsDigit(c) || c == ',' || IsSpace(c);
     });
@@ -164,7 +207,8 @@ std::vector<std::string> Scanner::TakeParameters() {
     const absl::string_view word = inside.TakeWord();
     if (word.empty()) return {};
     // Mathematica writes f[x_].
-    parameters.push_back(absl::StrCat(absl::StripSuffix(word, "_"), inside.TakeIndex()));
+    parameters.push_back(
+        absl::StrCat(absl::StripSuffix(word, "_"), inside.TakeIndex()));
     inside.SkipBlanks();
   } while (inside.Peek() == ',');
   if (inside.Peek() != CloserOf(Peek())) return {};
@@ -179,15 +223,18 @@ std::optional<Label> Scanner::TakeLabel() {
     ahead.SkipBlanks();
     if (IsLetter(ahead.Peek())) word = ahead.TakeWord();
   }
-  Label label = {.name = absl::StrCat(word, ahead.TakeIndex()), .parameters = {}};
+  Label label = {.name = absl::StrCat(word, ahead.TakeIndex()),
+                 .parameters = {}};
   if (label.name.empty()) return std::nullopt;
   if (!word.empty()) label.parameters = ahead.TakeParameters();
   ahead.Take("//InputForm");
   ahead.SkipBlanks();
-  const bool assigns = ahead.Take(":=") || (ahead.Peek(1) != '=' && ahead.Take("="));
+  const bool assigns =
+      ahead.Take(":=") || (ahead.Peek(1) != '=' && ahead.Take("="));
   if (!assigns && !ahead.Take(":")) return std::nullopt;
   ahead.SkipSpace();
-  if (!assigns && ahead.at_end()) return std::nullopt;  // Maple's closing colon.
+  if (!assigns && ahead.at_end())
+    return std::nullopt;  // Maple's closing colon.
   *this = ahead;
   return label;
 }

@@ -17,6 +17,12 @@ namespace mme::formats_internal {
 // Whether all of `text` is one name, such as `x1`, `α` or `a[1,2]`.
 bool IsName(absl::string_view text);
 
+// Signs of a formula printed in two dimensions: whether the digits that end at
+// `end` stand alone above the place of an exponent, and whether a line starts
+// with a bar.
+bool IsRaisedExponent(absl::string_view text, size_t end);
+bool IsFractionBar(absl::string_view rest);
+
 // What stands before a polynomial: `f =`, `poly f =`, `f(x,y) :=`, `Out[1]=`.
 struct Label {
   std::string name;

@@ -17,8 +17,9 @@
 namespace mme::formats_internal {
 namespace {
 
-void AddMultiple(const Scalar& coefficient, Monomial monomial, const TermList& terms,
-                 const Arithmetic& arithmetic, TermSum& sum) {
+void AddMultiple(const Scalar& coefficient, Monomial monomial,
+                 const TermList& terms, const Arithmetic& arithmetic,
+                 TermSum& sum) {
   std::vector<Power> product;
   for (size_t i = 0; i < terms.size(); ++i) {
     MultiplyMonomials(monomial, terms.monomial(i), product);
@@ -53,7 +54,8 @@ void MultiplyMonomials(Monomial a, Monomial b, std::vector<Power>& product) {
 uint32_t& TermSum::SlotOf(Monomial monomial) {
   uint64_t hash = 0;
   for (const auto [variable, exponent] : monomial) {
-    hash = (hash + exponent + variable * 0xD6E8FEB86659FD93) * 0x9E3779B97F4A7C15;
+    hash =
+        (hash + exponent + variable * 0xD6E8FEB86659FD93) * 0x9E3779B97F4A7C15;
     hash ^= hash >> 32;
   }
   for (;; ++hash) {
@@ -95,15 +97,17 @@ absl::StatusOr<TermList> MultiplyTerms(const TermList& a, const TermList& b,
   return std::move(sum).Finish();
 }
 
-// With `first` the first term and `rest` the others, the power is the sum over j
-// of C(n, j) * first^(n-j) * rest^j.
+// With `first` the first term and `rest` the others, the power is the sum over
+// j of C(n, j) * first^(n-j) * rest^j.
 absl::StatusOr<TermList> PowerOfSum(const TermList& base, uint64_t exponent,
                                     const Arithmetic& arithmetic) {
   TermList rest;
-  for (size_t i = 1; i < base.size(); ++i) rest.Push(base.coefficient(i), base.monomial(i));
+  for (size_t i = 1; i < base.size(); ++i)
+    rest.Push(base.coefficient(i), base.monomial(i));
   std::vector<Scalar> first_powers = {Scalar{1}};
   while (first_powers.size() <= exponent) {
-    first_powers.push_back(arithmetic.Multiply(first_powers.back(), base.coefficient(0)));
+    first_powers.push_back(
+        arithmetic.Multiply(first_powers.back(), base.coefficient(0)));
   }
   TermSum sum(arithmetic);
   TermList rest_power;
@@ -117,7 +121,8 @@ absl::StatusOr<TermList> PowerOfSum(const TermList& base, uint64_t exponent,
                                     first_powers[exponent - j]),
                 monomial, rest_power, arithmetic, sum);
     if (j == exponent) return std::move(sum).Finish();
-    MME_ASSIGN_OR_RETURN(rest_power, MultiplyTerms(rest, rest_power, arithmetic));
+    MME_ASSIGN_OR_RETURN(rest_power,
+                         MultiplyTerms(rest, rest_power, arithmetic));
     binomial *= exponent - j;
     mpz_divexact_ui(Gmp(binomial), Gmp(binomial), j + 1);
   }

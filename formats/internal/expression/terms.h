@@ -83,9 +83,9 @@ class TermSum {
   std::vector<uint32_t> slots_ = std::vector<uint32_t>(8);  // A term + 1, or 0.
 };
 
-// Each fails only if cancelled. A product takes a step per pair of terms; a power
-// of a sum of k terms takes about k steps per term of each lower power of the
-// sum of k-1.
+// Each fails only if cancelled. A product takes a step per pair of terms; a
+// power of a sum of k terms takes about k steps per term of each lower power of
+// the sum of k-1.
 absl::StatusOr<TermList> MultiplyTerms(const TermList& a, const TermList& b,
                                        const Arithmetic& arithmetic);
 absl::StatusOr<TermList> PowerOfSum(const TermList& base, uint64_t exponent,

@@ -1,5 +1,5 @@
-// The parts of a text that speak about variables rather than compute. Errors blame
-// an offset.
+// The parts of a text that speak about variables rather than compute. Errors
+// blame an offset.
 
 #ifndef MME_FORMATS_INTERNAL_EXPRESSION_WRAPPERS_H_
 #define MME_FORMATS_INTERNAL_EXPRESSION_WRAPPERS_H_
@@ -22,9 +22,11 @@ void Declare(std::vector<std::string> order, Program& program);
 // to the closing parenthesis.
 absl::Status TakePolyArguments(Scanner& scanner, Program& program);
 
-// The name that starts with `word`, just taken and followed by a bracket: `x[1]`,
-// `x(1)`, `Subscript[x, 1]`, or the `x` of `x(y+1)`. Fails on an unknown function.
-absl::StatusOr<std::string> TakeIndexedName(absl::string_view word, Scanner& scanner);
+// The name that starts with `word`, just taken and followed by a bracket:
+// `x[1]`, `x(1)`, `Subscript[x, 1]`, or the `x` of `x(y+1)`. Fails on an
+// unknown function.
+absl::StatusOr<std::string> TakeIndexedName(absl::string_view word,
+                                            Scanner& scanner);
 
 }  // namespace mme::formats_internal
 

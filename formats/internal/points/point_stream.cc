@@ -7,7 +7,6 @@
 #include <utility>
 #include <vector>
 
-#include "absl/container/flat_hash_set.h"
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "base/internal/status_macros.h"
@@ -25,14 +24,18 @@
 namespace mme::formats_internal {
 namespace {
 
-OpenedPoints OpenByContent(ByteSource& source,
-                           const absl::flat_hash_set<std::string>& variables,
+OpenedPoints OpenByContent(ByteSource& source, const HeaderNames& variables,
                            const Arithmetic& arithmetic,
                            const ReadOptions& options) {
   MME_ASSIGN_OR_RETURN(std::string start, ReadStart(source));
   if (IsNpy(start))
     return OpenNpyPoints(source, std::move(start), arithmetic, options);
   auto text = std::make_unique<TextStream>(source, std::move(start));
+  constexpr size_t kTellingBytes = 4096;
+  while (text->available().size() < kTellingBytes && !text->exhausted() &&
+         !text->WouldWait()) {
+    MME_RETURN_IF_ERROR(text->Fill());
+  }
   if (options.skip_lines == 0 &&
       StartsPhcpackFile(text->available(), arithmetic)) {
     return OpenPhcpackSolutions(std::move(text), arithmetic, options);
@@ -42,10 +45,10 @@ OpenedPoints OpenByContent(ByteSource& source,
 
 }  // namespace
 
-OpenedPoints PointStream::Open(
-    std::unique_ptr<ByteSource> source,
-    const absl::flat_hash_set<std::string>& variables,
-    const Arithmetic& arithmetic, const ReadOptions& options) {
+OpenedPoints PointStream::Open(std::unique_ptr<ByteSource> source,
+                               const HeaderNames& variables,
+                               const Arithmetic& arithmetic,
+                               const ReadOptions& options) {
   if (source == nullptr)
     return absl::InvalidArgumentError("the points have no source");
   OpenedPoints stream = OpenByContent(*source, variables, arithmetic, options);

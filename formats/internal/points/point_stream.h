@@ -11,7 +11,6 @@
 #include <utility>
 #include <vector>
 
-#include "absl/container/flat_hash_set.h"
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "formats/internal/binding.h"
@@ -25,11 +24,9 @@ namespace mme::formats_internal {
 
 class PointStream {
  public:
-  // Recognizes the format, and reads up to the first point. A header is known
-  // by the Folded names in `variables`.
+  // Recognizes the format, and reads up to the first point.
   static absl::StatusOr<std::unique_ptr<PointStream>> Open(
-      std::unique_ptr<ByteSource> source,
-      const absl::flat_hash_set<std::string>& variables,
+      std::unique_ptr<ByteSource> source, const HeaderNames& variables,
       const Arithmetic& arithmetic, const ReadOptions& options);
 
   PointStream(const PointStream&) = delete;

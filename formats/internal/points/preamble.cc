@@ -7,7 +7,6 @@
 #include <utility>
 #include <vector>
 
-#include "absl/container/flat_hash_set.h"
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "absl/strings/ascii.h"
@@ -49,8 +48,7 @@ struct Line {
 
 class PreambleReader {
  public:
-  PreambleReader(const std::string& name,
-                 const absl::flat_hash_set<std::string>& variables,
+  PreambleReader(const std::string& name, const HeaderNames& variables,
                  const Arithmetic& arithmetic, const ReadOptions& options)
       : name_(name),
         variables_(variables),
@@ -80,7 +78,7 @@ class PreambleReader {
     // error.
     const bool ends_with_header =
         !lines_.empty() && lines_.back().numbers == 0 &&
-        (lines_.back().variables > 0 || variables_.empty());
+        (lines_.back().variables > 0 || variables_.possible.empty());
     if (!point && !lines_.empty() && !ends_with_header) {
       const Line* header = LastWithVariables();
       const size_t first = header == nullptr || header == &lines_.back()
@@ -119,7 +117,7 @@ class PreambleReader {
 
   bool IsVariable(absl::string_view field) const {
     return !arithmetic_.IsGenerator(field) &&
-           variables_.contains(Folded(field));
+           variables_.possible.contains(Folded(field));
   }
 
   const Line* LastWithVariables() const {
@@ -137,38 +135,43 @@ class PreambleReader {
     return line.fields.size() > 1 && line.delimiter != '\t';
   }
 
-  bool IsPoint(const Line& line) const {
-    if (line.fields.empty() || (lines_.empty() && CountsColumns(line)))
-      return false;
-    // `pi` and `e` are numbers too, unless they stand among variables.
-    const auto is_number = [&](const std::string& field) {
-      return field.empty() || LooksNumeric(field, arithmetic_);
+  // Whether `line` is a header even if its names are those of constants.
+  bool NamesAllVariables(const Line& line) const {
+    const auto is_needed = [&](const std::string& field) {
+      return variables_.needed.contains(Folded(field));
     };
-    const bool only_names = line.variables == line.fields.size();
+    return line.variables == line.fields.size() &&
+           LastWithVariables() == nullptr &&
+           std::cmp_greater_equal(std::ranges::count_if(line.fields, is_needed),
+                                  variables_.needed.size());
+  }
+
+  bool IsPoint(const Line& line) const {
+    if (line.fields.size() <= preamble_.index_fields ||
+        NamesAllVariables(line) || (lines_.empty() && CountsColumns(line))) {
+      return false;
+    }
+    const auto is_number = [&](absl::string_view field) {
+      return LooksNumeric(field, arithmetic_);
+    };
     if (std::all_of(line.fields.begin() + preamble_.index_fields,
-                    line.fields.end(), is_number) &&
-        line.fields.size() > preamble_.index_fields &&
-        !(only_names && variables_.size() <= line.variables &&
-          LastWithVariables() == nullptr)) {
+                    line.fields.end(), [&](const std::string& field) {
+                      return field.empty() || is_number(field);
+                    })) {
       return true;
     }
-    if (lines_.empty()) return false;
     // Under a header, other columns may hold text.
+    if (lines_.empty() || lines_.back().fields.empty()) return false;
     const Line& above = lines_.back();
     if (above.variables == 0 &&
-        !(above.numbers == 0 &&
-          IsIndexName(above.fields.empty() ? "-" : above.fields[0]))) {
+        (above.numbers > 0 || !IsIndexName(above.fields[0])))
       return false;
-    }
+    if (line.variables > above.variables) return false;
     const Fields fields = SplitFields(line.saved.get().text, above.delimiter);
-    return line.variables < std::max<size_t>(above.variables, 1) +
-                                (above.IsSurelyHeader() ? 1 : 0) &&
-           (above.IsSurelyHeader() || fields.size() >= above.fields.size()) &&
-           std::ranges::any_of(
-               fields,
-               [&](absl::string_view field) {
-                 return !IsVariable(field) && LooksNumeric(field, arithmetic_);
-               });
+    return (above.IsSurelyHeader() || fields.size() >= above.fields.size()) &&
+           std::ranges::any_of(fields, [&](absl::string_view field) {
+             return !IsVariable(field) && is_number(field);
+           });
   }
 
   absl::Status CheckIsPoint(const Record& record) const {
@@ -369,7 +372,7 @@ class PreambleReader {
   }
 
   const std::string& name_;
-  const absl::flat_hash_set<std::string>& variables_;
+  const HeaderNames& variables_;
   const Arithmetic& arithmetic_;
   const ReadOptions& options_;
   std::vector<Line> lines_;
@@ -379,10 +382,11 @@ class PreambleReader {
 
 }  // namespace
 
-absl::StatusOr<Preamble> ReadPreamble(
-    RecordReader& records, const std::string& name,
-    const absl::flat_hash_set<std::string>& variables,
-    const Arithmetic& arithmetic, const ReadOptions& options) {
+absl::StatusOr<Preamble> ReadPreamble(RecordReader& records,
+                                      const std::string& name,
+                                      const HeaderNames& variables,
+                                      const Arithmetic& arithmetic,
+                                      const ReadOptions& options) {
   MME_RETURN_IF_ERROR(records.SkipLines(options.skip_lines));
   return PreambleReader(name, variables, arithmetic, options).Run(records);
 }

@@ -10,7 +10,6 @@
 #include <utility>
 #include <vector>
 
-#include "absl/container/flat_hash_set.h"
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
 #include "formats/internal/binding.h"
@@ -50,13 +49,13 @@ struct Preamble {
   std::vector<std::string> notes;
 };
 
-// Reads up to the first point. A header is known by the Folded names in
-// `variables`. A line that may be a bad point is never dropped as a title: it
-// is among the rows.
-absl::StatusOr<Preamble> ReadPreamble(
-    RecordReader& records, const std::string& name,
-    const absl::flat_hash_set<std::string>& variables,
-    const Arithmetic& arithmetic, const ReadOptions& options);
+// Reads up to the first point. A line that may be a bad point is never dropped
+// as a title: it is among the rows.
+absl::StatusOr<Preamble> ReadPreamble(RecordReader& records,
+                                      const std::string& name,
+                                      const HeaderNames& variables,
+                                      const Arithmetic& arithmetic,
+                                      const ReadOptions& options);
 
 // The name and the value of `x -> 1`, `x = 1` or `"x": 1`.
 std::optional<std::pair<absl::string_view, absl::string_view>> SplitKeyed(

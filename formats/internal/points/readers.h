@@ -7,9 +7,9 @@
 #include <memory>
 #include <string>
 
-#include "absl/container/flat_hash_set.h"
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
+#include "formats/internal/binding.h"
 #include "formats/internal/expression/arithmetic.h"
 #include "formats/internal/points/point_stream.h"
 #include "formats/internal/text/text_stream.h"
@@ -26,7 +26,7 @@ OpenedPoints OpenNpyPoints(ByteSource& source, std::string start,
                            const ReadOptions& options);
 
 OpenedPoints OpenTextPoints(std::unique_ptr<TextStream> text,
-                            const absl::flat_hash_set<std::string>& variables,
+                            const HeaderNames& variables,
                             const Arithmetic& arithmetic,
                             const ReadOptions& options);
 

@@ -9,9 +9,9 @@
 #include <utility>
 #include <vector>
 
-#include "absl/container/flat_hash_set.h"
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
+#include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/string_view.h"
@@ -41,8 +41,7 @@ class TextPoints final : public PointStream {
         text_(std::move(text)),
         records_(*text_, options.limits.line_bytes) {}
 
-  absl::Status Start(const absl::flat_hash_set<std::string>& variables,
-                     const ReadOptions& options) {
+  absl::Status Start(const HeaderNames& variables, const ReadOptions& options) {
     MME_ASSIGN_OR_RETURN(
         layout_,
         ReadPreamble(records_, text_->name(), variables, arithmetic_, options));
@@ -105,13 +104,22 @@ class TextPoints final : public PointStream {
           !found.ok() || *found)
         return found;
     }
+    const absl::string_view ahead = records_.LinesAhead();
+    if (const size_t end = ReadPlain(ahead); At(ahead, end) == '\n') {
+      EndPoint(records_.SkipWholeLine(end + 1), end);
+      return true;
+    }
     for (;;) {
+      DropCoordinates();
       if (absl::StatusOr<bool> found = records_.Next(may_wait);
           !found.ok() || !*found)
         return found;
       const Record& record = records_.record();
-      if (record.comment) continue;
-      if (may_be_plain_ && ReadPlain(record.text)) {
+      if (record.comment) {
+        NoteComment(record);
+        continue;
+      }
+      if (ReadPlain(record.text) == record.text.size()) {
         EndPoint(record.place.line, record.text.size());
         return true;
       }
@@ -121,34 +129,52 @@ class TextPoints final : public PointStream {
     }
   }
 
-  // The fast way through a row of nothing but decimal numbers. It gives up on
-  // anything else, and leaves every error to ReadRow.
-  bool ReadPlain(absl::string_view row) {
+  // The fast way through a row of nothing but decimal numbers at the start of
+  // `text`. Returns its length, or npos on anything else: errors are left to
+  // ReadRow.
+  size_t ReadPlain(absl::string_view text) {
+    constexpr size_t kGivesUp = absl::string_view::npos;
     const DecimalMark mark = cells_.mark();
     const char delimiter = layout_.delimiter;
     const bool comma = mark == DecimalMark::kComma;
-    if (comma && delimiter == ',') return false;
+    if (!may_be_plain_ || (comma && delimiter == ',')) return kGivesUp;
     const auto is_padding = [&](char c) {
       return c == ' ' || (c == '\t' && delimiter != '\t');
     };
-    size_t i = SkipWhile(row, 0, is_padding);
+    size_t i = SkipWhile(text, 0, is_padding);
+    Literal literal;
     for (size_t column = 0;;) {
-      Literal literal;
-      const size_t length = ScanDecimal({row.data() + i, row.size() - i},
+      const size_t length = ScanDecimal({text.data() + i, text.size() - i},
                                         comma ? ',' : '.', literal);
-      if (length == 0) return false;
+      if (length == 0) return kGivesUp;
       if (is_selected_[column] != 0) {
-        if (mark == DecimalMark::kAuto && literal.spelling == Spelling::kFloat)
-          return false;
-        if (!arithmetic_.Embed(literal).ok()) return false;
+        const bool may_show_mark =
+            mark == DecimalMark::kAuto &&
+            literal.spelling == Spelling::kFloat &&
+            absl::StrContains(text.substr(i, length), '.');
+        if (may_show_mark || !arithmetic_.Embed(literal).ok()) return kGivesUp;
         Push(std::move(literal.value));
       }
       const size_t end = i + length;
-      i = SkipWhile(row, end, is_padding);
-      if (++column == width_) return i == row.size();
-      if (delimiter == ' ' ? i == end : At(row, i) != delimiter) return false;
-      if (delimiter != ' ') i = SkipWhile(row, i + 1, is_padding);
+      i = SkipWhile(text, end, is_padding);
+      if (++column == width_) return i;
+      if (delimiter == ' ' ? i == end : At(text, i) != delimiter)
+        return kGivesUp;
+      if (delimiter != ' ') i = SkipWhile(text, i + 1, is_padding);
     }
+  }
+
+  // Where the first column holds labels, `#2,3,4` may have been meant as a row.
+  void NoteComment(const Record& comment) {
+    const bool has_labels = may_be_plain_ && is_selected_[0] == 0;
+    if (!has_labels || noted_comment_ ||
+        SplitFields(comment.text, layout_.delimiter, fields_) != width_) {
+      return;
+    }
+    noted_comment_ = true;
+    notes_.push_back(
+        absl::StrCat(name(), ":", comment.place.line,
+                     ": this line and any like it are taken for comments"));
   }
 
   // Returns false for a header that comes again, as in files joined together.
@@ -277,6 +303,7 @@ class TextPoints final : public PointStream {
   std::vector<uint8_t> is_selected_;
   bool may_be_plain_ = false;
   bool guesses_mark_ = false;
+  bool noted_comment_ = false;
   bool has_point_ = false;
   std::vector<absl::string_view> fields_;
   std::optional<uint64_t> next_index_;
@@ -289,7 +316,7 @@ class TextPoints final : public PointStream {
 }  // namespace
 
 OpenedPoints OpenTextPoints(std::unique_ptr<TextStream> text,
-                            const absl::flat_hash_set<std::string>& variables,
+                            const HeaderNames& variables,
                             const Arithmetic& arithmetic,
                             const ReadOptions& options) {
   auto points =

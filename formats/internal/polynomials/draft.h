@@ -9,7 +9,6 @@
 #include <string>
 #include <vector>
 
-#include "absl/container/flat_hash_set.h"
 #include "absl/status/statusor.h"
 #include "base/number.h"
 #include "base/polynomial.h"
@@ -46,9 +45,8 @@ absl::StatusOr<Draft> ReadDraft(ByteSource& source, const ReadOptions& options);
 absl::StatusOr<Arithmetic> ArithmeticFor(const Integer& stated,
                                          const ReadOptions& options);
 
-// The Folded names that a header may give to the variables.
-absl::flat_hash_set<std::string> PossibleVariables(const Draft& draft,
-                                                   const ReadOptions& options);
+// The names that a header may give to the variables.
+HeaderNames PossibleVariables(const Draft& draft, const ReadOptions& options);
 
 // Settles how words are read, which may change `draft`, and binds the columns.
 absl::StatusOr<Binding> BindDraft(Draft& draft, const Columns& columns,

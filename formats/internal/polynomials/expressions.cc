@@ -230,19 +230,25 @@ absl::StatusOr<Draft> ReadExpressions(absl::string_view text,
   return draft;
 }
 
-absl::flat_hash_set<std::string> PossibleVariables(const Draft& draft,
-                                                   const ReadOptions& options) {
-  absl::flat_hash_set<std::string> names;
-  for (const std::string& name : options.variables) names.insert(Folded(name));
+HeaderNames PossibleVariables(const Draft& draft, const ReadOptions& options) {
+  HeaderNames names;
+  for (const std::string& name : options.variables)
+    names.possible.insert(Folded(name));
   for (const std::string& name : draft.signature.declared_order)
-    names.insert(Folded(name));
+    names.possible.insert(Folded(name));
   for (const std::optional<Signature>& signature :
        {std::optional(draft.signature),
         SignatureIn(NameStyle::kLetters, draft, options),
         SignatureIn(NameStyle::kSingular, draft, options)}) {
     if (!signature) continue;
     for (const Symbol& symbol : signature->symbols)
-      names.insert(Folded(symbol.name));
+      names.possible.insert(Folded(symbol.name));
+  }
+  for (const Role role : {Role::kVariable, Role::kEither}) {
+    if (!names.needed.empty()) break;
+    for (const Symbol& symbol : draft.signature.symbols) {
+      if (symbol.role == role) names.needed.insert(Folded(symbol.name));
+    }
   }
   return names;
 }

@@ -21,7 +21,10 @@ inline bool IsSign(char c) { return c == '+' || c == '-'; }
 inline bool IsOpener(char c) { return c == '(' || c == '[' || c == '{'; }
 inline bool IsCloser(char c) { return c == ')' || c == ']' || c == '}'; }
 inline char CloserOf(char opener) {
-  return opener == '(' ? ')' : opener == '[' ? ']' : opener == '{' ? '}' : opener;
+  return opener == '('   ? ')'
+         : opener == '[' ? ']'
+         : opener == '{' ? '}'
+                         : opener;
 }
 
 inline bool IsOneOf(char c, absl::string_view set) {

@@ -129,9 +129,7 @@ char GuessDelimiter(absl::string_view record, DecimalMark decimal) {
       (!comma || record.find('\t', SkipWhile(record, 0, IsSpace)) < last)) {
     return '\t';
   }
-  if (comma && decimal != DecimalMark::kComma) return ',';
-  return !comma && record.find(';', last) != absl::string_view::npos ? ';'
-                                                                     : ' ';
+  return comma && decimal != DecimalMark::kComma ? ',' : ' ';
 }
 
 char DelimiterFor(absl::string_view record, size_t count, DecimalMark decimal) {

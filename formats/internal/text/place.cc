@@ -30,7 +30,8 @@ absl::Status AtOffset(size_t offset, absl::Status status) {
 size_t OffsetOf(const absl::Status& status) {
   const auto payload = status.GetPayload(kOffsetPayload);
   size_t offset = 0;
-  return payload && absl::SimpleAtoi(std::string(*payload), &offset) ? offset : 0;
+  return payload && absl::SimpleAtoi(std::string(*payload), &offset) ? offset
+                                                                     : 0;
 }
 
 std::string Quote(absl::string_view text) {
@@ -68,9 +69,9 @@ void Place::Advance(absl::string_view text) {
 
 absl::Status InFile(absl::string_view name, Place place,
                     const absl::Status& status) {
-  return absl::Status(status.code(), absl::StrCat(name, ":", place.line, ":",
-                                                  place.column, ": ",
-                                                  status.message()));
+  return absl::Status(status.code(),
+                      absl::StrCat(name, ":", place.line, ":", place.column,
+                                   ": ", status.message()));
 }
 
 Document::Document(std::string name, std::string text)

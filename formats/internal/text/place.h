@@ -1,5 +1,6 @@
-// Places in error messages. Code that sees only a piece of text blames an offset
-// in it; the caller that knows the file turns that into a line and a column.
+// Places in error messages. Code that sees only a piece of text blames an
+// offset in it; the caller that knows the file turns that into a line and a
+// column.
 
 #ifndef MME_FORMATS_INTERNAL_TEXT_PLACE_H_
 #define MME_FORMATS_INTERNAL_TEXT_PLACE_H_

@@ -32,6 +32,22 @@ std::optional<bool> IsTuple(absl::string_view text, size_t open) {
   return std::nullopt;
 }
 
+// Where the row that has a line end at `end` ends: later, if a cell in quotes
+// goes on there. Returns kNotFound if the text ends inside the quotes.
+size_t RowEnd(absl::string_view text, size_t end) {
+  for (size_t i = 0; (i = text.substr(0, end).find('"', i)) != kNotFound; ++i) {
+    if (i > 0 && !IsOneOf(text[i - 1], ",;\t")) continue;
+    do {
+      i = text.find('"', i + 1);
+      if (i == kNotFound) return kNotFound;
+    } while (At(text, i + 1) == '"' && ++i != 0);
+    if (i < end) continue;
+    if (i + 1 < text.size() && !IsOneOf(text[i + 1], ",;\t\n")) break;
+    end = LineEnd(text, i);
+  }
+  return end;
+}
+
 // The length of `points =`, `Out[1]=` or `np.array` before a list, or 0.
 size_t ListPrefixLength(absl::string_view line) {
   size_t end = SkipWhile(line, 0, [](char c) {
@@ -76,7 +92,8 @@ absl::StatusOr<bool> RecordReader::Next(bool may_wait) {
         return false;
       }
       Fail(0,
-           "the file ends inside a bracket or a comment; it may have been cut "
+           "the file ends inside brackets, quotes or a comment; it may have "
+           "been cut "
            "off");
       return failure_;
     }
@@ -124,9 +141,7 @@ RecordReader::Step RecordReader::TakeStep() {
   if (text.empty()) return Step::kNeedsText;
   if (row_bracket_ != '\0') return TakeRow(0, row_bracket_);
   const bool among_lists = after_list_ || !closers_.empty();
-  if (!among_lists && (IsDigit(text[0]) || text[0] == '-')) {
-    return TakeLine(0, /*comment=*/false);
-  }
+  if (!among_lists && (IsDigit(text[0]) || text[0] == '-')) return TakeCells();
   const size_t start = SkipWhile(text, 0, IsBlank);
   if (start == text.size() && stream_.exhausted()) return Skip(start);
   if (start + 1 >= text.size() && At(text, start) != '\n' &&
@@ -159,7 +174,20 @@ RecordReader::Step RecordReader::TakeStep() {
   const size_t mark = CommentMarkLength(line);
   if (mark > 0) return TakeLine(start + mark, /*comment=*/true);
   if (line.find_first_not_of(" \t,;\"") == kNotFound) return Skip(end);
-  return TakeLine(0, /*comment=*/false);
+  return TakeCells();
+}
+
+RecordReader::Step RecordReader::TakeCells() {
+  const absl::string_view text = stream_.available();
+  const size_t line_end = LineEnd(text, 0);
+  if (line_end == text.size() && !stream_.exhausted()) return Step::kNeedsText;
+  const size_t end = RowEnd(text, line_end);
+  if (end == line_end) return TakeLine(0, /*comment=*/false);
+  if (end == kNotFound || (end == text.size() && !stream_.exhausted()))
+    return Step::kNeedsText;
+  record_ = {.text = text.substr(0, end), .place = place_};
+  Skip(end);
+  return Step::kRecord;
 }
 
 RecordReader::Step RecordReader::TakeLine(size_t start, bool comment) {

@@ -45,6 +45,20 @@ class RecordReader {
   // Why Next found the text bad, without the place.
   const std::string& cause() const { return cause_; }
 
+  // The text from the start of the next line on, for a caller with a faster way
+  // through simple lines; empty inside a list. SkipWholeLine consumes one with
+  // its end, and returns its number.
+  absl::string_view LinesAhead() const {
+    const bool in_list =
+        after_list_ || row_bracket_ != '\0' || !closers_.empty();
+    return in_list ? absl::string_view() : stream_.available();
+  }
+  uint64_t SkipWholeLine(size_t bytes) {
+    stream_.Consume(bytes);
+    place_.column = 1;
+    return place_.line++;
+  }
+
   // Valid until the next call of Next.
   const Record& record() const { return record_; }
 
@@ -57,6 +71,7 @@ class RecordReader {
   // Each looks at the start of the available text.
   Step TakeStep();
   Step TakeLine(size_t start, bool comment);
+  Step TakeCells();
   Step TakeList(size_t opener);
   Step TakeRow(size_t start, char bracket);
   Step TakeBetweenLists(size_t start);

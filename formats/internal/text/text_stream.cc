@@ -60,13 +60,15 @@ absl::StatusOr<std::string> ReadStart(ByteSource& source) {
   }
   for (const char* magic : {"\x1F\x8B", "\x28\xB5\x2F\xFD", "\xFD\x37zXZ"}) {
     if (absl::StartsWith(start, magic)) {
-      return BadInput(source.name(), ": the file is compressed; unpack it, or "
+      return BadInput(source.name(),
+                      ": the file is compressed; unpack it, or "
                       "pipe it in and name it '-'");
     }
   }
   for (const char* magic : {"PK\x03\x04", "\xD0\xCF\x11\xE0"}) {
     if (absl::StartsWith(start, magic)) {
-      return BadInput(source.name(), ": the file is a workbook or an archive; "
+      return BadInput(source.name(),
+                      ": the file is a workbook or an archive; "
                       "save the data as CSV or .npy");
     }
   }
@@ -115,7 +117,8 @@ absl::StatusOr<std::string> TextStream::ReadAll() && {
 }
 
 void TextStream::Decode() {
-  undecoded_.erase(0, encoding_ == Encoding::kUtf8 ? DecodeUtf8() : DecodeUtf16());
+  undecoded_.erase(0,
+                   encoding_ == Encoding::kUtf8 ? DecodeUtf8() : DecodeUtf16());
   // Half a character at the end must not vanish.
   if (exhausted() && !undecoded_.empty()) Put(0xFFFD);
   available_ = buffer_;
@@ -124,7 +127,8 @@ void TextStream::Decode() {
 size_t TextStream::DecodeUtf8() {
   absl::string_view rest = undecoded_;
   while (!rest.empty()) {
-    if (const size_t plain = after_carriage_return_ ? 0 : PlainPrefixLength(rest)) {
+    if (const size_t plain =
+            after_carriage_return_ ? 0 : PlainPrefixLength(rest)) {
       buffer_.append(rest.data(), plain);
       rest.remove_prefix(plain);
       continue;

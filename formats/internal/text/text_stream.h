@@ -1,5 +1,5 @@
-// The one place where bytes become text: UTF-8 with '\n' line ends, no byte-order
-// mark, and ASCII in place of typographic characters.
+// The one place where bytes become text: UTF-8 with '\n' line ends, no
+// byte-order mark, and ASCII in place of typographic characters.
 
 #ifndef MME_FORMATS_INTERNAL_TEXT_TEXT_STREAM_H_
 #define MME_FORMATS_INTERNAL_TEXT_TEXT_STREAM_H_

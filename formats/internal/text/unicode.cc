@@ -107,7 +107,8 @@ bool IsForeignLetter(char32_t c) {
 }
 
 char FromSuperscript(char32_t c) {
-  if (c == U'⁰' || Within(c, U'⁴', U'⁹')) return static_cast<char>(c - U'⁰' + '0');
+  if (c == U'⁰' || Within(c, U'⁴', U'⁹'))
+    return static_cast<char>(c - U'⁰' + '0');
   if (c == U'¹') return '1';
   if (c == U'²') return '2';
   if (c == U'³') return '3';
