@@ -1,5 +1,6 @@
 #include "formats/internal/expression/emitter.h"
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <limits>
@@ -17,6 +18,8 @@
 #include "formats/internal/expression/expand.h"
 #include "formats/internal/expression/literal.h"
 #include "formats/internal/expression/program.h"
+#include "formats/internal/memory.h"
+#include "formats/internal/text/characters.h"
 #include "formats/internal/text/place.h"
 #include "oracles/real.h"
 
@@ -83,6 +86,12 @@ const Name* Emitter::FindName(absl::string_view text) const {
                                       : &program_.names[found->second];
 }
 
+void Emitter::Reserve(absl::string_view text) {
+  const size_t terms = std::ranges::count_if(text, IsSign) + 1;
+  ReserveLarge(program_.literals, terms + 1);
+  ReserveLarge(program_.code, 3 * terms + std::ranges::count(text, '*'));
+}
+
 void Emitter::PushLiteral(Literal literal, uint32_t offset) {
   starts_.push_back(program_.code.size());
   Emit(Op::kLiteral, offset, program_.literals.size());
@@ -126,7 +135,12 @@ absl::Status Emitter::Apply(Operation operation, uint32_t offset) {
       Emit(Op::kInvert, offset);
       [[fallthrough]];
     case Action::kMultiply:
-      EmitBinary(Op::kMultiply, offset);
+      if (program_.code.back().op == Op::kName) {
+        program_.code.back().op = Op::kTimesName;
+        starts_.pop_back();
+      } else {
+        EmitBinary(Op::kMultiply, offset);
+      }
       break;
     case Action::kRoot:
       Emit(Op::kInvert, offset);
@@ -160,7 +174,7 @@ absl::Status Emitter::EmitPower(uint32_t offset) {
     program_.literals.pop_back();
   } else {
     for (size_t i = start; i < code.size(); ++i) {
-      if (code[i].op != Op::kName) continue;
+      if (code[i].op != Op::kName && code[i].op != Op::kTimesName) continue;
       Name& name = program_.names[code[i].index];
       name.in_exponent = true;
       if (IsConstantName(name.text)) continue;

@@ -57,6 +57,9 @@ class Emitter {
   // The name, if it has been pushed.
   const Name* FindName(absl::string_view text) const;
 
+  // Makes room for `text`, taken as a sum of terms.
+  void Reserve(absl::string_view text);
+
   void PushLiteral(Literal literal, uint32_t offset);
   void PushName(absl::string_view text, bool after_number, uint32_t offset);
   absl::Status Apply(Operation operation, uint32_t offset);

@@ -69,6 +69,9 @@ class Estimator {
       case Op::kName:
         stack_.push_back(OfName(instruction));
         return stack_.back().irrational ? Check() : absl::OkStatus();
+      case Op::kTimesName:
+        Multiply(stack_.back(), OfName(instruction));
+        return Check();
       case Op::kNegate:
         return absl::OkStatus();
       case Op::kInvert:

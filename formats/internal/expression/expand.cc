@@ -1,5 +1,6 @@
 #include "formats/internal/expression/expand.h"
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -45,6 +46,11 @@ class Expander {
   absl::Status Run(absl::Span<const Instruction> code) {
     MME_RETURN_IF_ERROR(
         CheckExpansion(program_, code, map_, variables_, arithmetic_));
+    const auto count = [&](Op op) {
+      return std::ranges::count(code, op, &Instruction::op);
+    };
+    terms_.Reserve(count(Op::kAdd) + 2,
+                   count(Op::kName) + count(Op::kTimesName));
     for (size_t i = 0; i < code.size(); ++i) {
       absl::Status status = Execute(code[i]);
       if (i % 4096 == 4095) status.Update(arithmetic_.Poll());
@@ -96,6 +102,14 @@ class Expander {
       }
       case Op::kName:
         return PushName(instruction);
+      case Op::kTimesName:
+        if (const size_t variable = VariableOf(map_, instruction);
+            variable != kNoVariable && TopIsTerm()) {
+          terms_.MultiplyLast({variable, instruction.exponent});
+          break;
+        }
+        MME_RETURN_IF_ERROR(PushName(instruction));
+        return Multiply();
       case Op::kNegate:
         PushTerm(arithmetic_.Negate(Scalar{1}));
         return Multiply();

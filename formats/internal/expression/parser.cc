@@ -49,6 +49,7 @@ class Parser {
         lines_(syntax.minus_line) {}
 
   absl::StatusOr<Program> Run() {
+    emitter_.Reserve(scanner_.rest());
     for (;;) {
       const bool new_line = scanner_.SkipSpace();
       if (scanner_.at_end()) break;

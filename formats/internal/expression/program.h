@@ -18,8 +18,10 @@
 namespace mme::formats_internal {
 
 enum class Op : uint8_t {
-  kLiteral,  // Pushes literals[index].
-  kName,     // Pushes names[index] to the power `exponent`.
+  kLiteral,    // Pushes literals[index].
+  kName,       // Pushes names[index] to the power `exponent`.
+  kTimesName,  // Multiplies the top by the same; it halves the code of a long
+               // sum.
   kNegate,
   kInvert,
   kPower,  // Raises the top to exponents[index].

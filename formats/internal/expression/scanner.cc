@@ -24,6 +24,15 @@ bool IsTypeWord(absl::string_view word) {
   return false;
 }
 
+bool IsGreekName(absl::string_view name) {
+  absl::ConsumePrefix(&name, "Capital");
+  absl::ConsumePrefix(&name, "Curly");
+  return absl::StrContains(
+      " Alpha Beta Gamma Delta Epsilon Zeta Eta Theta Iota Kappa Lambda Mu "
+      "Nu Xi Omicron Rho Sigma Tau Upsilon Phi Chi Psi Omega ",
+      absl::StrCat(" ", name, " "));
+}
+
 // Whether the `#` at `i` is that of Windows' `1.#INF` or of Mathematica's `#1^2
 // &`.
 bool IsHashInFormula(absl::string_view text, size_t i) {
@@ -126,7 +135,11 @@ std::optional<size_t> Scanner::Indentation() const {
 
 absl::string_view Scanner::TakeLetter() {
   size_t length = IsLetter(Peek()) ? 1 : 0;
-  if ((Peek() & 0x80) != 0) {
+  if (Peek() == '\\' && Peek(1) == '[') {  // Mathematica's \[Alpha]
+    const size_t end = SkipWhile(rest(), 2, IsLetter);
+    if (Peek(end) == ']' && IsGreekName(rest().substr(2, end - 2)))
+      length = end + 1;
+  } else if ((Peek() & 0x80) != 0) {
     const CodePoint point = FirstCodePoint(rest());
     if (IsForeignLetter(point.value)) length = point.bytes;
   }

@@ -12,6 +12,7 @@
 #include "absl/types/span.h"
 #include "base/support.h"
 #include "formats/internal/expression/arithmetic.h"
+#include "formats/internal/memory.h"
 
 namespace mme::formats_internal {
 
@@ -33,6 +34,17 @@ class TermList {
     coefficients_.push_back(std::move(coefficient));
     for (const Power& power : monomial) powers_.push_back(power);
     ends_.push_back(powers_.size());
+  }
+
+  void Reserve(size_t terms, size_t powers) {
+    ReserveLarge(coefficients_, terms);
+    ReserveLarge(ends_, terms);
+    ReserveLarge(powers_, powers);
+  }
+
+  void MultiplyLast(Power power) {
+    powers_.push_back(power);
+    ++ends_.back();
   }
 
   // Keeps the first `size` terms.

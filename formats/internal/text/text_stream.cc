@@ -14,6 +14,7 @@
 #include "absl/strings/string_view.h"
 #include "absl/types/span.h"
 #include "base/internal/status_macros.h"
+#include "formats/internal/memory.h"
 #include "formats/internal/text/place.h"
 #include "formats/internal/text/unicode.h"
 #include "formats/source.h"
@@ -108,6 +109,11 @@ absl::Status TextStream::Fill() {
 
 absl::StatusOr<std::string> TextStream::ReadAll() && {
   while (!exhausted()) {
+    if (buffer_.size() > kChunkBytes &&
+        buffer_.capacity() - buffer_.size() < 2 * kChunkBytes) {
+      ReserveLarge(buffer_, 4 * buffer_.size());
+      available_ = buffer_;
+    }
     MME_RETURN_IF_ERROR(Fill());
     if (buffer_.size() >= std::numeric_limits<uint32_t>::max()) {
       return PastLimit(name_, ": the text passes the limit of 4 GiB");
