@@ -160,6 +160,11 @@ TEST(Compose, SaysWhatIsWrong) {
   std::atomic<int> polls = 0;
   EXPECT_THAT(message({x}, x, {.cancelled = [&] { return ++polls > 3; }}),
               HasSubstr("cancelled"));
+  EXPECT_THAT(Compose({2}, *Poly::Dense({4, 4}, Words(16, 1)), {x, x}, x,
+                      {.method = "tree"})
+                  .status()
+                  .ToString(),
+              HasSubstr("one variable, and there are 2"));
   EXPECT_EQ(Compose({12}, x, {x}, *Poly::Dense({1}, {5}))->terms(), 0U);
 }
 

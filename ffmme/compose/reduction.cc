@@ -196,12 +196,12 @@ absl::StatusOr<ReductionPlan> ReductionPlan::For(
     largest = std::max(largest, each);
   }
   std::optional<ReductionPlan> best;
-  absl::Status refusal;
+  // A lack of memory says more than a method that does not apply, and of those
+  // reasons the last is about f as it was given.
+  absl::Status refusal =
+      absl::FailedPreconditionError("no field has enough elements");
   const auto refuse = [&](const absl::Status& status) {
-    if (refusal.ok() || (absl::IsFailedPrecondition(refusal) &&
-                         !absl::IsFailedPrecondition(status))) {
-      refusal = status;
-    }
+    if (absl::IsFailedPrecondition(refusal)) refusal = status;
   };
   // From base 2, which takes the fewest points, to no split at all.
   for (size_t digits = std::max<size_t>(std::bit_width(largest), 1); digits > 0;
@@ -239,7 +239,6 @@ absl::StatusOr<ReductionPlan> ReductionPlan::For(
     }
   }
   if (best) return *std::move(best);
-  refuse(absl::FailedPreconditionError("no field has enough elements"));
   return refusal;
 }
 
