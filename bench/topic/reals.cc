@@ -33,7 +33,7 @@ struct Job {
   size_t terms = 0;   // Random ones; 0 for all.
   double radius = 1;  // Of the points.
   bool grid = false;
-  bool fractions = false;  // Thirds of doubles, which have no short form.
+  bool fractions = false;  // Fractions that have no short form.
 };
 
 class Bench {
@@ -86,7 +86,7 @@ class Bench {
   T Number(const Job& job, double radius) {
     const double angle = std::uniform_real_distribution(-3.2, 3.2)(random_);
     const auto part = [&](double x) {
-      return job.fractions ? Real(3 * radius * x) * Rational(1, 3)
+      return job.fractions ? Real(radius * x) * Rational(1000, 1001)
                            : Real(radius * x);
     };
     if constexpr (std::is_same_v<T, Real>) {

@@ -3,7 +3,6 @@
 #include <gmp.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
@@ -27,13 +26,6 @@ namespace {
 using Wide = unsigned __int128;
 
 constexpr uint64_t MaskOf(int bits) { return (uint64_t{1} << bits) - 1; }
-
-// The powers of 5 that fit a word.
-constexpr auto kFives = [] {
-  std::array<uint64_t, 28> fives = {1};
-  for (size_t i = 1; i < fives.size(); ++i) fives[i] = 5 * fives[i - 1];
-  return fives;
-}();
 
 // Writes the digits digit(0), digit(1), ... with a sign. Each may have any
 // higher bits, and those of the last count.
@@ -81,17 +73,22 @@ bool WriteIfShortDecimal(const Real::Compact& x, int64_t shift, LimbSpan out) {
   return true;
 }
 
-// Writes x * 2^shift, rounded toward zero, if that takes no big number.
-inline bool WriteIfCompact(const Real& x, int64_t shift, LimbSpan out) {
+// Writes x * multiplier * 2^shift, rounded toward zero, if that takes no big
+// number.
+inline bool WriteIfCompact(const Real& x, uint64_t multiplier, int64_t shift,
+                           LimbSpan out) {
   const std::optional<Real::Compact> compact = x.compact();
   if (!compact.has_value()) return false;
-  if (compact->radix != 2) return WriteIfShortDecimal(*compact, shift, out);
-  const uint64_t magnitude = compact->magnitude;
+  if (compact->radix != 2) {
+    return multiplier == 1 && WriteIfShortDecimal(*compact, shift, out);
+  }
+  const Wide magnitude = Wide{compact->magnitude} * multiplier;
   shift += compact->exponent;
   WriteSigned(compact->negative, out, [&](size_t k) -> uint64_t {
     const int64_t up = shift - static_cast<int64_t>(k) * out.bits;
-    if (up >= 64 || up <= -64) return 0;
-    return up >= 0 ? magnitude << up : magnitude >> -up;
+    if (up >= 64 || up <= -128) return 0;
+    return up >= 0 ? static_cast<uint64_t>(magnitude) << up
+                   : static_cast<uint64_t>(magnitude >> -up);
   });
   return true;
 }
@@ -159,7 +156,7 @@ absl::Status ScaleCoordinate(const Real& x, const Scale& scale, int64_t shift,
 
 absl::Status ScaleCoordinate(const Real& x, const Scale& scale, int64_t shift,
                              LimbSpan out, Integer& scratch) {
-  if (scale.multiplier == 1 && WriteIfCompact(x, shift + scale.exponent, out)) {
+  if (WriteIfCompact(x, scale.multiplier, shift + scale.exponent, out)) {
     return absl::OkStatus();
   }
   MME_RETURN_IF_ERROR(ScaleCoordinate(x, scale, shift, scratch));
@@ -220,7 +217,8 @@ absl::Status CoefficientScaler::Get(size_t term, size_t part, Integer& out) {
 }
 
 absl::Status CoefficientScaler::Get(size_t term, size_t part, LimbSpan out) {
-  if (unscaled_ && WriteIfCompact(coefficients_.at(term, part), shift_, out)) {
+  if (unscaled_ &&
+      WriteIfCompact(coefficients_.at(term, part), 1, shift_, out)) {
     return absl::OkStatus();
   }
   MME_RETURN_IF_ERROR(Get(term, part, scratch_));

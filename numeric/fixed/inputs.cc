@@ -81,13 +81,16 @@ double RealArray::CoarseLog2Bound(size_t index) const {
   return std::max(real, CoarseBoundOfPart(at(index, 1))) + 0.5;
 }
 
-bool RealArray::SeemsShort() const {
-  int balance = 0;
-  for (size_t i = size_ / 8; i < size_; i += size_ / 4 + 1) {
+double RealArray::ShortShare() const {
+  double sampled = 0;
+  double short_ones = 0;
+  // An odd step meets every variable of most lists.
+  for (size_t i = size_ / 32; i < size_; i += size_ / 16 | 1) {
     const std::optional<Real::Compact> compact = at(i, 0).compact();
-    balance += compact.has_value() && compact->radix == 2 ? 1 : -1;
+    short_ones += compact.has_value() && compact->radix == 2 ? 1 : 0;
+    ++sampled;
   }
-  return balance >= 0;
+  return sampled == 0 ? 1 : short_ones / sampled;
 }
 
 absl::Status RealArray::Fault(size_t index) const {

@@ -4,6 +4,7 @@
 #ifndef MME_NUMERIC_FIXED_INPUTS_H_
 #define MME_NUMERIC_FIXED_INPUTS_H_
 
+#include <array>
 #include <bit>
 #include <cstddef>
 #include <cstdint>
@@ -25,6 +26,13 @@
 namespace mme::numeric_internal {
 
 inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
+
+// The powers of 5 that fit a word.
+inline constexpr auto kFives = [] {
+  std::array<uint64_t, 28> fives = {1};
+  for (size_t i = 1; i < fives.size(); ++i) fives[i] = 5 * fives[i - 1];
+  return fives;
+}();
 
 // A view of real or complex numbers.
 class RealArray {
@@ -56,23 +64,33 @@ class RealArray {
     return parts_ == 1 ? real : real + QuickSquareOf(at(index, 1));
   }
 
-  // For estimates: whether most numbers seem to be doubles or words, which
-  // convert fastest.
-  bool SeemsShort() const;
+  // For estimates: the share of a sample that is doubles or words, which
+  // convert and multiply fastest.
+  double ShortShare() const;
+  bool SeemsShort() const { return ShortShare() > 0.7; }
 
   // Why a number is invalid.
   absl::Status Fault(size_t index) const;
 
  private:
   static double QuickSquareOf(const Real& x) {
+    static constexpr auto kFifths = [] {
+      std::array<double, kFives.size()> fifths{};
+      for (size_t i = 0; i < fifths.size(); ++i) {
+        fifths[i] = 1 / static_cast<double>(kFives[i]);
+      }
+      return fifths;
+    }();
     const std::optional<Real::Compact> compact = x.compact();
     if (!compact.has_value()) return kInfinity;
-    if (compact->exponent < -100 || compact->exponent > 0) return kInfinity;
-    const auto unit = std::bit_cast<double>(
-        static_cast<uint64_t>(1023 + compact->exponent) << 52);
-    const double size = compact->radix == 2
-                            ? static_cast<double>(compact->magnitude) * unit
-                            : x.ToDouble();
+    const int64_t exponent = compact->exponent;
+    const auto fives = static_cast<size_t>(compact->radix == 2 ? 0 : -exponent);
+    if (exponent < -400 || exponent > 400 || fives >= kFives.size()) {
+      return kInfinity;
+    }
+    const double size = static_cast<double>(compact->magnitude) *
+                        std::bit_cast<double>((1023 + exponent) << 52) *
+                        kFifths[fives];
     return size * size;
   }
 

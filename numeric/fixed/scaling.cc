@@ -1,11 +1,11 @@
 #include "numeric/fixed/scaling.h"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <map>
-#include <optional>
 #include <utility>
 #include <vector>
 
@@ -29,6 +29,7 @@ constexpr double kScannedGrowth = 4096;
 // Some of the points, and the least box around them.
 struct Box {
   std::vector<double> log2_sizes;
+  std::vector<double> squares;  // Of the points that log2_sizes still lacks.
   size_t size = 0;
   std::vector<size_t> members;
   size_t witness = 0;  // A point to blame.
@@ -39,7 +40,29 @@ struct Box {
       log2_sizes[v] = std::max(log2_sizes[v], sizes[v]);
     }
   }
+
+  void CoverSquares(absl::Span<const double> more) {
+    if (squares.empty()) squares.resize(more.size(), 0);
+    for (size_t v = 0; v < more.size(); ++v) {
+      squares[v] = std::max(squares[v], more[v]);
+    }
+  }
+
+  // Moves the squares into the sizes. None of them passes `most`.
+  void Settle(double most) {
+    for (double& x : squares) x = std::min(most, std::log2(x) / 2 + 0x1p-40);
+    if (!squares.empty()) Cover(std::exchange(squares, {}));
+  }
 };
+
+// log2 x within 0.01, and near 1 within 1%, for a normal x.
+inline double RoughLog2(double x) {
+  const auto bits = std::bit_cast<int64_t>(x);
+  const double t =
+      static_cast<double>(bits & ((int64_t{1} << 52) - 1)) * 0x1p-52;
+  return static_cast<double>((bits >> 52) - 1023) +
+         t * (1.4427 - t * (0.6391 - t * 0.1964));
+}
 
 // A scale a little above 2^log2_size.
 Scale ScaleOf(double log2_size) {
@@ -66,33 +89,30 @@ class Grouper {
   // The points by the precision that they need, the highest first, and then by
   // the variable that makes them large.
   absl::StatusOr<std::vector<Box>> Classify() const {
-    std::map<std::pair<int, size_t>, Box> outside;
+    std::map<std::pair<int64_t, size_t>, Box> outside;
     Box inside;
-    std::vector<double> squares(degrees_.size(), 0);
     std::vector<double> sizes(degrees_.size());
     for (size_t point = 0; point < points_.size(); ++point) {
-      if (IsQuicklyInside(point, sizes)) {
-        for (size_t v = 0; v < sizes.size(); ++v) {
-          squares[v] = std::max(squares[v], sizes[v]);
-        }
-        ++inside.size;
-        continue;
+      const bool quick = ReadSquares(point, sizes);
+      if (!quick) MME_RETURN_IF_ERROR(points_.Log2Bounds(point, sizes));
+      const Growth growth = GrowthOf(sizes, quick);
+      if (growth.sum > kMaxLog2Size) {
+        return TooManyBitsAt(points_, point, growth.sum);
       }
-      MME_ASSIGN_OR_RETURN(const std::optional<size_t> variable,
-                           Measure(point, sizes));
-      Box& box = variable ? outside[{-LevelOf(sizes), *variable}] : inside;
-      box.Cover(sizes);
+      Box& box = growth.sum > 0 ? outside[{-LevelOf(growth), growth.variable}]
+                                : inside;
+      quick ? box.CoverSquares(sizes) : box.Cover(sizes);
       box.witness = point;
       ++box.size;
-      if (variable) box.members.push_back(point);
+      if (&box != &inside) box.members.push_back(point);
     }
-    for (size_t v = 0; v < sizes.size(); ++v) {
-      sizes[v] = std::min(slack_, std::log2(squares[v]) / 2 + 0x1p-40);
-    }
-    inside.Cover(sizes);
+    inside.Settle(slack_);
 
     std::vector<Box> boxes;
-    for (auto& [key, box] : outside) boxes.push_back(std::move(box));
+    for (auto& [key, box] : outside) {
+      box.Settle(kInfinity);
+      boxes.push_back(std::move(box));
+    }
     if (inside.size == 0) return boxes;
     if (!boxes.empty()) inside.members = PointsNotIn(boxes);
     boxes.push_back(std::move(inside));
@@ -109,13 +129,14 @@ class Grouper {
     for (Box& box : boxes) {
       if (!merged.empty()) {
         Box& last = merged.back();
-        Box both{last.log2_sizes, last.size + box.size, {}, last.witness};
+        Box both{last.log2_sizes, {}, last.size + box.size, {}, last.witness};
         both.Cover(box.log2_sizes);
         if (PrecisionOf(both.log2_sizes) < kMaxPrecision &&
             cost(both) <= cost(last) + cost(box)) {
-          both.members = std::move(last.members);
-          both.members.insert(both.members.end(), box.members.begin(),
-                              box.members.end());
+          if (both.size < points_.size()) {
+            both.members.resize(both.size);
+            std::ranges::merge(last.members, box.members, both.members.begin());
+          }
           last = std::move(both);
           continue;
         }
@@ -130,10 +151,7 @@ class Grouper {
                      .members = {},
                      .scales = {},
                      .log2_largest_term = ChooseSizes(box.log2_sizes)};
-    if (box.size < points_.size()) {
-      group.members = std::move(box.members);
-      std::ranges::sort(group.members);
-    }
+    if (box.size < points_.size()) group.members = std::move(box.members);
     const double precision = bits_ + group.log2_largest_term;
     if (precision > kMaxPrecision)
       return TooManyBitsAt(points_, box.witness, precision);
@@ -150,47 +168,50 @@ class Grouper {
   }
 
  private:
-  // If so, sets `squares` to those of the coordinates.
-  bool IsQuicklyInside(size_t point, std::vector<double>& squares) const {
-    if (points_.layout().kind() == PointKind::kPowers) return false;
+  // About how many bits a point's coordinates outside the unit box add to its
+  // monomials. It only sorts the points.
+  struct Growth {
+    double sum = 0;       // Positive exactly if the point needs scaling.
+    size_t variable = 0;  // The one that adds most.
+  };
+
+  // Sets `squares` to those of the coordinates, if that is quick and their
+  // errors are far below the slack.
+  bool ReadSquares(size_t point, std::vector<double>& squares) const {
+    if (points_.layout().kind() == PointKind::kPowers || slack_ < 0x1p-36) {
+      return false;
+    }
     for (size_t v = 0; v < squares.size(); ++v) {
-      const double square =
-          points_.stored().QuickSquare(points_.IndexOf(point, v));
-      // 2^(2 slack) > 1 + slack.
-      if (square * (1 + 0x1p-46) > 1 + slack_) return false;
-      squares[v] = square;
+      squares[v] = points_.stored().QuickSquare(points_.IndexOf(point, v));
+      if (squares[v] == kInfinity) return false;
     }
     return true;
   }
 
-  // Sets `sizes`, and returns the variable that adds most to the monomials, or
-  // nothing for a point that needs no scaling.
-  absl::StatusOr<std::optional<size_t>> Measure(
-      size_t point, std::vector<double>& sizes) const {
-    std::optional<size_t> largest;
+  Growth GrowthOf(absl::Span<const double> sizes, bool are_squares) const {
+    // 2^(2 slack) > 1 + 1.38 slack, which covers the error of a square.
+    const double limit = are_squares ? 1 + slack_ : slack_;
+    Growth growth;
     double most = 0;
     for (size_t v = 0; v < sizes.size(); ++v) {
-      MME_ASSIGN_OR_RETURN(sizes[v], points_.Log2Bound(point, v));
-      const double growth = sizes[v] * static_cast<double>(degrees_[v]);
-      if (sizes[v] > slack_ && growth > most) {
-        largest = v;
-        most = growth;
-      }
+      if (sizes[v] <= limit) continue;
+      const double bits = static_cast<double>(degrees_[v]) *
+                          (are_squares ? RoughLog2(sizes[v]) / 2 : sizes[v]);
+      growth.sum += bits;
+      if (bits > most) growth.variable = v;
+      most = std::max(most, bits);
     }
-    if (most * static_cast<double>(sizes.size()) > kMaxLog2Size) {
-      return TooManyBitsAt(points_, point, most);
-    }
-    return largest;
+    return growth;
   }
 
   double PrecisionOf(absl::Span<const double> sizes) const {
     return bits_ + log2_coefficient_ + system_.Log2Growth(sizes);
   }
 
-  // Three levels to each doubling of the precision.
-  int LevelOf(absl::Span<const double> sizes) const {
-    return static_cast<int>(3 *
-                            std::log2(64 + std::max(0.0, PrecisionOf(sizes))));
+  // Four levels to each doubling of the precision.
+  int64_t LevelOf(const Growth& growth) const {
+    const double precision = bits_ + log2_coefficient_ + growth.sum;
+    return std::bit_cast<int64_t>(64 + std::max(0.0, precision)) >> 50;
   }
 
   std::vector<size_t> PointsNotIn(absl::Span<const Box> boxes) const {
@@ -208,15 +229,13 @@ class Grouper {
   // Turns the sizes of a box into those of its scales, and returns a bound on
   // the largest term. Scales below 1 are kept only where they save much.
   double ChooseSizes(std::vector<double>& sizes) const {
-    const double least =
-        -std::min(kMaxPrecision / 2, kMaxLog2Size / system_.TotalDegree());
     std::vector<double> shrunk(sizes.size(), 0);
     double shrinkage = 0;
     for (size_t v = 0; v < sizes.size(); ++v) {
       if (degrees_[v] == 0 || (sizes[v] > 0 && sizes[v] <= slack_)) {
         sizes[v] = 0;
       }
-      shrunk[v] = std::max(sizes[v], least);
+      shrunk[v] = std::max(sizes[v], LeastSize(v, sizes[v] == -kInfinity));
       sizes[v] = std::max(sizes[v], 0.0);
       shrinkage += (sizes[v] - shrunk[v]) * static_cast<double>(degrees_[v]);
     }
@@ -233,6 +252,14 @@ class Grouper {
     if (largest > plain - saving) return plain;
     sizes = std::move(shrunk);
     return largest;
+  }
+
+  // Keeps the scaled terms within kMaxLog2Size. A variable that is not always
+  // zero must also stay within its oracles' reach.
+  double LeastSize(size_t variable, bool is_zero) const {
+    const double least = -kMaxLog2Size / static_cast<double>(degrees_.size()) /
+                         std::max(1.0, static_cast<double>(degrees_[variable]));
+    return is_zero ? least : std::max(least, -kMaxPrecision / 2);
   }
 
   // At small points the first term is most often the largest.

@@ -8,25 +8,25 @@
 namespace mme::tuning {
 
 // Reals and complex numbers. One part of a value, handed to the caller.
-inline constexpr double kValueSeconds = 30e-9;
+inline constexpr double kValueSeconds = 45e-9;
 // One part of an input, to fixed point: inline, or through its oracle.
-inline constexpr double kConvertSeconds = 6e-9;
+inline constexpr double kConvertSeconds = 7e-9;
 inline constexpr double kOracleSeconds = 45e-9;
 inline constexpr double kConvertLimbSeconds = 1.5e-9;
 // Horner's rule: a point's coordinate, and a real product with its sum in two
 // words or in floating point, beside the work of GMP.
-inline constexpr double kHornerCoordinateSeconds = 50e-9;
+inline constexpr double kHornerCoordinateSeconds = 20e-9;
 inline constexpr double kWordStepSeconds = 4e-9;
-inline constexpr double kFloatingStepSeconds = 55e-9;
-inline constexpr double kFloatingWordSeconds = 1.2e-9;
-inline constexpr double kWordProductSeconds = 0.42e-9;
+inline constexpr double kFloatingStepSeconds = 45e-9;
+inline constexpr double kFloatingWordSeconds = 0.6e-9;
+inline constexpr double kWordProductSeconds = 0.55e-9;
 
 // Fixed point, in limb products: a cell of a block and a lone product, per
 // squared limb; and the carries of the latter, per limb.
-inline constexpr double kBlockProductShare = 0.36;
-inline constexpr double kLoneProductShare = 0.8;
+inline constexpr double kBlockProductShare = 0.40;
+inline constexpr double kLoneProductShare = 0.7;
 inline constexpr double kTwoLimbCarryProducts = 3;
-inline constexpr double kLimbCarryProducts = 7;
+inline constexpr double kLimbCarryProducts = 9;
 // Planning a call, and the first write to a word of a table.
 inline constexpr double kRouteCallSeconds = 2e-6;
 inline constexpr double kFreshWordSeconds = 1.5e-9;

@@ -128,8 +128,9 @@ class RelativeEngine final : public Engine<Domain> {
                  size_t method)
       : system_(methods->system()),
         relative_bits_(RelativeBitsOf(domain)),
-        refiner_(std::move(methods), relative_bits_,
-                 HasDigits<Domain> ? "zero" : "a tie between two doubles"),
+        refiner_(
+            std::move(methods), relative_bits_,
+            HasDigits<Domain> ? "zero" : "zero or of a tie between doubles"),
         method_(method) {}
 
   absl::StatusOr<Cost> Estimate(const Points& points,

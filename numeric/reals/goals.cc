@@ -137,7 +137,8 @@ bool RoundToDigits(const Enclosure& enclosure, int64_t relative_bits,
 std::optional<double> RoundToDouble(const Enclosure& enclosure, size_t part) {
   const DyadicView& x = enclosure.parts[part];
   const std::optional<double> quick = RoundQuickly(x, enclosure.bits);
-  return quick.has_value() ? quick : RoundCarefully(enclosure, x);
+  if (quick.has_value()) return quick;
+  return part == 1 && enclosure.is_real() ? 0 : RoundCarefully(enclosure, x);
 }
 
 }  // namespace mme::numeric_internal

@@ -85,7 +85,9 @@ class RealHorner final : public Approximator {
                          SamplePrecisions(system_, points, bits));
     const double least =
         static_cast<double>(bits) + *system_.Log2LargestCoefficient();
-    const bool short_points = points.stored().SeemsShort();
+    const double short_share = points.stored().ShortShare();
+    // The powers of a short number are short too, up to some degree.
+    const double short_bits = 128 + 27 * system_.TotalDegree();
     double step = 0;
     double longest = 0;
     for (double precision : precisions) {
@@ -95,7 +97,9 @@ class RealHorner final : public Approximator {
       }
       precision += guard_bits_;
       longest = std::max(longest, precision);
-      step += FloatingStepSeconds(precision, short_points ? 64 : precision);
+      step += short_share *
+                  FloatingStepSeconds(std::min(precision, short_bits), 64) +
+              (1 - short_share) * FloatingStepSeconds(precision, precision);
     }
     step /= static_cast<double>(precisions.size());
     const auto numbers = static_cast<double>(system_.shape().terms() * kParts);
@@ -156,18 +160,14 @@ class RealHorner final : public Approximator {
           sink_(sink),
           value_bytes_(value_bytes),
           log2_coefficient_(*system_.Log2LargestCoefficient()),
-          fits_words_(owner.FitsWords(bits)) {}
+          fits_words_(owner.FitsWords(bits)),
+          word_unit_(owner.WordUnit()),
+          sizes_(points.variables()) {}
 
     absl::Status Evaluate(size_t point) {
-      MME_RETURN_IF_ERROR(points_.Log2Bounds(point, sizes_));
-      double largest = 0;
-      for (size_t v = 0; v < sizes_.size(); ++v) {
-        if (IsUsed(v)) largest = std::max(largest, sizes_[v]);
-      }
-      const absl::Status status =
-          fits_words_ && largest * system_.TotalDegree() <= kBoxSlack
-              ? EvaluateInWords(point)
-              : EvaluateInFloating(point);
+      const absl::Status status = fits_words_ && IsWellInside(point)
+                                      ? EvaluateInWords(point)
+                                      : EvaluateBySize(point);
       if (status.ok() || absl::IsCancelled(status) || GetPointFault(status)) {
         return status;
       }
@@ -176,6 +176,25 @@ class RealHorner final : public Approximator {
 
    private:
     bool IsUsed(size_t v) const { return system_.shape().degrees()[v] > 0; }
+
+    bool IsWellInside(size_t point) const {
+      for (size_t v = 0; v < sizes_.size(); ++v) {
+        const size_t index = points_.IndexOf(point, v);
+        if (points_.stored().QuickSquare(index) > 1 - 0x1p-40) return false;
+      }
+      return true;
+    }
+
+    absl::Status EvaluateBySize(size_t point) {
+      MME_RETURN_IF_ERROR(points_.Log2Bounds(point, sizes_));
+      double largest = 0;
+      for (size_t v = 0; v < sizes_.size(); ++v) {
+        if (IsUsed(v)) largest = std::max(largest, sizes_[v]);
+      }
+      return fits_words_ && largest * system_.TotalDegree() <= kBoxSlack
+                 ? EvaluateInWords(point)
+                 : EvaluateInFloating(point);
+    }
 
     absl::Status EvaluateInWords(size_t point) {
       if (word_table_ == nullptr) {
@@ -203,7 +222,7 @@ class RealHorner final : public Approximator {
           limbs[part][1] = static_cast<mp_limb_t>(size >> 64);
           views[part] = {mpz_roinit_n(mantissas[part], limbs[part],
                                       sum[part] < 0 ? -2 : 2),
-                         owner_.WordUnit()};
+                         word_unit_};
         }
         sink_(point * system_.size() + j, views);
       }
@@ -294,6 +313,7 @@ class RealHorner final : public Approximator {
     std::atomic<uint64_t>& value_bytes_;
     double log2_coefficient_;
     bool fits_words_;
+    int64_t word_unit_;
     std::vector<double> sizes_;
 
     std::shared_ptr<const Table<Words>> word_table_;
@@ -313,7 +333,7 @@ class RealHorner final : public Approximator {
            kParts * static_cast<double>(system_.size()) *
                tuning::kValueSeconds +
            kParts * static_cast<double>(system_.variables()) *
-               tuning::kHornerCoordinateSeconds * (floating ? 1.5 : 1);
+               tuning::kHornerCoordinateSeconds * (floating ? 4 : 1);
   }
 
   // With this unit, the moduli of a polynomial's coefficients sum to at most

@@ -158,22 +158,25 @@ TEST(GridTest, RandomSystems) {
   }
 }
 
-// Large enough for several slabs and tasks; `bilinear` is held against Arb
-// above.
-TEST(GridTest, IsChosenForALargeGridAndAgreesWithBilinear) {
+// Large enough for several slabs and tasks. Doubles leave no room to differ.
+TEST(GridTest, AgreesWithBilinearOnALargeGrid) {
   RealMaker make(3, false);
   const auto real_part = [](const Z& z) { return z.real; };
-  const auto f = make.Dense({2, 2, 100, 100}, Kind::kDouble).Map(real_part);
-  std::vector<std::vector<Z>> axes;
-  for (const size_t length : {1, 1, 20, 300}) {
-    axes.push_back(make.Numbers(length, Kind::kNearOne));
-  }
-  const PointSet<Real> grid = PointSet<Z>::Grid(axes)->Map(real_part);
-  const auto prepared = Prepare(Doubles{}, f);
-  const auto plan = prepared->MakePlan(grid);
-  EXPECT_EQ(plan->candidates[*plan->choice].method, "grid");
-  EXPECT_EQ(*prepared->Evaluate(grid),
+  const auto f = make.Sparse(2, 9000, 4000, Kind::kDouble).Map(real_part);
+  const auto grid = PointSet<Z>::Grid({make.Numbers(90, Kind::kNearOne),
+                                       make.Numbers(85, Kind::kNearOne)})
+                        ->Map(real_part);
+  EXPECT_EQ(*Evaluate(Doubles{}, f, grid, {.method = "grid"}),
             *Evaluate(Doubles{}, f, grid, {.method = "bilinear"}));
+}
+
+TEST(GridTest, IsChosenForALargeGrid) {
+  const auto f =
+      Polynomial<Real>::Dense({20, 20, 20}, std::vector<Real>(8000, 1));
+  const auto grid =
+      PointSet<Real>::Grid(std::vector(3, std::vector<Real>(100, 0.5)));
+  const auto plan = Prepare(Reals{200}, *f)->MakePlan(*grid);
+  EXPECT_EQ(plan->candidates[*plan->choice].method, "grid");
 }
 
 TEST(GridTest, RefusesAListAndNamesAnInvalidValue) {

@@ -103,7 +103,9 @@ class Refiner::Run {
           uint8_t& accepted = accepted_[point * n + j];
           if (accepted != 0) return;
           const auto denominator = [&] { return Log2DenominatorAt(point, j); };
-          accepted = accept_(point * n + j, {parts, bits, denominator}) ? 1 : 0;
+          const auto is_real = [&] { return IsRealAt(point, j); };
+          accepted =
+              accept_(point * n + j, {parts, bits, denominator, is_real});
         });
   }
 
@@ -167,6 +169,20 @@ class Refiner::Run {
     return **coefficients + Log2Denominator(system_.support(j), points_, point);
   }
 
+  // Whether complex input is real.
+  bool IsRealAt(size_t point, size_t j) const {
+    for (size_t v = 0; v < points_.variables(); ++v) {
+      if (!IsZero(points_.at(point, v, 1))) return false;
+    }
+    return **refiner_.memo_.Get<bool>(absl::StrCat(j), [&] {
+      const RealArray& coefficients = system_.coefficients(j);
+      for (size_t term = 0; term < coefficients.size(); ++term) {
+        if (!IsZero(coefficients.at(term, 1))) return false;
+      }
+      return true;
+    });
+  }
+
   // Lowers the guess to the point's largest terms. A value without any is zero.
   absl::Status Scan(Guess& guess) {
     MME_RETURN_IF_ERROR(context_.Poll());
@@ -183,7 +199,9 @@ class Refiner::Run {
       const DyadicView parts[] = {{Gmp(zero), 0}, {Gmp(zero), 0}};
       const size_t value = guess.point * system_.size() + j;
       const auto whole = [] { return 0.0; };
-      accepted_[value] = accept_(value, {{parts, system_.parts()}, 1, whole});
+      const auto real = [] { return true; };
+      accepted_[value] =
+          accept_(value, {{parts, system_.parts()}, 1, whole, real});
     }
     return absl::OkStatus();
   }

@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <limits>
+#include <numbers>
 #include <string>
 #include <vector>
 
@@ -114,6 +115,10 @@ TEST_P(RelativeTest, ValuesOfAnySize) {
   const auto f = Polynomial<Z>::FromTerms(1, {{Z{3, 0}, {1'000'000'000'000}}});
   const auto points = PointSet<Z>::List(1, 4, OnRealLine({0.5, 3, -1, 0.999}));
   EXPECT_EQ(CheckDigits({{*f}, *points}, 20, options_), absl::OkStatus());
+  const auto tiny =
+      At(RealDigits{5}, {{1, {1'000'000'000'000, 0}}, {1, {0, 1}}}, {{0.5, 0}});
+  ASSERT_TRUE(tiny.ok()) << tiny.status();
+  EXPECT_NEAR(Log2(tiny->at(0).mantissa) + tiny->at(0).exponent, -1e12, 1e-3);
   EXPECT_THAT(*At(Doubles{}, {{-1, {1'000'000'000'001}}}, {{0.5}, {3}, {-1}}),
               ElementsAre(0, -kInfinite, 1));
 }
@@ -148,6 +153,13 @@ TEST_P(RelativeTest, RefinesOnlyThePointsThatNeedIt) {
   ASSERT_TRUE(
       At(RealDigits{10}, {{1, {1}}, {-1, {0}}}, {{watched}, {near_one}}).ok());
   EXPECT_LT(most_asked, 400);
+}
+
+TEST(DoublesTest, RealInputHasNoImaginaryPart) {
+  const auto f = Polynomial<Z>::Dense({2}, OnRealLine({0, Pi()}));
+  const auto points = PointSet<Z>::List(1, 1, OnRealLine({2}));
+  EXPECT_THAT(*Evaluate(ComplexDoubles{}, *f, *points),
+              ElementsAre(2 * std::numbers::pi));
 }
 
 TEST(DoublesTest, EvaluatesPlainArrays) {
