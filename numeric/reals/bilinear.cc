@@ -13,13 +13,13 @@
 #include "absl/strings/str_cat.h"
 #include "base/internal/context.h"
 #include "base/internal/status_macros.h"
+#include "base/internal/tuning.h"
 #include "base/plan.h"
 #include "base/simd_path.h"
 #include "ffmme/bilinear/layout.h"
 #include "numeric/fixed/approximator.h"
 #include "numeric/fixed/inputs.h"
 #include "numeric/fixed/scaling.h"
-#include "numeric/reals/costs.h"
 #include "numeric/reals/route.h"
 
 namespace mme::numeric_internal {

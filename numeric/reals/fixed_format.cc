@@ -7,10 +7,10 @@
 
 #include "absl/status/status.h"
 #include "base/errors.h"
+#include "base/internal/tuning.h"
 #include "base/simd_path.h"
 #include "ffmme/bilinear/layout_view.h"
 #include "numeric/fixed/convert.h"
-#include "numeric/reals/costs.h"
 #include "numeric/reals/fixed_kernels.h"
 #include "numeric/reals/horner.h"
 #include "numeric/reals/route.h"

@@ -14,13 +14,13 @@
 #include "base/errors.h"
 #include "base/internal/context.h"
 #include "base/internal/status_macros.h"
+#include "base/internal/tuning.h"
 #include "base/plan.h"
 #include "base/point_set.h"
 #include "base/simd_path.h"
 #include "base/support.h"
 #include "numeric/fixed/inputs.h"
 #include "numeric/fixed/scaling.h"
-#include "numeric/reals/costs.h"
 #include "numeric/reals/horner.h"
 #include "numeric/reals/route.h"
 #include "oracles/real.h"
@@ -248,7 +248,7 @@ Cost GridCost(const RealSystem& system, const RealPoints& points,
             (tuning::kGridStepSeconds + TaskSeconds(job, together * terms)) +
         images * fibres *
             (tuning::kRealFibreSeconds +
-             (last ? 0 : length * parts * tuning::kImageSeconds));
+             (last ? 0 : length * parts * tuning::kFibreValueSeconds));
     const auto slab = static_cast<double>(
         ValuesPerSlab(static_cast<size_t>(job.polynomials)));
     cost.bytes += together * parts * (kBytesPerTerm + axis.precision / 4) *

@@ -24,6 +24,7 @@
 #include "base/internal/horner.h"
 #include "base/internal/memo.h"
 #include "base/internal/status_macros.h"
+#include "base/internal/tuning.h"
 #include "base/number.h"
 #include "base/plan.h"
 #include "numeric/fixed/approximator.h"
@@ -31,7 +32,6 @@
 #include "numeric/fixed/floating.h"
 #include "numeric/fixed/inputs.h"
 #include "numeric/fixed/scaling.h"
-#include "numeric/reals/costs.h"
 #include "numeric/reals/horner_arithmetic.h"
 #include "oracles/real.h"
 

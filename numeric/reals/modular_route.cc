@@ -20,6 +20,7 @@
 #include "absl/types/span.h"
 #include "base/internal/context.h"
 #include "base/internal/status_macros.h"
+#include "base/internal/tuning.h"
 #include "base/number.h"
 #include "base/plan.h"
 #include "base/simd/buffer.h"
@@ -34,7 +35,6 @@
 #include "numeric/fixed/convert.h"
 #include "numeric/fixed/inputs.h"
 #include "numeric/fixed/scaling.h"
-#include "numeric/reals/costs.h"
 #include "numeric/reals/fixed_format.h"
 #include "numeric/reals/modular_kernels.h"
 #include "numeric/reals/monomials.h"
@@ -329,7 +329,7 @@ Cost ModularRouteCost(const RouteJob& job) {
   const double slots = std::max(layout.slots, layout.products);
   const double product = tuning::LimbProductSeconds(job.path);
   // For each prime: a number of about a third as many limbs, in or out.
-  const double conversion = tuning::CrtSecondsPerPrime(primes, job.path);
+  const double conversion = tuning::MonomialResidueSeconds(primes, job.path);
   const double sums = product * (layout.block_cells +
                                  tuning::kRunEntryCells * layout.run_cells +
                                  tuning::kRowSumCells * layout.row_sums) +
@@ -344,7 +344,7 @@ Cost ModularRouteCost(const RouteJob& job) {
   return {
       .setup_seconds =
           CoefficientSeconds(job, sizes.limbs) +
-          primes * (tuning::kPrimeSeconds + 50 * conversion +
+          primes * (tuning::kRoutePrimeSeconds + 50 * conversion +
                     parts * cells * (conversion + tuning::kFreshWordSeconds)),
       .seconds = std::ceil(job.points / lanes) * lanes * per_point +
                  job.points * PointSeconds(job, sizes.limbs),
