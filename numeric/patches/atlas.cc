@@ -64,8 +64,9 @@ std::vector<size_t> SampleOf(const PointGroup& group) {
 }  // namespace
 
 Demand DemandOf(const RealPoints& points, const PointGroup& group) {
-  Demand demand{static_cast<double>(group.size),
-                std::vector<Moduli>(points.variables())};
+  Demand demand{
+      static_cast<double>(group.size), std::vector<Moduli>(points.variables()),
+      !std::ranges::all_of(group.scales, &numeric_internal::Scale::is_one)};
   const std::vector<size_t> sample = SampleOf(group);
   for (size_t v = 0; v < points.variables(); ++v) {
     Moduli& moduli = demand.moduli[v];

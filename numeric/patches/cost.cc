@@ -51,7 +51,8 @@ class LaneCosts {
   double loose_;
 };
 
-// About the share of the points in each ring.
+// About the share of the points in each ring. One that the sample missed gets
+// what cosines of uniform angles would give it, as real points often crowd so.
 std::vector<double> RingShares(const Level& level, const Demand& demand) {
   const Cover& cover = *level.cover;
   const Moduli& moduli = demand.moduli[level.variable];
@@ -62,7 +63,8 @@ std::vector<double> RingShares(const Level& level, const Demand& demand) {
   }
   if (demand.points <= sampled) return shares;
   for (size_t i = cover.RingAt(moduli.least) + 1; i-- > 0;) {
-    if (shares[i] == 0) shares[i] = cover.rings()[i].radius;
+    if (shares[i] > 0) continue;
+    shares[i] = std::min(1 / (1 + sampled), std::sqrt(cover.rings()[i].radius));
   }
   return shares;
 }
@@ -112,9 +114,11 @@ double ConvertSeconds(const Scheme& scheme) {
   const size_t numbers =
       scheme.parts *
       (scheme.plain.size() + scheme.levels.size() + scheme.polynomials);
-  return static_cast<double>(numbers) *
-         (tuning::kPatchNumberSeconds +
-          static_cast<double>(scheme.value_limbs) * tuning::kPatchWordSeconds);
+  return tuning::kPatchPointSeconds +
+         static_cast<double>(numbers) *
+             (tuning::kPatchNumberSeconds +
+              static_cast<double>(scheme.value_limbs) *
+                  tuning::kPatchWordSeconds);
 }
 
 // The orders worth trying for one variable, as covers, after null for none.
@@ -140,6 +144,11 @@ SchemeCost CostOf(const Scheme& scheme, const Demand& demand, SimdPath path) {
   SchemeCost cost;
   cost.build_seconds = words * tuning::kPatchCoefficientLimbSeconds +
                        roots * limbs * tuning::kPatchRootLimbSeconds;
+  if (demand.scaled) {
+    cost.build_seconds += words * tuning::kPatchScaledLimbSeconds;
+    cost.value_seconds = demand.points * tuning::kPatchScaledLimbSeconds *
+                         static_cast<double>(scheme.CoordinateWords());
+  }
   double boxes = 1;
   for (const Level& level : scheme.levels) {
     const std::vector<double> shares = RingShares(level, demand);
@@ -165,10 +174,11 @@ SchemeCost CostOf(const Scheme& scheme, const Demand& demand, SimdPath path) {
       std::max(boxes * static_cast<double>(lanes) - demand.points,
                boxes * static_cast<double>(lanes - 1) / 2);
   const double lane_seconds = LaneSeconds(scheme, path);
-  cost.value_seconds = demand.points * (lane_seconds + ConvertSeconds(scheme)) +
-                       idle_lanes * lane_seconds +
-                       boxes * static_cast<double>(scheme.PatchWords()) *
-                           tuning::kPatchWordSeconds;
+  cost.value_seconds +=
+      demand.points * (lane_seconds + ConvertSeconds(scheme)) +
+      idle_lanes * lane_seconds +
+      boxes * static_cast<double>(scheme.PatchWords()) *
+          tuning::kPatchWordSeconds;
   const auto scratch_bytes = static_cast<double>(
       sizeof(uint64_t) *
       (scheme.ValueScratchWords(lanes) + 2 * lanes * scheme.RecordWords()));
@@ -179,6 +189,12 @@ SchemeCost CostOf(const Scheme& scheme, const Demand& demand, SimdPath path) {
           (kItineraryBytes +
            static_cast<double>(sizeof(uint64_t) * scheme.RecordWords())) +
       scratch_bytes;
+  const double kept_bytes =
+      boxes * static_cast<double>(sizeof(uint64_t) * scheme.PatchWords());
+  cost.build_seconds +=
+      tuning::kPatchFreshByteSeconds *
+      (cost.build_bytes + cost.worker_bytes +
+       (kept_bytes <= tuning::kPatchFirstKeptBytes ? kept_bytes : 0));
   return cost;
 }
 

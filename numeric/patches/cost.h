@@ -20,6 +20,7 @@ struct Moduli {
 struct Demand {
   double points = 1;
   std::vector<Moduli> moduli = {};  // By variable.
+  bool scaled = false;
 };
 
 // Times are for one thread.

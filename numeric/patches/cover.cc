@@ -65,6 +65,10 @@ class RingMaker {
   // A point of modulus R, at the angle a from a centre c, is at the distance
   // sqrt((R - c)^2 + 4 R c sin^2(a / 2)) <= sqrt(half_width^2 + arc^2).
   Ring Shaped(double outer, double radius) const {
+    // An interval stops at zero, so that it does not reach past `outer` either.
+    if (!goal_.complex) {
+      radius = std::min(radius, RoundedDown(outer / 2 + kSlack));
+    }
     Ring ring{.radius = radius, .log_cells = 1};
     const double usable = radius - kSlack;
     double arc = goal_.complex ? outer * std::numbers::pi / 2 : 0;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <bit>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
@@ -40,6 +41,7 @@ using base_internal::Context;
 using numeric_internal::PointGroup;
 using numeric_internal::RealPoints;
 using numeric_internal::RealSystem;
+using numeric_internal::Scale;
 
 constexpr double kMaxDenseSize = 0x1p44;
 
@@ -69,6 +71,15 @@ Job JobOf(const RealSystem& system) {
   return job;
 }
 
+// Whether a is at least b.
+bool IsAtLeast(const Scale& a, const Scale& b) {
+  const auto reciprocal = [](const Scale& scale) {
+    const int zeros = std::countl_zero(scale.multiplier);
+    return std::pair(scale.exponent - zeros, scale.multiplier << zeros);
+  };
+  return reciprocal(a) <= reciprocal(b);
+}
+
 // Such as "27 cells of order 24, 25 cells of order 24, 2 limbs".
 std::string Describe(const Scheme& scheme) {
   std::string text = scheme.levels.empty() ? "one box, " : "";
@@ -88,14 +99,12 @@ class Patches final : public numeric_internal::Approximator {
                                 const Context& context) const override {
     MME_RETURN_IF_ERROR(CheckSize());
     if (!IsWorthPlanning(points.size(), bits, context)) {
-      return Cost{.setup_seconds = tuning::kPatchChoiceSeconds,
-                  .seconds = RoughSeconds(
-                      points.size(), static_cast<double>(bits), context.simd()),
-                  .detail = "too small to plan"};
+      return absl::FailedPreconditionError(
+          "the job is too small to repay choosing patches; it runs by name");
     }
-    MME_ASSIGN_OR_RETURN(const auto groups, Group(points, bits, context));
+    MME_ASSIGN_OR_RETURN(auto groups, Group(points, bits, context));
     Cost sum;
-    for (const PointGroup& group : groups) {
+    for (PointGroup& group : groups) {
       const bool main = &group == &groups.front();
       MME_ASSIGN_OR_RETURN(const std::shared_ptr<Atlas> atlas,
                            AtlasFor(points, group, main, bits, context));
@@ -113,8 +122,8 @@ class Patches final : public numeric_internal::Approximator {
                         const Context& context,
                         numeric_internal::ValueSink sink) const override {
     MME_RETURN_IF_ERROR(CheckSize());
-    MME_ASSIGN_OR_RETURN(const auto groups, Group(points, bits, context));
-    for (const PointGroup& group : groups) {
+    MME_ASSIGN_OR_RETURN(auto groups, Group(points, bits, context));
+    for (PointGroup& group : groups) {
       const bool main = &group == &groups.front();
       MME_ASSIGN_OR_RETURN(std::shared_ptr<Atlas> atlas,
                            AtlasFor(points, group, main, bits, context));
@@ -133,7 +142,8 @@ class Patches final : public numeric_internal::Approximator {
   struct Entry {
     std::shared_ptr<Atlas> atlas;
     int64_t bits;
-    double points;  // What its scheme was chosen for.
+    double points;     // What its scheme was chosen for.
+    double precision;  // As in GroupSeconds.
   };
 
   absl::Status CheckSize() const {
@@ -201,28 +211,53 @@ class Patches final : public numeric_internal::Approximator {
     return groups;
   }
 
-  // Only the main group must get patches: the others may be a few stray points.
+  // An atlas for the group's box, or one with patches for a box around it that
+  // needs not much more precision. Needs the lock.
+  const Entry* Find(const PointGroup& group, int64_t bits,
+                    double fewest) const {
+    const double precision =
+        std::max(0.0, static_cast<double>(bits) + group.log2_largest_term);
+    const Entry* found = nullptr;
+    for (const Entry& entry : entries_) {
+      if (entry.bits < bits || entry.bits > bits + kSpareBits ||
+          entry.points < fewest ||
+          static_cast<double>(group.size) >
+              kMostUnplannedGrowth * entry.points) {
+        continue;
+      }
+      const bool filled = entry.atlas->kept_bytes() > 0;
+      if (entry.atlas->scales() == group.scales) {
+        if (filled) return &entry;
+        if (found == nullptr) found = &entry;
+      } else if (filled && entry.precision <= 1.5 * precision + 64 &&
+                 std::ranges::equal(entry.atlas->scales(), group.scales,
+                                    IsAtLeast)) {
+        found = &entry;
+      }
+    }
+    return found;
+  }
+
+  // Gives the group the scales of its atlas. Only the main group must get
+  // patches: the others may be a few stray points.
   absl::StatusOr<std::shared_ptr<Atlas>> AtlasFor(
-      const RealPoints& points, const PointGroup& group, bool main,
-      int64_t bits, const Context& context) const {
-    const auto size = static_cast<double>(group.size);
+      const RealPoints& points, PointGroup& group, bool main, int64_t bits,
+      const Context& context) const {
     const double fewest = main ? kFewestPlannedPoints : 1;
     const std::lock_guard<std::mutex> lock(mutex_);
-    for (const Entry& entry : entries_) {
-      if (entry.atlas->scales() == group.scales && entry.bits >= bits &&
-          entry.bits <= bits + kSpareBits && entry.points >= fewest &&
-          size <= kMostUnplannedGrowth * entry.points) {
-        return entry.atlas;
-      }
+    if (const Entry* entry = Find(group, bits, fewest)) {
+      group.scales = entry->atlas->scales();
+      return entry->atlas;
     }
 
     MME_ASSIGN_OR_RETURN(int64_t exponent,
                          TermExponent(system_, group.scales, bits));
+    const auto precision = static_cast<double>(bits + exponent);
     exponent += static_cast<int64_t>(std::ceil(std::log2(system_.MostTerms())));
     Job job = job_;
     job.bits = std::max(8.0, static_cast<double>(bits + exponent));
     Demand demand = DemandOf(points, group);
-    demand.points = std::max(fewest, size);
+    demand.points = std::max(fewest, demand.points);
     std::optional<Scheme> scheme =
         ChooseScheme(job, demand, main, context.Memory(), context.simd());
     if (!scheme.has_value()) {
@@ -236,7 +271,7 @@ class Patches final : public numeric_internal::Approximator {
     }
     entries_.push_back({std::make_shared<Atlas>(system_, group.scales, exponent,
                                                 *std::move(scheme)),
-                        bits, demand.points});
+                        bits, demand.points, precision});
     return entries_.back().atlas;
   }
 

@@ -264,6 +264,9 @@ TEST_F(PreparedPatchesTest, ThePlannerPicksItWhereItWins) {
   const auto f = *Prepare(Reals{}, Dense({200, 200}));
   EXPECT_EQ(Chosen(f, Points(2, 20000)).method, "patches");
   EXPECT_EQ(Chosen(f, Points(2, 20000, 1.01)).method, "patches");
+  EXPECT_NE(Chosen(f, Points(2, 1)).method, "patches");
+  EXPECT_EQ(Chosen(*Prepare(Reals{}, Dense({20, 20})), Points(2, 20000)).method,
+            "bilinear");
 }
 
 TEST_F(PreparedPatchesTest, LeavesAVariableOfLowDegreeAlone) {
@@ -289,6 +292,29 @@ TEST_F(PreparedPatchesTest, BuildsOnlyWhatPointsNeedAndKeepsIt) {
   EXPECT_EQ(Chosen(f, Points(2, 64)).cost->setup_seconds, 0);
   EXPECT_EQ(Chosen(f, corner).cost->setup_seconds, 0);
   EXPECT_EQ(Values(f, central), values);
+}
+
+TEST_F(PreparedPatchesTest, AStreamOfQueriesMovesToPatches) {
+  const auto f = *Prepare(Reals{}, Dense({200, 200}));
+  for (int query = 0; query < 600; ++query) Values(f, Points(2, 1));
+  const Candidate chosen = Chosen(f, Points(2, 1));
+  EXPECT_EQ(chosen.method, "patches");
+  EXPECT_EQ(chosen.cost->setup_seconds, 0);
+}
+
+TEST_F(PreparedPatchesTest, KeptPatchesServeASmallerBox) {
+  const Polynomial<Real> polynomial = Dense({500});
+  const auto f = *Prepare(Reals{}, polynomial, options_);
+  Values(f, Points(1, 3000, 1.05));
+  const PointSet<Real> inner = Points(1, 10, 1.02);
+  EXPECT_EQ(Chosen(f, inner).cost->setup_seconds, 0);
+  EXPECT_GT(Chosen(f, Points(1, 100, 1.1)).cost->setup_seconds, 0);
+  const std::vector<Rational> near = Values(f, inner);
+  const std::vector<Rational> nearer =
+      Values(*Prepare(Reals{100}, polynomial, {.method = "horner"}), inner);
+  for (size_t i = 0; i < near.size(); ++i) {
+    EXPECT_LT(abs(near[i] - nearer[i]), ToRational({1, -53}));
+  }
 }
 
 TEST_F(PreparedPatchesTest, ValuesDoNotDependOnThreadsOrOnWhatIsKept) {

@@ -1,5 +1,6 @@
 #include <cstddef>
 #include <cstdint>
+#include <utility>
 
 #include "base/simd/dispatch.h"
 #include "base/simd/lanes.h"
@@ -14,6 +15,20 @@ namespace {
 using patches_internal::Fold;
 using patches_internal::kBlock;
 using patches_internal::Recurrence;
+
+// The vector that starts kOffset = -1, 0 or 1 words from `at`. It is put
+// together from aligned ones: a load across two fresh stores would stall.
+template <int kOffset, size_t... kLane>
+inline Factor LoadNear(const uint64_t* at, std::index_sequence<kLane...>) {
+  if constexpr (kOffset == 0 || sizeof...(kLane) == 1) {
+    return LoadFactor(at + kOffset);
+  } else {
+    constexpr size_t kSkipped = kOffset < 0 ? kLanes - 1 : 1;
+    const uint64_t* const first = kOffset < 0 ? at - kLanes : at;
+    return __builtin_shufflevector(
+        LoadFactor(first), LoadFactor(first + kLanes), (kSkipped + kLane)...);
+  }
+}
 
 // One vector of a row's coefficients. Each limb is read before the one below it
 // is written.
@@ -30,11 +45,15 @@ template <size_t kWeights>
   Word pending{};
   for (size_t i = 0; i < limbs; ++i) {
     ProductSum sum;
-    for (size_t j = 0; j < kWeights; ++j) {
-      Factor old = LoadFactor(from + i * limb_step + j - 1);
+    const auto add = [&](Factor weight, Factor old) {
       if (i + 1 == limbs) old = ToFactor(ToWord(old) + kFixedOffset);
-      sum.Add(factors[j], old);
-    }
+      sum.Add(weight, old);
+    };
+    constexpr std::make_index_sequence<kLanes> kAll;
+    const uint64_t* const at = from + i * limb_step;
+    add(factors[0], LoadNear<-1>(at, kAll));
+    add(factors[1], LoadNear<0>(at, kAll));
+    if constexpr (kWeights == 3) add(factors[2], LoadNear<1>(at, kAll));
     if (i > 0) {
       pending += sum.Low(kWeights);
       StoreFactor(to + (i - 1) * limb_step, CleanFactor(pending & kLimbMask));
@@ -67,41 +86,49 @@ void Advance(const Recurrence& recurrence, const uint64_t* from, uint64_t* to,
   });
 }
 
-// kRows columns, from `column` on, that lie in one tile.
-template <size_t kRows, size_t kLimbs>
-[[gnu::flatten, gnu::noinline]] void FoldColumns(const Fold fold, size_t column,
-                                                 uint64_t* scratch) {
+// kRows sums at once, for the coefficients from k on in `column`. They are
+// those of neighbouring columns in a tile, or with kAlong, of neighbouring
+// vectors.
+template <size_t kRows, bool kAlong, size_t kLimbs>
+[[gnu::flatten, gnu::noinline]] void FoldTile(const Fold& job, size_t column,
+                                              size_t k, uint64_t* scratch) {
+  const Fold fold = job;
   FixedSums<kLimbs> arithmetic(fold.limbs, scratch);
   const size_t limbs = arithmetic.limbs();
+  const auto out = [&](size_t row) {
+    const size_t entry =
+        column * fold.order + k + row * (kAlong ? kLanes : fold.order);
+    return fold.blocks + entry / kBlock * fold.block_step + entry % kBlock;
+  };
   const uint64_t* const scalars = fold.matrix.words +
                                   column / kBlock * fold.matrix.tile_step +
                                   column % kBlock;
-  const size_t column_step = fold.order / kBlock * fold.block_step;
-  for (size_t k = 0; k < fold.order; k += kLanes) {
-    uint64_t* const out = fold.blocks + column * column_step +
-                          k / kBlock * fold.block_step + k % kBlock;
-    const uint64_t* const vectors = fold.rows + kBlock + k;
-    typename FixedSums<kLimbs>::template Numbers<Word, kRows> sums(arithmetic);
-    for (size_t row = 0; fold.add && row < kRows; ++row) {
-      for (size_t i = 0; i < limbs; ++i) {
-        sums[row][i] = Load(out + row * column_step + i * kBlock);
-      }
-    }
-    arithmetic.template AddProducts<kRows, 1>(
-        sums.data(), fold.terms,
-        [&](size_t row, size_t n, size_t, size_t i) {
-          return SplatFactor(scalars[n * fold.matrix.term_step +
-                                     i * fold.matrix.limb_step + row]);
-        },
-        [&](size_t n, size_t, size_t i) {
-          return LoadFactor(vectors + n * fold.row_step +
-                            i * (kBlock + fold.order));
-        });
-    for (size_t row = 0; row < kRows; ++row) {
-      for (size_t i = 0; i < limbs; ++i) {
-        Store(out + row * column_step + i * kBlock, sums[row][i]);
-      }
-    }
+  const auto scalar = [&](size_t row, size_t n, size_t, size_t i) {
+    return SplatFactor(
+        scalars[n * fold.matrix.term_step + i * fold.matrix.limb_step + row]);
+  };
+  const uint64_t* const vectors = fold.rows + kBlock + k;
+  const auto vector = [&](size_t row, size_t n, size_t, size_t i) {
+    return LoadFactor(vectors + n * fold.row_step + i * (kBlock + fold.order) +
+                      row * kLanes);
+  };
+  const auto shared = [&](size_t n, size_t, size_t i) {
+    return kAlong ? scalar(0, n, 0, i) : vector(0, n, 0, i);
+  };
+  const auto own = [&](size_t row, size_t n, size_t, size_t i) {
+    return kAlong ? vector(row, n, 0, i) : scalar(row, n, 0, i);
+  };
+
+  typename FixedSums<kLimbs>::template Numbers<Word, kRows> sums(arithmetic);
+  for (size_t row = 0; fold.add && row < kRows; ++row) {
+    for (size_t i = 0; i < limbs; ++i)
+      sums[row][i] = Load(out(row) + i * kBlock);
+  }
+  arithmetic.template AddProducts<kRows, 1>(sums.data(), fold.terms, own,
+                                            shared);
+  for (size_t row = 0; row < kRows; ++row) {
+    for (size_t i = 0; i < limbs; ++i)
+      Store(out(row) + i * kBlock, sums[row][i]);
   }
 }
 
@@ -109,10 +136,21 @@ void RunFold(const Fold& fold, uint64_t* scratch) {
   WithLimbs(fold.limbs, [&]<size_t kLimbs> {
     size_t column = 0;
     for (; column + kTileRows <= fold.columns; column += kTileRows) {
-      FoldColumns<kTileRows, kLimbs>(fold, column, scratch);
+      for (size_t k = 0; k < fold.order; k += kLanes) {
+        FoldTile<kTileRows, false, kLimbs>(fold, column, k, scratch);
+      }
     }
     for (; column < fold.columns; ++column) {
-      FoldColumns<1, kLimbs>(fold, column, scratch);
+      size_t k = 0;
+      // A lone long sum would wait for the multiplier.
+      if constexpr (kLimbs == 0) {
+        for (; k + 4 * kLanes <= fold.order; k += 4 * kLanes) {
+          FoldTile<4, true, kLimbs>(fold, column, k, scratch);
+        }
+      }
+      for (; k < fold.order; k += kLanes) {
+        FoldTile<1, false, kLimbs>(fold, column, k, scratch);
+      }
     }
   });
 }

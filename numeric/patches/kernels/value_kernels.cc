@@ -162,6 +162,10 @@ class PatchForm {
     for (; row + kTileRows <= rows; row += kTileRows) {
       SumRows<kTileRows>(row, length, basis);
     }
+    // A last tile that overlaps the one before it beats several lone rows.
+    if (row > 0 && rows - row > kTileRows / 4) {
+      return SumRows<kTileRows>(rows - kTileRows, length, basis);
+    }
     for (; row < rows; ++row) SumRows<1>(row, length, basis);
   }
 
