@@ -111,9 +111,9 @@ absl::StatusOr<Remainder> ByRoute(RemainderRing& ring, const Poly& f,
   return ComposeByEvaluation(ring, plan, inner, options);
 }
 
-absl::StatusOr<Poly> Composition(Modular modular, const Poly& outer,
-                                 absl::Span<const Poly> inner, const Poly& h,
-                                 const Options& options) {
+absl::StatusOr<Poly> CheckAndCompose(Modular modular, const Poly& outer,
+                                     absl::Span<const Poly> inner,
+                                     const Poly& h, const Options& options) {
   MME_RETURN_IF_ERROR(Traits::Check(modular));
   MME_ASSIGN_OR_RETURN(const Context context, Context::Create(options));
   MME_RETURN_IF_ERROR(CheckInner(outer, inner));
@@ -150,8 +150,9 @@ absl::StatusOr<Polynomial<uint64_t>> Compose(
     const Modular& ring, const Polynomial<uint64_t>& f,
     absl::Span<const Polynomial<uint64_t>> inner, const Polynomial<uint64_t>& h,
     const Options& options) {
-  return base_internal::Guarded(
-      [&] { return ffmme_internal::Composition(ring, f, inner, h, options); });
+  return base_internal::Guarded([&] {
+    return ffmme_internal::CheckAndCompose(ring, f, inner, h, options);
+  });
 }
 
 }  // namespace mme
