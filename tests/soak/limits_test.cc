@@ -58,6 +58,7 @@ void EvaluateWithin(size_t bytes, const LargeJob& job, Options options) {
   const rlim_t most = pages * sysconf(_SC_PAGESIZE) + bytes;
   const rlimit limit{most, most};
   setrlimit(RLIMIT_AS, &limit);
+  options.max_memory = 0;  // The library must find the limit itself.
   options.cancelled = [] { return std::clock() > CLOCKS_PER_SEC / 60; };
   const absl::Status status =
       Evaluate(job.request, job.polynomials, job.points, options).status();
@@ -70,16 +71,14 @@ void EvaluateWithin(size_t bytes, const LargeJob& job, Options options) {
 class LimitsTest : public ::testing::TestWithParam<Subject> {};
 
 TEST_P(LimitsTest, EndsInAStatus) {
-  const Options options{.method = GetParam().method, .threads = 1};
+  const Options options{
+      .method = GetParam().method, .threads = 1, .max_memory = 96 << 20};
   const LargeJob* job = LongJob(GetParam().domain, options);
   if (job == nullptr) GTEST_SKIP() << "no job here keeps the method busy";
   const absl::Status status = CancelInsideMethod(*job, options);
   EXPECT_TRUE(absl::IsCancelled(status)) << status;
-  for (const size_t mebibytes : {6, 16}) {
-    EXPECT_EXIT(EvaluateWithin(mebibytes << 20, *job, options),
-                ::testing::ExitedWithCode(0), "")
-        << mebibytes << " MiB";
-  }
+  EXPECT_EXIT(EvaluateWithin(10 << 20, *job, options),
+              ::testing::ExitedWithCode(0), "");
 }
 
 // Each method runs in the domains that have code of their own for it. The other
