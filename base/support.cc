@@ -1,6 +1,7 @@
 #include "base/support.h"
 
 #include <algorithm>
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <limits>
@@ -39,6 +40,32 @@ bool ComesBefore(Monomial a, Monomial b) {
                                         : x.exponent < y.exponent;
       });
 }
+
+// The leading exponents side by side, as many as fit a word. A smaller key
+// means an earlier monomial, so most comparisons of a sort need not fetch
+// either.
+class SortKeys {
+ public:
+  explicit SortKeys(absl::Span<const uint64_t> degrees) {
+    int free_bits = 64;
+    for (const uint64_t degree : degrees) {
+      free_bits -= static_cast<int>(std::bit_width(degree | 1));
+      if (free_bits < 0) break;
+      shifts_.push_back(free_bits);
+    }
+  }
+
+  uint64_t Of(Monomial monomial) const {
+    uint64_t key = 0;
+    for (const auto [variable, exponent] : monomial) {
+      if (variable < shifts_.size()) key |= exponent << shifts_[variable];
+    }
+    return key;
+  }
+
+ private:
+  std::vector<int> shifts_;
+};
 
 absl::Status CheckVariables(size_t variables) {
   if (variables <= kMaxVariables) return absl::OkStatus();
@@ -166,7 +193,14 @@ absl::StatusOr<SupportBuilder::Result> SupportBuilder::Build() && {
   std::vector<size_t> order(count);
   std::iota(order.begin(), order.end(), 0);
   if (!std::ranges::is_sorted(order, ComesBefore, added)) {
-    std::ranges::stable_sort(order, ComesBefore, added);
+    const SortKeys keys(data.degrees);
+    std::vector<std::pair<uint64_t, size_t>> keyed(count);
+    for (size_t i = 0; i < count; ++i) keyed[i] = {keys.Of(added(i)), i};
+    std::ranges::sort(keyed, [&](const auto& a, const auto& b) {
+      return a.first != b.first ? a.first < b.first
+                                : ComesBefore(added(a.second), added(b.second));
+    });
+    for (size_t i = 0; i < count; ++i) order[i] = keyed[i].second;
   }
   std::vector<size_t> term_of(count);
   data.starts.reserve(count + 1);
