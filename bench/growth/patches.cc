@@ -62,16 +62,19 @@ absl::StatusOr<double> BilinearSeconds(const Instance<Domain>& instance) {
 
 template <typename Domain>
 absl::StatusOr<Times> Measure(Instance<Domain> instance) {
-  Times times{static_cast<double>(instance.points.size()), 0, 0, 0};
-  absl::Status status;
-  times.patches = BestSeconds([&] {
-    auto values =
-        Evaluate(instance.domain, instance.polynomial, instance.points,
-                 {.method = "patches", .threads = 1});
-    status.Update(values.status());
-    if (values.ok()) instance.values = *std::move(values);
-  });
-  MME_RETURN_IF_ERROR(status);
+  Times times{static_cast<double>(instance.points.size()), INFINITY, 0, 0};
+  // The best of several runs, without the time to free the values.
+  for (double spent = 0; spent < std::min(3.0, 3e-6 * times.points);) {
+    instance.values = ValuesIn<Domain>();
+    absl::StatusOr<ValuesIn<Domain>> values;
+    const double seconds = Seconds([&] {
+      values = Evaluate(instance.domain, instance.polynomial, instance.points,
+                        {.method = "patches", .threads = 1});
+    });
+    MME_ASSIGN_OR_RETURN(instance.values, std::move(values));
+    times.patches = std::min(times.patches, seconds);
+    spent += seconds;
+  }
 
   const size_t sample = std::max<size_t>(1, kArbWork / instance.points.size());
   instance.values.resize(sample);

@@ -15,6 +15,7 @@
 #include "absl/types/span.h"
 #include "base/internal/context.h"
 #include "base/internal/status_macros.h"
+#include "base/internal/tuning.h"
 #include "base/number.h"
 #include "base/point_set.h"
 #include "base/simd/buffer.h"
@@ -31,7 +32,6 @@
 #include "numeric/patches/kernels/kernels.h"
 #include "numeric/patches/pages.h"
 #include "numeric/patches/scheme.h"
-#include "numeric/patches/tuning.h"
 
 namespace mme::patches_internal {
 namespace {

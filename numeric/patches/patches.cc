@@ -32,7 +32,6 @@
 #include "numeric/patches/cover.h"
 #include "numeric/patches/kernels/kernels.h"
 #include "numeric/patches/scheme.h"
-#include "numeric/patches/tuning.h"
 
 namespace mme::patches_internal {
 namespace {
