@@ -46,7 +46,7 @@ TEST(Points, AreTheSameHoweverTheyAreSaved) {
       "Sample points\n\nx,y\n1.5,2\n-3,4",
       "Values of x and y\nExported 2024\nx y\n1.5 2\n-3 4",
       "2024 results,\nx,y\n1.5,2\n-3,4", "Sample points\n1.5,2\n-3,4",
-      "sep=;\nx;y\n1.5;2\n-3;4",
+      "A report,\n,\n1.5,2\n-3,4", "sep=;\nx;y\n1.5;2\n-3;4",
       // Other columns
       ",x,y\n0,1.5,2\n1,-3,4", ",0,1\n0,1.5,2\n1,-3,4",
       "     x  y\n0  1.5  2\n1 -3.0  4", "\"x\" \"y\"\n\"1\" 1.5 2\n\"2\" -3 4",
@@ -100,8 +100,12 @@ TEST(Points, OfOneVariableMayBePairsOrAList) {
   ExpectPoints("x", {{"(0.5e0, 0.e-20)\n(1, -2)", "1/2; 1-2*I"},
                      {"[1, 2,\n 3]", "1; 2; 3"},
                      {"[1. 2.]", "1; 2"},
+                     {"(1)\n(-2)", "1; -2"},
                      {"x\n1\n0,5", "1; 1/2"}});
-  ExpectBadPoints("x", {{"[1, 2]\n[3, 4]", "--vars"}, {"(1, 2, 3)", "--vars"}});
+  ExpectBadPoints("x", {{"[1, 2]\n[3, 4]", "--vars"},
+                        {"(1, 2, 3)", "--vars"},
+                        {"1\n(2)", "negative"},
+                        {"(1)\n2", "negative"}});
 }
 
 TEST(Points, MayGroupDigits) {
@@ -154,6 +158,7 @@ TEST(Points, AreNeverDroppedInSilence) {
                           {"[[1, 2], [3, 4]", "cut off"},
                           {"[[1 2]\n ...\n [3 4]]", "left out"},
                           {"1,1/0", "zero"},
+                          {"1,(2.5)", "negative"},
                           {"1,1.#INF", "p:1:5"},
                           {"1,1e99999999999", "limit"},
                           {"PK\x03\x04", "workbook"},

@@ -232,6 +232,7 @@ TEST(TermTable, IsRead) {
        {"# x y coeff\n2.0e+00 1.0e+00 3.0e+00\n0.0 0.0 -5.0e-01", f},
        {"\"x\",\"y\",\"coeff\"\n2,1,\"3\"\n# end\n0,0,\"-1/2\"", f},
        {"y,e,coeff\n1,2,1+I", "(1+I)*y*e^2"},
+       {"x,y,coeff,remark\n2,1,3,checked\n0,0,-0.5,", f},
        {"x,coeff\n", "0"}});
   ExpectPolynomials({{"x,y,coeff\n2,1,3", "3*y*x^2"}}, {}, "y,x\n1,2");
   ExpectBadPolynomials({{"x,coeff\n1,1\n-1,2", "f:3:1: an exponent"},

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <charconv>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
@@ -180,6 +181,31 @@ void AppendPower(const std::string& name, uint64_t exponent, std::string& out) {
   AppendWord(exponent, out);
 }
 
+// The polynomial over F_2 with these bits, of which one is set. It has a term
+// for every other bit, so it is written straight into the buffer.
+void AppendBinary(mpz_srcptr bits, const std::string& name, std::string& out) {
+  const size_t start = out.size();
+  out.resize(start + mpz_popcount(bits) * (name.size() + kWordDigits + 2));
+  char* at = out.data() + start;
+  for (size_t limb = mpz_size(bits); limb-- > 0;) {
+    for (uint64_t word = mpz_getlimbn(bits, limb); word != 0;
+         word ^= std::bit_floor(word)) {
+      const uint64_t exponent = 64 * limb + std::bit_width(word) - 1;
+      if (exponent == 0) {
+        *at++ = '1';
+      } else {
+        for (const char c : name) *at++ = c;
+      }
+      if (exponent > 1) {
+        *at++ = '^';
+        at = std::to_chars(at, at + kWordDigits, exponent).ptr;
+      }
+      *at++ = '+';
+    }
+  }
+  out.resize(at - 1 - out.data());
+}
+
 template <typename T, typename AppendCoefficient>
 void AppendTerms(const Polynomial<T>& polynomial,
                  absl::Span<const std::string> names, std::string& out,
@@ -296,16 +322,7 @@ void AppendElement(const Integer& element, const Ring& ring, std::string& out) {
     return;
   }
   if (ring.modulus == 2) {
-    for (int64_t bit = BitLength(element); bit-- > 1;) {
-      if (!mpz_tstbit(Gmp(element), bit)) continue;
-      AppendPower(ring.generator, bit, out);
-      out += '+';
-    }
-    if (mpz_odd_p(Gmp(element))) {
-      out += '1';
-    } else {
-      out.pop_back();
-    }
+    AppendBinary(Gmp(element), ring.generator, out);
     return;
   }
   const std::vector<Integer> digits =

@@ -8,14 +8,15 @@ source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 
 readonly DURATION=${1:-600}
 readonly WORK=${XDG_CACHE_HOME:-$HOME/.cache}/mme-fuzz
-readonly CLANG=(clang++-19 -std=c++20 -I. -w -O1 -gline-tables-only -ffunction-sections
+# Later versions of Clang's ABI mangle some of Abseil's names unlike its libraries.
+readonly CLANG=(clang++-19 -std=c++20 -fclang-abi-compat=17 -I. -w -O1 -gline-tables-only -ffunction-sections
   "-fsanitize=fuzzer,address,undefined" -fno-sanitize-recover=all)
 
 # Compiles the files as one unit, and prints the object's path.
 compile() {
   local unit object
   unit=$(printf '#include "%s"\n' "$@")
-  object=$WORK/$("${CLANG[@]}" -E -xc++ - <<<"$unit" | sha256sum | cut -c 1-16).o
+  object=$WORK/$({ echo "${CLANG[*]}" && "${CLANG[@]}" -E -xc++ - <<<"$unit"; } | sha256sum | cut -c 1-16).o
   [[ -e $object ]] || "${CLANG[@]}" -c -xc++ - -o "$object" <<<"$unit" || return
   echo "$object"
 }
@@ -54,8 +55,8 @@ cd "$WORK"
 runs=()
 for name in "${names[@]}"; do
   mkdir -p "$name.corpus"
-  "./$name" "-max_total_time=$DURATION" -max_len=1024 -timeout=60 "-artifact_prefix=$WORK/$name." \
-    "$name.corpus" seeds 2>"$name.log" &
+  "./$name" "-max_total_time=$DURATION" -max_len=1024 -timeout=60 -print_funcs=0 \
+    "-artifact_prefix=$WORK/$name." "$name.corpus" seeds 2>"$name.log" &
   runs+=($!)
 done
 status=0

@@ -194,6 +194,12 @@ absl::StatusOr<std::string> CellReader::Standardize(absl::string_view cell) {
 absl::StatusOr<Scalar> CellReader::Read(absl::string_view cell,
                                         Arithmetic& arithmetic) {
   if (cell.empty()) return BadInput("a value is missing here");
+  if (cell[0] == '(' &&
+      cell.find_first_not_of("0123456789.,", 1) == cell.size() - 1) {
+    return BadInput(Quote(cell),
+                    " may be an accountant's negative number; write a sign, or "
+                    "no parentheses");
+  }
   if (mark_ == DecimalMark::kPoint || !absl::StrContains(cell, '.')) {
     if (std::optional<Scalar> value = ReadSimple(cell, arithmetic))
       return *std::move(value);

@@ -3,6 +3,7 @@
 #include <gmp.h>
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
@@ -134,7 +135,10 @@ absl::Status Arithmetic::EmbedChecked(Literal& literal) {
   }
   if (literal.spelling == Spelling::kHexadecimal && extension_ &&
       word_modulus_ == 2) {
-    if (*value.ToInteger() < extension_->order()) return absl::OkStatus();
+    const std::optional<Real::Compact> word = value.compact();
+    const size_t bits =
+        word ? std::bit_width(word->magnitude) : BitLength(*value.ToInteger());
+    if (bits <= extension_->degree()) return absl::OkStatus();
     return BadInput("the bit pattern has more than the field's ",
                     Count(extension_->degree(), "bit"));
   }

@@ -4,10 +4,12 @@
 
 #include <algorithm>
 #include <bit>
+#include <charconv>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
 #include <string>
+#include <system_error>
 #include <utility>
 
 #include "absl/status/statusor.h"
@@ -118,6 +120,12 @@ inline void SetLiteral(const Mantissa& mantissa, bool negative,
 
 size_t ScanHexadecimal(absl::string_view text, Literal& literal) {
   const size_t end = SkipWhile(text, 2, absl::ascii_isxdigit);
+  uint64_t word = 0;
+  if (std::from_chars(text.data() + 2, text.data() + end, word, 16).ec ==
+      std::errc()) {
+    literal = {.value = word, .spelling = Spelling::kHexadecimal};
+    return end;
+  }
   Integer value;
   mpz_set_str(Gmp(value), std::string(text.substr(2, end - 2)).c_str(), 16);
   literal = {.value = std::move(value), .spelling = Spelling::kHexadecimal};

@@ -291,6 +291,14 @@ class PreambleReader {
     return false;
   }
 
+  // Whether `line`, which names no variable, is laid out as a header of `row`.
+  bool MayHead(const Line& line, const Record& row) const {
+    const char delimiter = GuessDelimiter(row.text, options_.decimal);
+    const bool is_prose = line.delimiter == ' ' || line.fields.size() == 1;
+    return line.numbers == 0 && (!is_prose || delimiter == ' ') &&
+           !IsDigit(At(absl::StripAsciiWhitespace(line.saved.get().text), 0));
+  }
+
   // Finds the header of the rows that start with `row`, and their delimiter.
   void LayOut(const Record& row) {
     const Line* header = LastWithVariables();
@@ -302,11 +310,7 @@ class PreambleReader {
         header = nullptr;
       }
     }
-    if (header == nullptr && !lines_.empty() && lines_.back().numbers == 0 &&
-        !IsDigit(At(absl::StripAsciiWhitespace(lines_.back().saved.get().text),
-                    0)) &&
-        (lines_.back().delimiter != ' ' ||
-         GuessDelimiter(row.text, options_.decimal) == ' ') &&
+    if (header == nullptr && !lines_.empty() && MayHead(lines_.back(), row) &&
         FitHeader(lines_.back(), row)) {
       header = &lines_.back();
     }

@@ -33,6 +33,14 @@
 namespace mme::formats_internal {
 namespace {
 
+// Whether `row` is one number without a sign, in parentheses.
+bool InParentheses(absl::string_view row) {
+  const size_t open = SkipWhile(row, 0, IsBlank);
+  return At(row, open) == '(' &&
+         At(row, row.find_first_not_of("0123456789.", open + 1)) == ')' &&
+         row.find(')') == row.find_last_not_of(" \t,;");
+}
+
 class TextPoints final : public PointStream {
  public:
   TextPoints(std::unique_ptr<TextStream> text, const Arithmetic& arithmetic,
@@ -62,7 +70,10 @@ class TextPoints final : public PointStream {
       if (column + layout_.index_fields < width_)
         is_selected_[column + layout_.index_fields] = 1;
     }
-    may_be_plain_ = !layout_.keyed && !layout_.index_counts && width_ > 0 &&
+    in_parentheses_ =
+        !layout_.rows.empty() && InParentheses(layout_.rows.back().get().text);
+    may_be_plain_ = !in_parentheses_ && !layout_.keyed &&
+                    !layout_.index_counts && width_ > 0 &&
                     std::ranges::is_sorted(selected_);
     return absl::OkStatus();
   }
@@ -210,6 +221,13 @@ class TextPoints final : public PointStream {
     if (fields_.size() < width_ && count > width_)
       fields_.resize(width_, row.substr(row.size()));
     if (fields_.size() != width_) return WrongWidth(row);
+    if (width_ == 1 &&
+        (in_parentheses_ ? At(row, SkipWhile(row, 0, IsBlank)) != '('
+                         : InParentheses(row))) {
+      return BadInput(
+          "only some numbers are in parentheses, as an accountant's negative "
+          "ones are; write signs");
+    }
     if (layout_.keyed) MME_RETURN_IF_ERROR(OrderByKeys(row));
     if (layout_.index_counts) MME_RETURN_IF_ERROR(CheckIndex());
     if (shape_ == Shape::kPairs) {
@@ -302,6 +320,7 @@ class TextPoints final : public PointStream {
   size_t width_ = 0;  // Fields in a row, the index among them.
   std::vector<uint8_t> is_selected_;
   bool may_be_plain_ = false;
+  bool in_parentheses_ = false;  // Of the first row.
   bool guesses_mark_ = false;
   bool noted_comment_ = false;
   bool has_point_ = false;

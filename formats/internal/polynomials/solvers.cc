@@ -312,7 +312,8 @@ absl::StatusOr<Draft> ReadPhcpack(absl::string_view text,
 }
 
 bool IsMpsolve(absl::string_view text) {
-  MpsolveTokens tokens(text);
+  constexpr size_t kMaxHeadBytes = 16384;
+  MpsolveTokens tokens(text.substr(0, kMaxHeadBytes));
   const absl::string_view first = tokens.Take();
   if (IsTypeWord(first))
     return IsDigits(tokens.Take()) && IsDigits(tokens.Take());

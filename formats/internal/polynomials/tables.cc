@@ -14,6 +14,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
+#include "absl/strings/str_cat.h"
 #include "absl/strings/string_view.h"
 #include "base/internal/status_macros.h"
 #include "base/polynomial.h"
@@ -100,7 +101,7 @@ struct TableHeader {
 // The last line with a `coefficient` column above the first row of numbers.
 std::optional<TableHeader> FindHeader(absl::string_view text) {
   constexpr size_t kMaxTitleLines = 100;
-  constexpr size_t kMaxLineBytes = size_t{1} << 20;
+
   std::optional<TableHeader> header;
   bool is_comment = false;
   size_t position = 0;
@@ -110,7 +111,9 @@ std::optional<TableHeader> FindHeader(absl::string_view text) {
     const size_t blanks = SkipWhile(*line, 0, IsBlank);
     const size_t mark = CommentMarkLength(line->substr(blanks));
     if (mark > 0) line->remove_prefix(blanks + mark);
-    if (!header && line->size() > kMaxLineBytes) break;
+    if (!header && !absl::StrContains(*line, "oef") &&
+        !absl::StrContains(*line, "OEF"))
+      continue;
     const Fields fields =
         SplitFields(*line, GuessDelimiter(*line, DecimalMark::kAuto));
     const auto is_column = [](absl::string_view name) {
@@ -135,6 +138,23 @@ std::optional<TableHeader> FindHeader(absl::string_view text) {
     }
   }
   return std::nullopt;
+}
+
+// Which of `count` columns have a number in some line; with no lines, all.
+std::vector<bool> NumericColumns(const std::vector<absl::string_view>& lines,
+                                 char delimiter, size_t count) {
+  std::vector<bool> is_numeric(count, lines.empty());
+  for (const absl::string_view line : lines) {
+    const Fields fields = SplitFields(line, delimiter);
+    for (size_t i = 0; i < std::min(count, fields.size()); ++i) {
+      if (IsDigit(At(fields[i], IsSign(At(fields[i], 0)) ? 1 : 0)))
+        is_numeric[i] = true;
+    }
+    if (std::find(is_numeric.begin(), is_numeric.end(), false) ==
+        is_numeric.end())
+      break;
+  }
+  return is_numeric;
 }
 
 struct Entry {
@@ -168,7 +188,20 @@ absl::StatusOr<Draft> ReadTermTable(absl::string_view text,
     return BadInput(
         "a term table needs a header with the variables and 'coefficient'");
   const Fields& names = header->names;
+  MME_ASSIGN_OR_RETURN(Arithmetic arithmetic, ArithmeticFor(0, options));
+  std::vector<absl::string_view> lines;
+  for (size_t position = header->end;
+       const auto line = TakeLine(text, position);) {
+    if (!IsComment(*line)) lines.push_back(*line);
+  }
+  const char delimiter =
+      lines.empty() ? ','
+                    : DelimiterFor(lines[0], names.size(), options.decimal);
+  const std::vector<bool> is_numeric =
+      NumericColumns(lines, delimiter, names.size());
   Draft draft;
+  if (lines.empty())
+    draft.notes.emplace_back("the table has no rows, so it is zero");
   std::vector<size_t> exponent_columns;
   std::optional<size_t> coefficient_column;
   absl::flat_hash_set<absl::string_view> seen;
@@ -183,21 +216,17 @@ absl::StatusOr<Draft> ReadTermTable(absl::string_view text,
       coefficient_column = i;
       continue;
     }
+    if (!is_numeric[i]) {
+      draft.notes.push_back(absl::StrCat("the column ", Quote(names[i]),
+                                         " holds no numbers, and is not read"));
+      continue;
+    }
     exponent_columns.push_back(i);
     draft.signature.symbols.push_back({std::string(names[i])});
     draft.signature.declared_order.emplace_back(names[i]);
   }
-  MME_ASSIGN_OR_RETURN(Arithmetic arithmetic, ArithmeticFor(0, options));
   PolynomialBuilder<Scalar> terms(exponent_columns.size());
   std::vector<uint64_t> exponents(exponent_columns.size());
-  std::vector<absl::string_view> lines;
-  for (size_t position = header->end;
-       const auto line = TakeLine(text, position);) {
-    if (!IsComment(*line)) lines.push_back(*line);
-  }
-  const char delimiter =
-      lines.empty() ? ','
-                    : DelimiterFor(lines[0], names.size(), options.decimal);
   CellReader cells(options.decimal, delimiter);
   Fields fields;
   for (const absl::string_view line : lines) {
@@ -208,8 +237,11 @@ absl::StatusOr<Draft> ReadTermTable(absl::string_view text,
   }
   for (const absl::string_view line : lines) {
     MME_RETURN_IF_ERROR(arithmetic.Poll());
-    SplitFields(line, delimiter, fields);
+    const size_t count = SplitFields(line, delimiter, fields);
     if (fields == names) continue;
+    if (fields.size() < names.size() && count >= names.size()) {
+      fields.resize(names.size(), line.substr(line.size()));
+    }
     if (fields.size() != names.size()) {
       return BadInputAt(OffsetIn(text, line), "the line has ",
                         Count(fields.size(), "column"), ", but the header has ",
