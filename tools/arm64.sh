@@ -38,6 +38,6 @@ cd "$ROOT"
 # -Wno-psabi: GCC's notes about calling conventions that changed in old releases.
 run_bazel test --platforms=//bazel:arm64 --extra_toolchains=//bazel:arm64_toolchain \
   --platform_suffix=arm64 --experimental_convenience_symlinks=ignore --repo_env="CC=$COMPILER" \
-  --copt=-Wno-psabi --build_tests_only --test_lang_filters=cc --test_timeout=1800 \
+  --copt=-Wno-psabi --test_lang_filters=cc --test_timeout=1800 \
   --run_under="qemu-aarch64 -L /usr/aarch64-linux-gnu -E LD_LIBRARY_PATH=$LIBRARIES:$SYSROOT/usr/lib" \
   "$@"

@@ -4,24 +4,48 @@ source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 
 usage() {
   cat <<'END'
-Usage: ./dev test [MODE] [TARGET or Bazel flag...]
+Usage: ./dev test [MODE] [TARGET...] [--bazel_flag=value...]
 
-With no target, every test runs.
+With no mode and no target: every test, then a quick check of examples/consumer.
 
-  --asan, --ubsan, --tsan   under that sanitizer
+  --asan, --ubsan, --tsan   under that sanitizer; by default every test
+  --sanitizers-quick        the tests of threads and of limb arithmetic, sanitized
+  --mpi                     //cli:mme_mpi, on several ranks of this machine
+  --arm64                   cross-compiled, under qemu-user; by default the kernels' tests
+  --dependents              from other workspaces: by a local path, an archive and git
 END
 }
 
-# Runs `bazel test` with the arguments, on every target if they name none.
-bazel_test() {
-  [[ " $*" =~ \ (//|:|[a-z]) ]] || set -- "$@" //...
-  run_bazel test "$@"
-}
+readonly KERNEL_TESTS=(//base/... //crt/... //ffmme/... //numeric/...)
+
+mode=
+targets=()
+flags=()
+for argument; do
+  case $argument in
+    --help) usage && exit ;;
+    --asan | --ubsan | --tsan | --sanitizers-quick | --mpi | --arm64 | --dependents) mode=${argument#--} ;;
+    -*) flags+=("$argument") ;;
+    *) targets+=("$argument") ;;
+  esac
+done
 
 cd "$ROOT"
-[[ ${1:-} != --help ]] || { usage && exit; }
 install_packages "${TEST_PACKAGES[@]}"
-case ${1:-} in
-  --asan | --ubsan | --tsan) bazel_test "--config=${1#--}" "${@:2}" ;;
-  *) bazel_test "$@" ;;
+case $mode in
+  asan | ubsan | tsan) run_bazel test "--config=$mode" "${flags[@]}" "${targets[@]:-//...}" ;;
+  sanitizers-quick)
+    run_bazel test --config=tsan "${flags[@]}" //base/...
+    run_bazel test --config=asan-ubsan "${flags[@]}" //crt/...
+    ;;
+  mpi)
+    install_packages "${MPI_PACKAGES[@]}"
+    run_bazel test "${flags[@]}" //tests:mpi_test
+    ;;
+  arm64) tools/arm64.sh "${flags[@]}" "${targets[@]:-${KERNEL_TESTS[@]}}" ;;
+  dependents) tools/dependents.sh ;;
+  *)
+    run_bazel test "${flags[@]}" "${targets[@]:-//...}"
+    ((${#targets[@]})) || tools/dependents.sh --quick
+    ;;
 esac
