@@ -87,6 +87,9 @@ absl::Status Run(const Command& command, Operands arguments) {
     parser.parse(std::move(reversed));
   } catch (const CLI::CallForHelp&) {
     return Print(Help(command));
+  } catch (const CLI::ArgumentMismatch&) {
+    // A flag takes whatever follows it, so only the last can lack a value.
+    return UsageError(absl::StrCat(*(dashes - 1), " needs a value"));
   } catch (const CLI::ParseError& error) {
     return UsageError(error.what());
   }

@@ -13,6 +13,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
+#include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
 #include "absl/strings/string_view.h"
 #include "base/internal/status_macros.h"
@@ -164,9 +165,17 @@ absl::StatusOr<JobFlags::Sides> JobFlags::ReadWithPointFlags(
     reading.variables = std::move(axes);
   }
   MME_ASSIGN_OR_RETURN(const size_t columns, points_.Columns());
+  absl::StatusOr<PolynomialSystem> system =
+      ReadPolynomials(polynomials, reading, columns);
+  if (!system.ok()) {
+    if (points_.Names().empty()) return system.status();
+    // The reader takes the names to come from --vars.
+    return absl::Status(
+        system.status().code(),
+        absl::StrReplaceAll(system.status().message(), {{"--vars", "--grid"}}));
+  }
   Sides sides;
-  MME_ASSIGN_OR_RETURN(sides.system,
-                       ReadPolynomials(polynomials, reading, columns));
+  sides.system = *std::move(system);
   reading.ring = sides.system.ring;
   MME_ASSIGN_OR_RETURN(sides.feed, points_.Open(reading, open));
   return sides;

@@ -151,9 +151,13 @@ absl::StatusOr<Axis> RangeAxis(const std::vector<std::string>& parts,
 
 absl::StatusOr<Axis> FileAxis(const std::string& path, const Opener& open,
                               const ReadOptions& options) {
-  MME_ASSIGN_OR_RETURN(auto source, open(path));
+  absl::StatusOr<std::unique_ptr<ByteSource>> source = open(path);
+  if (!source.ok()) {
+    return absl::InvalidArgumentError(absl::StrCat(
+        source.status().message(), "; an axis is FROM:TO:COUNT or a file"));
+  }
   MME_ASSIGN_OR_RETURN(PointReader reader,
-                       OpenPoints(std::move(source), options));
+                       OpenPoints(*std::move(source), options));
   Axis axis;
   for (;;) {
     MME_ASSIGN_OR_RETURN(const PointBatch batch, reader.Next(1 << 16));

@@ -101,6 +101,13 @@ absl::Status AppendBinary(const T& value, const Domain& domain,
   }
 }
 
+// The failure of AppendBinary, with another way out where there is one.
+absl::Status Misfit(const absl::Status& status, const Domain& domain) {
+  if (domain.ring.modulus != 0) return status;
+  return absl::Status(status.code(),
+                      absl::StrCat(status.message(), ", or give --doubles"));
+}
+
 // NpyType rises from the narrow to the wide.
 NpyType LeastType(const Domain& domain) {
   if (domain.ring.modulus != 0) return NpyType::kUint64;
@@ -176,7 +183,7 @@ absl::StatusOr<Printed> Printer::Print(
             } else if (const absl::Status status =
                            AppendBinary(all[i], domain_, writer, out);
                        !status.ok()) {
-              return AtPoint(i / columns_, status);
+              return AtPoint(i / columns_, Misfit(status, domain_));
             }
           }
           printed.pieces[begin / grain] = std::move(out);
