@@ -49,7 +49,7 @@ inline constexpr double kBinaryHornerWordSeconds = 1e-9;
 // The bilinear kernel over finite rings. A cell's cost by Winograd's inner
 // product, in limb products; moving a word into or out of the lanes; reading
 // one from main memory; and making a ring's constants.
-inline constexpr double kWinogradShare = 0.75;
+inline constexpr double kWinogradShare = 0.58;
 inline constexpr double kLaneWordSeconds = 1.5e-9;
 inline constexpr double kMemoryWordSeconds = 0.5e-9;
 inline constexpr double kLaneRingSeconds = 2e-6;
@@ -66,6 +66,15 @@ inline constexpr double kGridStepSeconds = 12e-6;
 inline constexpr double kLiftRoundSeconds = 30e-6;
 inline constexpr double kLiftResidueSeconds = 2e-9;
 inline constexpr double kLiftCellSeconds = 5e-9;
+
+// The methods on curves: a product in a small field, with its addition.
+inline constexpr double kSmallFieldSeconds = 1e-9;
+
+// Heterogeneous bases for n points: per n^2.5, and the small nodes' work per
+// point in that unit. Their reductions: per term and squared logarithm.
+inline constexpr double kPlaneBasisSeconds = 8e-9;
+inline constexpr double kPlaneBasisNodeProducts = 5000;
+inline constexpr double kPlaneReductionSeconds = 3e-9;
 
 // The bilinear layout. Multiplying a row's sum by its monomial, in products of
 // two monomials and in cells of a block; and an entry of a run, in such cells.

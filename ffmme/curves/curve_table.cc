@@ -48,9 +48,9 @@ Cost CurveTable::Estimate(const Extension& ring, const Support& support,
   const double size = std::pow(static_cast<double>(ring.characteristic()),
                                CurveFieldDegree(ring, support));
   Cost cost = EstimateTabulation(size, support, a, context.threads());
-  cost.setup_seconds += size * (5 * a * a + 100) * kSmallFieldSeconds;
+  cost.setup_seconds += size * (5 * a * a + 100) * tuning::kSmallFieldSeconds;
   cost.seconds = static_cast<double>(points) *
-                 (size * (a * (a + 4 * n) + 10) * kSmallFieldSeconds +
+                 (size * (a * (a + 4 * n) + 10) * tuning::kSmallFieldSeconds +
                   a * a * tuning::kBigHornerSeconds);
   cost.bytes += sizeof(Digit) * a * (size + a * context.threads());
   cost.detail = absl::StrFormat("a table on a field of %.4g elements", size);

@@ -14,8 +14,6 @@
 
 namespace mme::ffmme_internal {
 
-inline constexpr double kSmallFieldSeconds = 1e-9;
-
 // The least b >= 1 with p^b > bound.
 size_t DegreeAbove(uint64_t p, double bound);
 

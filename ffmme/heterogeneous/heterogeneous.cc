@@ -13,6 +13,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/types/span.h"
 #include "base/internal/status_macros.h"
+#include "base/internal/tuning.h"
 #include "base/number.h"
 #include "crt/primes.h"
 #include "ffmme/heterogeneous/basis.h"
@@ -25,10 +26,6 @@ namespace {
 
 using base_internal::Context;
 using plane::Elements;
-
-constexpr double kPlaneBasisSeconds = 8e-9;
-constexpr double kPlaneBasisNodeProducts = 5000;
-constexpr double kPlaneReductionSeconds = 3e-9;
 
 // A domain as F_p[t] / (v).
 struct GroundField {
@@ -99,39 +96,6 @@ absl::StatusOr<PreparedPlane> PreparePlane(const GroundField& field,
   return PreparedPlane{std::move(tree), std::move(leaf_of)};
 }
 
-Cost EstimatePlane(const GroundField& field, const Support& support,
-                   size_t points, bool prepared, const Context& context) {
-  const auto ground = static_cast<double>(field.degree());
-  const double n =
-      std::min(static_cast<double>(points), std::pow(field.p, 2 * ground));
-  const size_t e =
-      plane::ExtensionDegree(field.p, field.degree(), static_cast<size_t>(n));
-  const double words = ground * static_cast<double>(e);
-  const double wide = (2 * ground - 1) * (2 * static_cast<double>(e) - 1);
-  const double d = std::pow(static_cast<double>(support.total_degree()) + 1, 2);
-  const double log_n = std::log2(2 * n);
-
-  const double basis = n * (std::pow(n, 1.5) + kPlaneBasisNodeProducts) *
-                       words * words * kPlaneBasisSeconds;
-  // The terms in the tuples of one level of the tree, level by level.
-  double work = n * std::min(d, 2 * plane::kReducedSize);
-  for (double size = n; size >= 2; size /= 2) {
-    const double terms =
-        size == n ? d : std::min(d, 2 * plane::kReducedSize * size);
-    if (terms < plane::kReducedSize * size) continue;
-    work += n / size * terms * std::pow(std::log2(terms), 2);
-  }
-  return {
-      .seconds =
-          (prepared ? 0 : basis) + work * words * wide * kPlaneReductionSeconds,
-      .bytes =
-          sizeof(uint64_t) *
-          (words * n * (3 * log_n * log_n + 64) + words * wide +
-           context.threads() * (2 * words * std::pow(n, 1.5) + 60 * wide * d)),
-      .detail =
-          e == 1 ? "" : absl::StrCat("may need an extension of degree ", e)};
-}
-
 template <typename Domain>
 class HeterogeneousEngine final : public base_internal::Engine<Domain> {
  public:
@@ -148,8 +112,8 @@ class HeterogeneousEngine final : public base_internal::Engine<Domain> {
       return absl::FailedPreconditionError("it needs exactly two variables");
     }
     MME_ASSIGN_OR_RETURN(const GroundField field, GroundOf(ring_));
-    return EstimatePlane(field, polynomial_.support(), points.size(),
-                         points.prepared(), context);
+    return EstimateHeterogeneous(field.p, field.degree(), polynomial_.support(),
+                                 points.size(), points.prepared(), context);
   }
 
   absl::Status Evaluate(const Points& points, const Context& context,
@@ -190,6 +154,40 @@ class HeterogeneousEngine final : public base_internal::Engine<Domain> {
 };
 
 }  // namespace
+
+Cost EstimateHeterogeneous(uint64_t p, size_t degree, const Support& support,
+                           size_t points, bool prepared,
+                           const Context& context) {
+  const auto ground = static_cast<double>(degree);
+  const double n =
+      std::min(static_cast<double>(points), std::pow(p, 2 * ground));
+  const size_t e = plane::ExtensionDegree(p, degree, static_cast<size_t>(n));
+  const double words = ground * static_cast<double>(e);
+  const double wide = (2 * ground - 1) * (2 * static_cast<double>(e) - 1);
+  const double d = std::pow(static_cast<double>(support.total_degree()) + 1, 2);
+  const double log_n = std::log2(2 * n);
+
+  const double basis = n *
+                       (std::pow(n, 1.5) + tuning::kPlaneBasisNodeProducts) *
+                       words * words * tuning::kPlaneBasisSeconds;
+  // The terms in the tuples of one level of the tree, level by level.
+  double work = n * std::min(d, 2 * plane::kReducedSize);
+  for (double size = n; size >= 2; size /= 2) {
+    const double terms =
+        size == n ? d : std::min(d, 2 * plane::kReducedSize * size);
+    if (terms < plane::kReducedSize * size) continue;
+    work += n / size * terms * std::pow(std::log2(terms), 2);
+  }
+  return {
+      .seconds = (prepared ? 0 : basis) +
+                 work * words * wide * tuning::kPlaneReductionSeconds,
+      .bytes =
+          sizeof(uint64_t) *
+          (words * n * (3 * log_n * log_n + 64) + words * wide +
+           context.threads() * (2 * words * std::pow(n, 1.5) + 60 * wide * d)),
+      .detail =
+          e == 1 ? "" : absl::StrCat("may need an extension of degree ", e)};
+}
 
 template <typename Domain>
 base_internal::Method<Domain> HeterogeneousMethod() {
