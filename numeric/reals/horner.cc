@@ -39,26 +39,26 @@ namespace mme::numeric_internal {
 namespace {
 
 using base_internal::Context;
-using Wide = __int128;
+using SignedWide = __int128;
 
 // Past this precision, a look at every term costs little beside the products.
 constexpr double kScannedPrecision = 512;
 
 // Sets `out` to x * 2^shift, which is below 2^127, with an error below 1.
-inline absl::Status ToWide(const Real& x, int64_t shift, Wide& out,
+inline absl::Status ToWide(const Real& x, int64_t shift, SignedWide& out,
                            Integer& scratch) {
   const std::optional<Real::Compact> compact = x.compact();
-  Wide sign = 0;
+  SignedWide sign = 0;
   if (compact.has_value() && compact->radix == 2) {
     const int64_t up = std::clamp<int64_t>(shift + compact->exponent, -64, 127);
-    out = up >= 0 ? Wide{compact->magnitude} << up
-                  : Wide{compact->magnitude} >> -up;
-    sign = -Wide{compact->negative};
+    out = up >= 0 ? SignedWide{compact->magnitude} << up
+                  : SignedWide{compact->magnitude} >> -up;
+    sign = -SignedWide{compact->negative};
   } else {
     MME_RETURN_IF_ERROR(x.Approximate(shift, scratch));
-    out = Wide{mpz_getlimbn(Gmp(scratch), 1)} << 64 |
+    out = SignedWide{mpz_getlimbn(Gmp(scratch), 1)} << 64 |
           mpz_getlimbn(Gmp(scratch), 0);
-    sign = -Wide{scratch.sign() < 0};
+    sign = -SignedWide{scratch.sign() < 0};
   }
   out = (out ^ sign) - sign;
   return absl::OkStatus();
@@ -112,7 +112,7 @@ class RealHorner final : public Approximator {
         .seconds = static_cast<double>(points.size()) *
                    PointSeconds(step, longest > 0),
         .bytes = longest > 0 ? numbers * (48 + longest / 4) + 2 * longest
-                             : numbers * sizeof(Wide),
+                             : numbers * sizeof(SignedWide),
         .detail = longest > 0 ? absl::StrCat(std::ceil(longest), " bits")
                               : "two words"};
   }
@@ -217,7 +217,7 @@ class RealHorner final : public Approximator {
         mp_limb_t limbs[kParts][2];
         mpz_t mantissas[kParts];
         for (size_t part = 0; part < kParts; ++part) {
-          const Wide size = sum[part] < 0 ? -sum[part] : sum[part];
+          const SignedWide size = sum[part] < 0 ? -sum[part] : sum[part];
           limbs[part][0] = static_cast<mp_limb_t>(size);
           limbs[part][1] = static_cast<mp_limb_t>(size >> 64);
           views[part] = {mpz_roinit_n(mantissas[part], limbs[part],
