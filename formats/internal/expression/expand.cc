@@ -148,8 +148,9 @@ class Expander {
   }
 
   absl::Status PushResult(absl::StatusOr<Scalar> result) {
-    if (result.ok()) PushTerm(*std::move(result));
-    return result.status();
+    if (!result.ok()) return result.status();
+    PushTerm(*std::move(result));
+    return absl::OkStatus();
   }
 
   void PushList(TermList list) {
