@@ -113,16 +113,39 @@ bool AppendShortFixed(const Dyadic& value, int64_t decimals, std::string& out) {
   return true;
 }
 
-// The integer nearest to |value| * 10^scale; a tie rounds up.
+// 5^exponent, cut to `bits` bits at each step.
+Dyadic PowerOfFive(uint64_t exponent, int64_t bits) {
+  Dyadic power{1, 0};
+  for (uint64_t bit = std::bit_floor(exponent); bit != 0; bit >>= 1) {
+    power.mantissa *= power.mantissa;
+    if ((exponent & bit) != 0) power.mantissa *= 5;
+    const int64_t cut = std::max<int64_t>(BitLength(power.mantissa) - bits, 0);
+    power.mantissa >>= cut;
+    power.exponent = 2 * power.exponent + cut;
+  }
+  return power;
+}
+
+// The integer nearest to |value| * 10^scale; a tie rounds up. A power of five
+// that is far longer than the value and the result is cut short, which moves
+// the number by less than 2^-1000.
 Integer RoundScaled(const Dyadic& value, int64_t scale) {
   Integer result;
   const mpz_ptr n = Gmp(result);
-  const int64_t shift = value.exponent + scale + 1;  // Of twice the number.
+  int64_t shift = value.exponent + scale + 1;  // Of twice the number.
+  Dyadic power;
   if (scale >= 0 && scale <= kWordDigits) {
     mpz_mul_ui(n, Gmp(value.mantissa), kPowersOfTen[scale] >> scale);
   } else {
-    mpz_ui_pow_ui(n, 5, std::max<int64_t>(scale, 0));
-    mpz_mul(n, n, Gmp(value.mantissa));
+    const int64_t length = BitLength(value.mantissa);
+    const double top = static_cast<double>(length + value.exponent) +
+                       static_cast<double>(scale) * std::log2(10.0);
+    power =
+        PowerOfFive(std::abs(scale),
+                    length + static_cast<int64_t>(std::max(top, 0.0)) + 4096);
+    shift += scale > 0 ? power.exponent : -power.exponent;
+    result = value.mantissa;
+    if (scale > 0) result *= power.mantissa;
   }
   mpz_abs(n, n);
   if (shift >= 0) {
@@ -130,11 +153,7 @@ Integer RoundScaled(const Dyadic& value, int64_t scale) {
   } else {
     mpz_tdiv_q_2exp(n, n, -shift);
   }
-  if (scale < 0) {
-    Integer divisor;
-    mpz_ui_pow_ui(Gmp(divisor), 5, -scale);
-    mpz_tdiv_q(n, n, Gmp(divisor));
-  }
+  if (scale < 0) mpz_tdiv_q(n, n, Gmp(power.mantissa));
   mpz_cdiv_q_2exp(n, n, 1);
   return result;
 }
@@ -294,8 +313,8 @@ void AppendScientific(const Dyadic& value, int64_t digits, std::string& out) {
   // The exponent is the least with which the rounded number has no more than
   // `digits` digits. The margin keeps the first guess from being above it.
   const double log2 = Log2(value.mantissa);
-  const double margin =
-      1e-12 * (1 + log2 + std::abs(static_cast<double>(value.exponent)));
+  const double margin = 1e-12 * (1 + log2) +
+                        1e-15 * std::abs(static_cast<double>(value.exponent));
   auto exponent = static_cast<int64_t>(
       std::floor((log2 + value.exponent) * std::log10(2.0) - margin));
   for (;; ++exponent) {

@@ -74,6 +74,10 @@ TEST(Write, SpellsEachKindOfValue) {
   EXPECT_EQ(Scientific(Dyadic{1000, 0}, 3), "1.00e+03");
   EXPECT_EQ(Scientific(Dyadic{-9996, 0}, 3), "-1.00e+04");
   EXPECT_EQ(Scientific(Dyadic{1, -1074}, 1), "5e-324");
+  EXPECT_EQ(Scientific(Dyadic{1, 1'000'000'000'000}, 5),
+            "9.5762e+301029995663");
+  EXPECT_EQ(Scientific(Dyadic{1, -1'000'000'000'000}, 5),
+            "1.0443e-301029995664");
   EXPECT_EQ(Scientific(Complex<Dyadic>{{3, -1}, {-1, -2}}, 2),
             "1.5e+00-2.5e-01*I");
   const auto element = [](int code, const Ring& ring) {
