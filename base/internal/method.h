@@ -57,6 +57,8 @@ struct MethodFlags {
   bool systems = false;
   // It evaluates grids and powers as they are. Otherwise it gets them as lists.
   bool structured = false;
+  // No call is faster. Where an earlier method is, "auto" saves the estimate.
+  double least_seconds = 0;
 };
 
 template <typename Domain>

@@ -3,9 +3,11 @@
 #ifndef MME_BASE_INTERNAL_PLANNER_H_
 #define MME_BASE_INTERNAL_PLANNER_H_
 
+#include <algorithm>
 #include <atomic>
 #include <cstddef>
 #include <cstdint>
+#include <limits>
 #include <memory>
 #include <string>
 #include <utility>
@@ -141,13 +143,20 @@ class Planner final : public Engine<Domain> {
     const std::string& wanted = context.options().method;
     Plan plan;
     plan.candidates.reserve(entries_.size());
+    double fastest = std::numeric_limits<double>::infinity();
     for (const Entry& entry : entries_) {
+      const bool automatic =
+          entry.flags.automatic && (all || entry.flags.least_seconds < fastest);
       const bool could_run =
-          wanted == "auto" ? entry.flags.automatic : wanted == entry.name;
+          wanted == "auto" ? automatic : wanted == entry.name;
       const bool estimate = (all || could_run) && points.size() > 0;
       plan.candidates.push_back(
-          {entry.name, entry.flags.automatic,
+          {entry.name, automatic,
            estimate ? entry.engine->Estimate(points, context) : Cost()});
+      const absl::StatusOr<Cost>& cost = plan.candidates.back().cost;
+      if (could_run && cost.ok()) {
+        fastest = std::min(fastest, cost->setup_seconds + cost->seconds);
+      }
     }
     const auto batch = static_cast<double>(points.size());
     const auto seen = static_cast<double>(points_seen_.load());

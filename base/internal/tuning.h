@@ -16,6 +16,11 @@ namespace mme::tuning {
 // The work in one chunk of a parallel loop.
 inline constexpr double kChunkSeconds = 250e-6;
 
+// The least time of a call on the vector kernel, and of one that also builds
+// transforms or takes several steps.
+inline constexpr double kLeastKernelSeconds = 5e-6;
+inline constexpr double kLeastCompoundSeconds = 15e-6;
+
 // One product of 52-bit limbs in one lane, added to a sum.
 constexpr double LimbProductSeconds(SimdPath path) {
   switch (path) {
@@ -60,6 +65,9 @@ inline constexpr double kCodeDigitSeconds = 8e-9;
 // Grids: making a fibre a polynomial of its own, and one step's plan.
 inline constexpr double kFibreSeconds = 400e-9;
 inline constexpr double kGridStepSeconds = 12e-6;
+
+// A product of big integers, per byte and squared logarithm of the bytes.
+inline constexpr double kPackedProductSeconds = 0.1e-9;
 
 // The lifting methods: one round's basis, one number modulo one small modulus,
 // and one cell of a table.

@@ -113,8 +113,7 @@ class PlannerSweep {
     const auto estimate = [](const Candidate& candidate) {
       return candidate.cost->setup_seconds + candidate.cost->seconds;
     };
-    const Plan plan =
-        *Prepare(domain, f, {.threads = 1})->MakePlan(points, /*all=*/false);
+    const Plan plan = *Prepare(domain, f, {.threads = 1})->MakePlan(points);
     const Candidate& choice = plan.candidates[*plan.choice];
     best = std::numeric_limits<double>::infinity();
     for (const Candidate& candidate : plan.candidates) {

@@ -17,6 +17,7 @@
 #include "base/internal/method.h"
 #include "base/internal/status_macros.h"
 #include "base/internal/system.h"
+#include "base/internal/tuning.h"
 #include "base/plan.h"
 #include "base/point_set.h"
 #include "base/simd_path.h"
@@ -192,7 +193,7 @@ class NuskenZieglerEngine final : public base_internal::Engine<Modular> {
 
 base_internal::Method<Modular> NuskenZieglerMethod(ModularMethods methods) {
   return {NuskenZieglerEngine::kName,
-          {.systems = true},
+          {.systems = true, .least_seconds = tuning::kLeastCompoundSeconds},
           [methods](const Modular& ring, const System<uint64_t>& system) {
             return std::make_unique<NuskenZieglerEngine>(ring, system, methods);
           }};

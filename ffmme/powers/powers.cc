@@ -185,7 +185,9 @@ class PowersEngine final : public base_internal::Engine<Modular> {
 }  // namespace
 
 base_internal::Method<Modular> PowersMethod() {
-  return {"powers", {.structured = true}, base_internal::kBind<PowersEngine>};
+  return {"powers",
+          {.structured = true, .least_seconds = tuning::kLeastCompoundSeconds},
+          base_internal::kBind<PowersEngine>};
 }
 
 }  // namespace mme::ffmme_internal

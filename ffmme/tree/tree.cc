@@ -199,7 +199,9 @@ class TreeEngine final : public base_internal::Engine<Modular> {
 }  // namespace
 
 base_internal::Method<Modular> TreeMethod() {
-  return {"tree", {.systems = true}, base_internal::kBind<TreeEngine>};
+  return {"tree",
+          {.systems = true, .least_seconds = tuning::kLeastCompoundSeconds},
+          base_internal::kBind<TreeEngine>};
 }
 
 }  // namespace mme::ffmme_internal

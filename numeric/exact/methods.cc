@@ -18,6 +18,7 @@
 #include "base/internal/method.h"
 #include "base/internal/status_macros.h"
 #include "base/internal/system.h"
+#include "base/internal/tuning.h"
 #include "base/number.h"
 #include "base/plan.h"
 #include "base/polynomial.h"
@@ -116,7 +117,9 @@ std::vector<Method<Exact<Number>>> DomainTraits<Exact<Number>>::Methods(
     // names. WorkingMethod refuses the others.
     methods.push_back(
         {field.name,
-         {.systems = true, .structured = field.flags.structured},
+         {.systems = true,
+          .structured = field.flags.structured,
+          .least_seconds = tuning::kReductionSeconds},
          [shared, name = field.name, flags = field.flags](
              const Exact<Number>& domain, const System<Number>& system) {
            return std::make_unique<numeric_internal::WorkingEngine<Number>>(

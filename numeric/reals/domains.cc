@@ -20,6 +20,7 @@
 #include "base/internal/method.h"
 #include "base/internal/status_macros.h"
 #include "base/internal/system.h"
+#include "base/internal/tuning.h"
 #include "base/number.h"
 #include "base/plan.h"
 #include "numeric/approximate.h"
@@ -214,13 +215,16 @@ std::vector<base_internal::Method<Domain>> ApproximateTraits<Domain>::Methods(
   const auto sharer = std::make_shared<MethodSetSharer>();
   std::vector<base_internal::Method<Domain>> methods;
   for (const RealMethod& method : RealMethods()) {
-    methods.push_back(
-        {method.name,
-         {.automatic = method.automatic, .systems = true, .structured = true},
-         [sharer, index = methods.size()](const Domain& domain,
-                                          const auto& system) {
-           return std::make_unique<Bound>(domain, sharer->For(system), index);
-         }});
+    methods.push_back({method.name,
+                       {.automatic = method.automatic,
+                        .systems = true,
+                        .structured = true,
+                        .least_seconds = tuning::kLeastKernelSeconds},
+                       [sharer, index = methods.size()](const Domain& domain,
+                                                        const auto& system) {
+                         return std::make_unique<Bound>(
+                             domain, sharer->For(system), index);
+                       }});
   }
   return methods;
 }
