@@ -58,6 +58,12 @@ void ExpectRight(const Domain& ring, const Integer& size, uint64_t scale) {
     }
     ++index;
   }
+  ProblemMaker maker(size, /*seed=*/scale);
+  for (size_t count : {1, 3, 21}) {
+    const Problem problem{{maker.Sparse(3, 7, 1000), Polynomial<Integer>(3)},
+                          maker.Powers(3, count, /*first=*/count - 1)};
+    EXPECT_EQ(Check(ring, problem, {.method = "powers"}), absl::OkStatus());
+  }
 }
 
 TEST(ModularTest, AgreesWithNtlAtEveryWidth) {

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "base/internal/method.h"
+#include "base/internal/tuning.h"
 #include "ffmme/big_modular.h"
 #include "ffmme/bilinear/bilinear.h"
 #include "ffmme/bilinear/codecs.h"
@@ -16,6 +17,7 @@
 #include "ffmme/internal/word_ring.h"
 #include "ffmme/modular.h"
 #include "ffmme/nusken_ziegler/nusken_ziegler.h"
+#include "ffmme/powers/packed_powers.h"
 #include "ffmme/powers/powers.h"
 #include "ffmme/tree/tree.h"
 
@@ -29,7 +31,9 @@ template <typename Domain, typename Ring, typename Codec>
 std::vector<Method<Domain>> PlainMethods() {
   return {
       {"horner", {}, kBind<HornerEngine<Domain, Ring>>},
-      {"bilinear", {.systems = true}, kBind<BilinearEngine<Domain, Codec>>},
+      {"bilinear",
+       {.systems = true, .least_seconds = tuning::kLeastKernelSeconds},
+       kBind<BilinearEngine<Domain, Codec>>},
   };
 }
 
@@ -54,14 +58,17 @@ std::vector<Method<Modular>> WorkingMethods(const Modular& /*ring*/) {
 }
 
 std::vector<Method<BigModular>> WorkingMethods(const BigModular& /*ring*/) {
-  return WithGrid<IntegerCodec>(
-      PlainMethods<BigModular, BigRing, IntegerCodec>());
+  auto methods = PlainMethods<BigModular, BigRing, IntegerCodec>();
+  methods.push_back(PackedPowersMethod<BigModular>());
+  return WithGrid<IntegerCodec>(std::move(methods));
 }
 
 std::vector<Method<Extension>> WorkingMethods(const Extension& ring) {
-  return WithGrid<IntegerCodec>(WithScalarRing(ring, []<typename Ring>() {
+  auto methods = WithScalarRing(ring, []<typename Ring>() {
     return PlainMethods<Extension, Ring, IntegerCodec>();
-  }));
+  });
+  methods.push_back(PackedPowersMethod<Extension>());
+  return WithGrid<IntegerCodec>(std::move(methods));
 }
 
 }  // namespace mme::ffmme_internal
