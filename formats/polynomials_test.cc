@@ -189,7 +189,10 @@ TEST(Expression, IsRefusedWithPlaceAndCause) {
                         {"2 #1 + 1 &", "f:1:3"},
                         {"1 2 3\n4 5 6", "--shape"},
                         {"\x1F\x8B\x08", "compressed"}});
-  ExpectBadPolynomials({{"3e^2+2e+1", "write '*'"}}, {}, "1");
+  ExpectBadPolynomials({{"3e^2+2e+1", "write '*'"}, {"e^2+2e+1", "write '*'"}},
+                       {}, "1");
+  ExpectBadPolynomials({{"x+2e-1", "write '*'"}}, {}, "x,e\n1,2");
+  ExpectPolynomials({{"3*e+2e+1", "3*e+20"}}, {}, "1");
 }
 
 TEST(Expression, IsRefusedPastALimit) {

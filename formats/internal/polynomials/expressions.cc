@@ -174,13 +174,25 @@ absl::Status CheckVariables(const Program& program, const Binding& binding) {
       return BadInputAt(name.offset, "this is not a polynomial: the variable ",
                         Quote(name.text), " stands in an exponent");
     }
-    if (program.has_attached_coefficient &&
-        absl::StrContains(program.exponent_letters, name.text) &&
-        name.text.size() == 1) {
-      return BadInputAt(name.offset, Quote(name.text),
-                        " is a variable, so a term like 2", name.text,
-                        "+1 may be a float or a sum; write '*' in products");
-    }
+  }
+  return absl::OkStatus();
+}
+
+// Where products lack their sign and `e` is a variable, `2e+1` has two
+// readings.
+absl::Status CheckFloats(const Program& program, const Columns& columns,
+                         const Binding& binding) {
+  if (program.has_product_sign && !program.has_attached_coefficient)
+    return absl::OkStatus();
+  for (const char letter : program.exponent_letters) {
+    const std::string name(1, letter);
+    if (std::ranges::count(binding.variables, name) +
+            std::ranges::count(columns.header, name) ==
+        0)
+      continue;
+    return BadInput(Quote(name), " is a variable, so a term like 2", name,
+                    "+1 may be a float or a sum; write '*' in products, or "
+                    "pass --format expression for floats");
   }
   return absl::OkStatus();
 }
@@ -274,9 +286,13 @@ absl::StatusOr<Binding> BindDraft(Draft& draft, const Columns& columns,
   MME_RETURN_IF_ERROR(
       AtPlace(columns.place.empty() ? document->name() : columns.place,
               binding.status()));
-  if (draft.program)
-    MME_RETURN_IF_ERROR(
-        document->Locate(CheckVariables(*draft.program, *binding)));
+  if (!draft.program) return binding;
+  MME_RETURN_IF_ERROR(
+      document->Locate(CheckVariables(*draft.program, *binding)));
+  if (options.format == PolynomialFormat::kAuto) {
+    MME_RETURN_IF_ERROR(AtPlace(
+        document->name(), CheckFloats(*draft.program, columns, *binding)));
+  }
   return binding;
 }
 
