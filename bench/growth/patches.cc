@@ -114,7 +114,7 @@ Study DenseStudy(std::string name, std::string title, Domain domain,
            series("bilinear", &Times::bilinear), series("Arb", &Times::arb)}};
 }
 
-std::vector<Study> Studies() {
+std::vector<Study> PatchStudies() {
   const std::vector<int64_t> degrees = {1 << 12, 1 << 14, 1 << 16, 1 << 18,
                                         1 << 20, 1 << 21, 1 << 22};
   return {
@@ -137,5 +137,5 @@ std::vector<Study> Studies() {
 }  // namespace mme::bench
 
 int main(int argc, char** argv) {
-  return mme::bench::GrowthMain(argc, argv, mme::bench::Studies());
+  return mme::bench::GrowthMain(argc, argv, mme::bench::PatchStudies());
 }

@@ -47,9 +47,7 @@ void CompareOnBatch(const Domain& domain, const Shape& shape,
     const Cost cost = chosen(options).cost.value();
     const double estimate = cost.setup_seconds + cost.seconds;
     const auto run = [&] {
-      Evaluate(domain, in.polynomial, in.points,
-               options)
-          .value();
+      Evaluate(domain, in.polynomial, in.points, options).value();
     };
     if (estimate < kMostSeconds) {
       std::cout << absl::StrFormat(" %.3g", 1e3 * BestSeconds(run, 0.03));
@@ -57,8 +55,7 @@ void CompareOnBatch(const Domain& domain, const Shape& shape,
     std::cout << absl::StrFormat(" (%.3g) |", 1e3 * estimate);
     detail = cost.detail;
   }
-  std::cout << " " << chosen({}).method << " | "
-            << detail << " |" << std::endl;
+  std::cout << " " << chosen({}).method << " | " << detail << " |" << std::endl;
 }
 
 // The shape's points come first, as one batch, and then one at a time.
@@ -87,7 +84,7 @@ void CompareOnQueries(const Domain& domain, const Shape& shape) {
   std::cout << std::endl;
 }
 
-void Run() {
+void ComparePatches() {
   std::cout
       << "Milliseconds, with the planner's estimate in parentheses.\n\n"
          "| Over | t | m | d | N | Radius | bilinear | patches | Choice "
@@ -131,4 +128,4 @@ void Run() {
 }  // namespace
 }  // namespace mme::bench
 
-int main() { mme::bench::Run(); }
+int main() { mme::bench::ComparePatches(); }
