@@ -30,7 +30,7 @@
 namespace mme::bench {
 namespace {
 
-struct Shape {
+struct SparseShape {
   size_t variables = 1;
   int64_t terms = 1000;
   int64_t degree = 100000;
@@ -39,7 +39,7 @@ struct Shape {
 };
 
 // Has exactly the shape's terms and total degree.
-Polynomial<Rational> DrawPolynomial(const Shape& shape, uint64_t seed) {
+Polynomial<Rational> DrawPolynomial(const SparseShape& shape, uint64_t seed) {
   std::mt19937_64 random(seed);
   std::set<std::vector<uint64_t>> monomials;
   while (std::ssize(monomials) < shape.terms) {
@@ -85,7 +85,7 @@ absl::StatusOr<Rational> SumTermByTerm(const Polynomial<Rational>& f,
 }
 
 // The mean over three random polynomials.
-absl::StatusOr<double> TimeInterpolation(const Shape& shape,
+absl::StatusOr<double> TimeInterpolation(const SparseShape& shape,
                                          InterpolationOptions options) {
   constexpr int kPolynomials = 3;
   double seconds = 0;
@@ -115,8 +115,8 @@ absl::StatusOr<double> TimeInterpolation(const Shape& shape,
 }
 
 // Interpolation as one field of `shape` varies.
-Series Varying(std::string name, Shape shape, int64_t Shape::* field,
-               std::vector<int64_t> values,
+Series Varying(std::string name, SparseShape shape,
+               int64_t SparseShape::* field, std::vector<int64_t> values,
                const InterpolationOptions& options = {}) {
   return {std::move(name), std::move(values),
           [=](int64_t value) mutable -> absl::StatusOr<Sample> {
@@ -131,7 +131,7 @@ Series Varying(std::string name, Shape shape, int64_t Shape::* field,
 Series Reading(std::string name, uint64_t peeled_digits, int64_t most_terms) {
   return {std::move(name), Doublings(1 << 10, most_terms),
           [=](int64_t terms) -> absl::StatusOr<Sample> {
-            const Shape shape{.terms = terms, .degree = terms - 1};
+            const SparseShape shape{.terms = terms, .degree = terms - 1};
             const auto alphabet = interp_internal::Alphabet::Bounded(
                 shape.size, shape.max_denominator);
             const Integer base = Integer(1) << alphabet.radix().bits;
@@ -150,7 +150,7 @@ Series Reading(std::string name, uint64_t peeled_digits, int64_t most_terms) {
 }
 
 // One value, at coordinates like those of a substitution, or at odd ones.
-Series Evaluating(std::string name, const Shape& shape, bool odd,
+Series Evaluating(std::string name, const SparseShape& shape, bool odd,
                   decltype(ValueAt)* evaluate) {
   return {std::move(name),
           {1 << 14, 1 << 16, 1 << 18, 1 << 20},
@@ -169,12 +169,12 @@ Series Evaluating(std::string name, const Shape& shape, bool odd,
           }};
 }
 
-std::vector<Study> Studies() {
+std::vector<Study> InterpolationStudies() {
   const std::vector<int64_t> bounds = {100, 10000, 1000000, 100000000};
-  const Shape shorter{.degree = 20000};
-  const Shape three{.variables = 3, .terms = 30, .degree = 20};
-  const Shape ten{.variables = 10, .terms = 30, .degree = 20};
-  const auto several = [&](int64_t Shape::* field,
+  const SparseShape shorter{.degree = 20000};
+  const SparseShape three{.variables = 3, .terms = 30, .degree = 20};
+  const SparseShape ten{.variables = 10, .terms = 30, .degree = 20};
+  const auto several = [&](int64_t SparseShape::* field,
                            const std::vector<int64_t>& values) {
     return std::vector<Series>{Varying("3 variables", three, field, values),
                                Varying("3, full-size primes", three, field,
@@ -187,25 +187,26 @@ std::vector<Study> Studies() {
       {"interp-terms",
        "One variable: D = 100,000, C = H = 100",
        "T",
-       {Varying("mme", {}, &Shape::terms, {250, 1000, 4000, 16000})}},
+       {Varying("mme", {}, &SparseShape::terms, {250, 1000, 4000, 16000})}},
       {"interp-degree",
        "One variable: T = 1,000, C = H = 100",
        "D",
-       {Varying("mme", {}, &Shape::degree, {6250, 25000, 100000, 400000})}},
+       {Varying("mme", {}, &SparseShape::degree,
+                {6250, 25000, 100000, 400000})}},
       {"interp-coefficients",
        "One variable: T = 1,000, D = 20,000",
        "C or H, the other 100",
-       {Varying("C", shorter, &Shape::size, bounds),
-        Varying("H", shorter, &Shape::max_denominator, bounds)}},
+       {Varying("C", shorter, &SparseShape::size, bounds),
+        Varying("H", shorter, &SparseShape::max_denominator, bounds)}},
       {"interp-dense",
        "Reading a dense polynomial: C = H = 100",
        "T",
        {Reading("splitting", interp_internal::kPeeledDigits, 1 << 18),
         Reading("peeling", std::numeric_limits<uint64_t>::max(), 1 << 15)}},
       {"interp-several-terms", "Several variables: D = 20, C = H = 100", "T",
-       several(&Shape::terms, {15, 30, 60, 120})},
+       several(&SparseShape::terms, {15, 30, 60, 120})},
       {"interp-several-degree", "Several variables: T = 30, C = H = 100", "D",
-       several(&Shape::degree, {5, 10, 20, 40})},
+       several(&SparseShape::degree, {5, 10, 20, 40})},
       {"interp-box",
        "One value: 3 variables, T = 30, D = 20",
        "coordinate bits",
@@ -220,5 +221,5 @@ std::vector<Study> Studies() {
 }  // namespace mme::bench
 
 int main(int argc, char** argv) {
-  return mme::bench::GrowthMain(argc, argv, mme::bench::Studies());
+  return mme::bench::GrowthMain(argc, argv, mme::bench::InterpolationStudies());
 }

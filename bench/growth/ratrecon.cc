@@ -24,8 +24,8 @@ namespace mme::bench {
 namespace {
 
 // A random fraction of `bits` bits in all, with the forms to recover it from.
-struct Problem {
-  explicit Problem(int64_t total_bits) : bits(total_bits / 2) {
+struct FractionProblem {
+  explicit FractionProblem(int64_t total_bits) : bits(total_bits / 2) {
     gmp_randstate_t random;
     gmp_randinit_default(random);
     mpz_urandomb(Gmp(a), random, total_bits);
@@ -51,10 +51,11 @@ struct Problem {
 };
 
 // `solve` returns whether its answer is right.
-Series Solving(std::string name, std::function<bool(const Problem&)> solve) {
+Series Solving(std::string name,
+               std::function<bool(const FractionProblem&)> solve) {
   return {std::move(name), Doublings(1 << 10, 1 << 20),
           [solve](int64_t bits) -> absl::StatusOr<Sample> {
-            const Problem problem(bits);
+            const FractionProblem problem(bits);
             bool right = true;
             const double seconds =
                 BestSeconds([&] { right &= solve(problem); }, 0.03);
@@ -63,7 +64,7 @@ Series Solving(std::string name, std::function<bool(const Problem&)> solve) {
           }};
 }
 
-bool PlainEuclid(const Problem& problem) {
+bool PlainEuclid(const FractionProblem& problem) {
   std::vector<Integer> quotients;
   Integer a = problem.a;
   for (Integer b = problem.b; b != 0; a.swap(b)) {
@@ -72,7 +73,7 @@ bool PlainEuclid(const Problem& problem) {
   return !quotients.empty();
 }
 
-bool FlintQuotients(const Problem& problem) {
+bool FlintQuotients(const FractionProblem& problem) {
   fmpq_t x;
   fmpq_init(x);
   fmpz_set_mpz(fmpq_numref(x), Gmp(problem.a));
@@ -85,7 +86,7 @@ bool FlintQuotients(const Problem& problem) {
   return count > 0;
 }
 
-bool FlintResidue(const Problem& problem) {
+bool FlintResidue(const FractionProblem& problem) {
   fmpz* inputs = _fmpz_vec_init(2);
   fmpz_set_mpz(inputs, Gmp(problem.residue));
   fmpz_set_mpz(inputs + 1, Gmp(problem.modulus));
@@ -97,19 +98,19 @@ bool FlintResidue(const Problem& problem) {
   return found;
 }
 
-std::vector<Study> Studies() {
-  const auto quotients = [](const Problem& p) {
+std::vector<Study> ReconstructionStudies() {
+  const auto quotients = [](const FractionProblem& p) {
     return QuotientSequence(p.a, p.b).ok();
   };
-  const auto approximation = [](const Problem& p) {
+  const auto approximation = [](const FractionProblem& p) {
     return ReconstructFromApproximation(p.approximation, p.scale, p.bits)
                .value_or(0) == p.fraction;
   };
-  const auto interval = [](const Problem& p) {
+  const auto interval = [](const FractionProblem& p) {
     return SimplestBetween(p.approximation - 1, p.approximation + 1, p.scale)
                .value_or(0) == p.fraction;
   };
-  const auto residue = [](const Problem& p) {
+  const auto residue = [](const FractionProblem& p) {
     return ReconstructFromResidue(p.residue, p.modulus).value_or(0) ==
            p.fraction;
   };
@@ -130,5 +131,6 @@ std::vector<Study> Studies() {
 }  // namespace mme::bench
 
 int main(int argc, char** argv) {
-  return mme::bench::GrowthMain(argc, argv, mme::bench::Studies());
+  return mme::bench::GrowthMain(argc, argv,
+                                mme::bench::ReconstructionStudies());
 }
