@@ -3,6 +3,7 @@
 #include <flint/flint.h>
 #include <gmp.h>
 #include <malloc.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -58,6 +59,33 @@ void* ReallocateForGmp(void* memory, size_t /*old_bytes*/, size_t bytes) {
   return Reallocate(memory, bytes);
 }
 
+void TuneHeap() {
+#ifdef __GLIBC__
+  constexpr int kMebibyte = 1 << 20;
+  // Each batch allocates what the last one freed. Keeping that memory saves
+  // faulting its pages in again.
+  mallopt(M_MMAP_THRESHOLD, 32 * kMebibyte);
+  mallopt(M_TRIM_THRESHOLD, 96 * kMebibyte);
+  if (rlimit space{};
+      getrlimit(RLIMIT_AS, &space) == 0 && space.rlim_cur < rlim_t{4} << 30) {
+    // A heap for each thread would take 64 MiB of address space.
+    mallopt(M_ARENA_MAX, 1);
+  } else {
+    // Page faults are a quarter of a short run, so grow the heap now and ask
+    // for huge pages. A tiny job stays in the small pages at its start.
+    mallopt(M_TOP_PAD, 64 * kMebibyte);
+    char* const start = static_cast<char*>(sbrk(0));
+    void* volatile block = std::malloc(kMebibyte);
+    std::free(block);
+    const ptrdiff_t grown = static_cast<char*>(sbrk(0)) - start;
+    if (grown > kMebibyte) {
+      madvise(start + kMebibyte, grown - kMebibyte, MADV_HUGEPAGE);
+    }
+  }
+  mallopt(M_TOP_PAD, kMebibyte);
+#endif
+}
+
 }  // namespace
 
 void SetUpProcess() {
@@ -69,18 +97,7 @@ void SetUpProcess() {
   mp_set_memory_functions(Allocate, ReallocateForGmp, nullptr);
   __flint_set_memory_functions(Allocate, AllocateZeros, Reallocate, std::free);
   std::signal(SIGXFSZ, SIG_IGN);
-#ifdef __GLIBC__
-  // Each batch allocates what the last one freed. Keeping that memory saves
-  // faulting its pages in again.
-  mallopt(M_MMAP_THRESHOLD, 32 << 20);
-  mallopt(M_TRIM_THRESHOLD, 64 << 20);
-  mallopt(M_TOP_PAD, 1 << 20);
-  // A heap for each thread would take 64 MiB of address space.
-  if (rlimit space{};
-      getrlimit(RLIMIT_AS, &space) == 0 && space.rlim_cur < rlim_t{4} << 30) {
-    mallopt(M_ARENA_MAX, 1);
-  }
-#endif
+  TuneHeap();
 }
 
 void RemoveOnSuddenExit(const std::string& path) {

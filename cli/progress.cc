@@ -39,7 +39,9 @@ void Progress::SetShare(double share) {
     absl::StrAppend(&line, ", ", done_,
                     total_ ? absl::StrCat(" of ", *total_) : "", " points");
   }
-  if (share > 0) absl::StrAppendFormat(&line, ", stage at %.0f%%", 100 * share);
+  if (0 < share && share < 1) {
+    absl::StrAppendFormat(&line, ", stage at %.0f%%", 100 * share);
+  }
   std::fputs(line.c_str(), stderr);
   shown_ = true;
 }
