@@ -49,7 +49,8 @@ fi
 failed=()
 files "$CPP" | xargs -r clang-format-19 --dry-run --Werror || failed+=(clang-format)
 # Bazel 4 has the C++ and shell rules built in, with nowhere to load them from.
-native_rules=-native-cc-binary,-native-cc-library,-native-cc-test,-native-sh-binary,-native-sh-library,-native-sh-test
+native_rules=-native-cc-binary,-native-cc-common,-native-cc-info,-native-cc-library,-native-cc-test
+native_rules+=,-native-sh-binary,-native-sh-library,-native-sh-test
 files "$STARLARK" | xargs -r buildifier --mode=check --lint=warn --warnings="$native_rules" ||
   failed+=(buildifier)
 files "$SHELL_SCRIPTS" | xargs -r shellcheck --external-sources --source-path=SCRIPTDIR ||

@@ -58,7 +58,8 @@ stage_headers() {
   mapfile -t public < <(query "labels(hdrs, $LIBRARIES + filter('^//[a-z]*:', deps($LIBRARIES)))" |
     sed -E 's,^//:?,,; s,:,/,' | grep -v /internal/)
   mkdir -p "$STAGE/usr/include/mme"
-  g++ -std=c++20 -I. -MM -MT '' -x c++ "${public[@]}" | grep -oE '[^ ]+\.h' | sort -u |
+  printf '#include "%s"\n' "${public[@]}" | g++ -std=c++20 -I. -MM -MT '' -x c++ - |
+    grep -oE '[^ ]+\.h' | sort -u |
     xargs cp --parents --target-directory="$STAGE/usr/include/mme"
 }
 
