@@ -31,6 +31,9 @@ namespace {
 constexpr size_t kBilinearWork = size_t{1} << 28;
 constexpr size_t kArbWork = size_t{1} << 21;
 
+// A run that takes longer is not repeated.
+constexpr double kLongRunSeconds = 12;
+
 // The seconds for all points.
 struct Times {
   double points;
@@ -64,7 +67,9 @@ template <typename Domain>
 absl::StatusOr<Times> Measure(Instance<Domain> instance) {
   Times times{static_cast<double>(instance.points.size()), INFINITY, 0, 0};
   // The best of several runs, without the time to free the values.
-  for (double spent = 0; spent < std::min(3.0, 3e-6 * times.points);) {
+  double spent = 0;
+  const double enough = std::min(2.0, 3e-6 * times.points);
+  for (int run = 0; spent < (run < 2 ? kLongRunSeconds : enough); ++run) {
     instance.values = ValuesIn<Domain>();
     absl::StatusOr<ValuesIn<Domain>> values;
     const double seconds = Seconds([&] {
