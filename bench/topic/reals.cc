@@ -25,7 +25,7 @@ namespace mme::bench {
 namespace {
 
 // A method that is estimated this far behind the best is not run.
-constexpr double kHopeless = 8;
+constexpr double kSkippedRatio = 8;
 
 struct Job {
   size_t variables;
@@ -70,7 +70,7 @@ class Bench {
     std::string methods;
     for (const Candidate& candidate : plan.candidates) {
       if (!candidate.automatic || !candidate.cost.ok()) continue;
-      if (total(candidate) > kHopeless * total(choice)) continue;
+      if (total(candidate) > kSkippedRatio * total(choice)) continue;
       const double seconds = time(candidate.method);
       best = std::min(best, seconds);
       absl::StrAppendFormat(&methods, "  %s %.1f/%.1f (%s)", candidate.method,

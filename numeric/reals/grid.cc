@@ -231,6 +231,10 @@ class RealGrid final : public Approximator {
     if (points.layout().kind() != PointKind::kGrid || points.variables() == 0) {
       return absl::FailedPreconditionError("the points are not a grid");
     }
+    // Each variable takes a level of recursion, and a pass over the others.
+    if (points.variables() > 1024) {
+      return absl::FailedPreconditionError("it takes at most 1024 variables");
+    }
     MME_ASSIGN_OR_RETURN(const std::vector<GridAxis> axes,
                          OrderAxes(system_, points, bits));
     std::shared_ptr<const std::vector<Substitution>> substitutions;

@@ -43,8 +43,9 @@ constexpr int64_t kMarginBits = 8;
 constexpr double kListGrowth = 64;
 constexpr double kGridGrowth = 1024;
 
-// A guess that may be off by this many bits is worth a look at every term.
-constexpr int64_t kScannedBits = 1024;
+// A guess that may be off by this many bits is worth a look at every term. It
+// passes the range of doubles, so an underflow is settled before that.
+constexpr int64_t kScannedBits = 2048;
 
 int64_t ToSize(double log2_size) {
   return static_cast<int64_t>(

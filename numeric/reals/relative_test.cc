@@ -162,6 +162,16 @@ TEST(DoublesTest, RealInputHasNoImaginaryPart) {
               ElementsAre(2 * std::numbers::pi));
 }
 
+TEST(DoublesTest, AnUnderflowDoesNotBurdenItsSystem) {
+  const std::vector system = {
+      *Polynomial<Real>::FromTerms(1, {{1, {1'000'000'000'000}}}),
+      *Polynomial<Real>::FromTerms(1, {{3, {1}}})};
+  const auto values =
+      Evaluate(Doubles{}, system, *PointSet<Real>::List(1, 1, {0.5}));
+  ASSERT_TRUE(values.ok()) << values.status();
+  EXPECT_THAT(*values, ElementsAre(0, 1.5));
+}
+
 TEST(DoublesTest, EvaluatesPlainArrays) {
   // (x - y)^2, which plain doubles get wrong.
   const auto f = Polynomial<double>::FromTerms(
