@@ -47,8 +47,8 @@ inline constexpr double kWordDotSeconds = 0.5e-9;
 inline constexpr double kSparseHornerTermSeconds = 6e-9;
 // A step on big numbers: fixed, per words^1.6 modulo a number, and per word and
 // bit in characteristic 2.
-inline constexpr double kBigHornerSeconds = 25e-9;
-inline constexpr double kBigHornerWordSeconds = 3.5e-9;
+inline constexpr double kBigHornerSeconds = 40e-9;
+inline constexpr double kBigHornerWordSeconds = 5.5e-9;
 inline constexpr double kBinaryHornerWordSeconds = 1e-9;
 
 // The bilinear kernel over finite rings. A cell's cost by Winograd's inner
@@ -64,7 +64,7 @@ inline constexpr double kCodeDigitSeconds = 8e-9;
 
 // Grids: making a fibre a polynomial of its own, and one step's plan.
 inline constexpr double kFibreSeconds = 400e-9;
-inline constexpr double kGridStepSeconds = 12e-6;
+inline constexpr double kGridStepSeconds = 7e-6;
 
 // A product of big integers, per byte and squared logarithm of the bytes.
 inline constexpr double kPackedProductSeconds = 0.1e-9;
@@ -80,9 +80,9 @@ inline constexpr double kSmallFieldSeconds = 1e-9;
 
 // Heterogeneous bases for n points: per n^2.5, and the small nodes' work per
 // point in that unit. Their reductions: per term and squared logarithm.
-inline constexpr double kPlaneBasisSeconds = 8e-9;
+inline constexpr double kPlaneBasisSeconds = 18e-9;
 inline constexpr double kPlaneBasisNodeProducts = 5000;
-inline constexpr double kPlaneReductionSeconds = 3e-9;
+inline constexpr double kPlaneReductionSeconds = 0.5e-9;
 
 // The bilinear layout. Multiplying a row's sum by its monomial, in products of
 // two monomials and in cells of a block; and an entry of a run, in such cells.
@@ -91,8 +91,8 @@ inline constexpr double kRowSumCells = 6;
 inline constexpr double kRunEntryCells = 2.5;
 // Building one: once, per term and per partial product.
 inline constexpr double kLayoutSeconds = 3e-6;
-inline constexpr double kLayoutTermSeconds = 25e-9;
-inline constexpr double kLayoutNodeSeconds = 150e-9;
+inline constexpr double kLayoutTermSeconds = 18e-9;
+inline constexpr double kLayoutNodeSeconds = 240e-9;
 // From here on, a sparse layout is built before its time is estimated.
 inline constexpr size_t kPointsWorthALayout = 16;
 
@@ -134,8 +134,11 @@ inline constexpr double kMatrixCellShare = 1.5;
 inline constexpr double kMatrixByteSeconds = 0.15e-9;
 // Evaluating an inner polynomial of a composition, per point and digit.
 inline constexpr double kProgressionPointSeconds = 30e-9;
-// Planning the points that share a coordinate.
+// Planning the points that share a coordinate, and sorting a term for that.
 inline constexpr double kSubstitutionSeconds = 10e-6;
+inline constexpr double kSubstitutionTermSeconds = 60e-9;
+// What is left of a sparse term costs a point this many limb products.
+inline constexpr double kSparseTermProducts = 100;
 // A step of a transform is spread over threads from this many words.
 inline constexpr size_t kSpreadTransformWords = size_t{1} << 18;
 
@@ -163,7 +166,7 @@ inline constexpr double kReductionSeconds = 60e-6;
 inline constexpr double kPrimeSeconds = 5e-6;
 inline constexpr double kImageSeconds = 3e-6;
 inline constexpr double kResidueSeconds = 3e-9;
-inline constexpr double kResidueDivisionSeconds = 11e-9;
+inline constexpr double kResidueDivisionSeconds = 22e-9;
 
 // Reals and complex numbers; `./dev bench topic reals` checks these. One part
 // of a value, handed to the caller.
@@ -176,9 +179,9 @@ inline constexpr double kConvertLimbSeconds = 1.5e-9;
 // words or in floating point, beside the work of GMP.
 inline constexpr double kHornerCoordinateSeconds = 20e-9;
 inline constexpr double kWordStepSeconds = 4e-9;
-inline constexpr double kFloatingStepSeconds = 45e-9;
+inline constexpr double kFloatingStepSeconds = 30e-9;
 inline constexpr double kFloatingWordSeconds = 0.6e-9;
-inline constexpr double kWordProductSeconds = 0.55e-9;
+inline constexpr double kWordProductSeconds = 0.45e-9;
 
 // Fixed point, in limb products: a cell of a block and a lone product, per
 // squared limb; and the carries of the latter, per limb.

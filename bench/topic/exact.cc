@@ -27,9 +27,9 @@ namespace {
 constexpr double kBudgetSeconds = 0.03;
 
 // A method is skipped if its estimate is this many times the best.
-constexpr double kHopeless = 8;
+constexpr double kHopelessExact = 8;
 
-struct Case {
+struct ExactCase {
   const char* name;
   char domain;  // Z, Q, or G for Q(i).
   size_t variables;
@@ -40,7 +40,7 @@ struct Case {
   size_t points;
 };
 
-constexpr Case kCases[] = {
+constexpr ExactCase kCases[] = {
     {"tiny", 'Z', 3, 4, 10, 8, 8, 1},
     {"tiny-many", 'Z', 3, 4, 10, 8, 8, 20000},
     {"dense-1", 'Z', 2, 64, 0, 64, 64, 1},
@@ -95,7 +95,7 @@ std::vector<Number> RandomNumbers(size_t count, int bits, int denominator_bits,
   return numbers;
 }
 
-Support SupportOf(const Case& c, std::mt19937_64& random) {
+Support SupportOf(const ExactCase& c, std::mt19937_64& random) {
   std::vector<uint64_t> exponents(c.variables, c.length);
   if (c.terms == 0) return *Support::Dense(exponents);
   SupportBuilder builder(c.variables);
@@ -141,7 +141,7 @@ double FlintSeconds(const Polynomial<Integer>& f,
 }
 
 template <typename Number>
-void Measure(const Case& c) {
+void Measure(const ExactCase& c) {
   std::mt19937_64 random;
   const Support support = SupportOf(c, random);
   const auto f = *Polynomial<Number>::Create(
@@ -170,7 +170,7 @@ void Measure(const Case& c) {
   std::string methods;
   for (const Candidate& candidate : plan.candidates) {
     if (!candidate.automatic || !candidate.cost.ok() ||
-        estimate(candidate) > kHopeless * estimate(chosen)) {
+        estimate(candidate) > kHopelessExact * estimate(chosen)) {
       continue;
     }
     const double time = microseconds(candidate.method);

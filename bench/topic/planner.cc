@@ -27,6 +27,9 @@ namespace {
 
 constexpr double kAllowedRatio = 1.3;
 
+// A problem above that ratio is timed once more, in case the machine was busy.
+constexpr int kAttempts = 2;
+
 // A method that is estimated this far behind the choice is not run.
 constexpr double kHopelessRatio = 10;
 
@@ -67,10 +70,15 @@ class PlannerSweep {
            count *= 16) {
         const auto points = *PointSet<T>::List(
             shape.variables, count, numbers(shape.variables * count));
-        std::string row =
-            absl::StrFormat("%s, m=%d d=%d K=%d N=%d:", name, shape.variables,
-                            shape.length, f.terms(), count);
-        ratios.push_back(Compare(domain, f, points, best, row));
+        std::string row;
+        double ratio = HUGE_VAL;
+        for (int i = 0; i < kAttempts && ratio > kAllowedRatio; ++i) {
+          row =
+              absl::StrFormat("%s, m=%d d=%d K=%d N=%d:", name, shape.variables,
+                              shape.length, f.terms(), count);
+          ratio = Compare(domain, f, points, best, row);
+        }
+        ratios.push_back(ratio);
         if (rows_ || ratios.back() > kAllowedRatio) std::puts(row.c_str());
       }
     }

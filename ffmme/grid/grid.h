@@ -79,7 +79,7 @@ class GridEngine final : public base_internal::Engine<Domain> {
       cost = EstimateAxes(lengths, context);
       cost.setup_seconds = cost.seconds;
     }
-    cost.seconds = static_cast<double>(points.size() * (lengths.size() + 2)) *
+    cost.seconds = static_cast<double>(points.size() * (lengths.size() + 1)) *
                    (tuning::kLaneWordSeconds + codec_.seconds());
     cost.detail = "a table of the whole ring";
     return cost;

@@ -74,7 +74,7 @@ class QuotientRing {
 
   double product_seconds() const {
     return base_.product_seconds() *
-           static_cast<double>(degree_ * (degree_ + taps_.size()) + 4) / 2;
+           static_cast<double>(degree_ * (degree_ + taps_.size()) + 8);
   }
 
   double element_bytes() const {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <limits>
@@ -70,19 +71,29 @@ double BundleSeconds(const BlockProblem& problem, const BlockPlan& plan,
 double ShareOutGroups(const BlockProblem& problem, const Context& context,
                       BlockPlan& plan) {
   const auto terms = static_cast<double>(problem.shape.terms());
-  const double left =
-      terms / (static_cast<double>(problem.shape.degrees()[problem.x]) + 1);
-  const double group_seconds =
-      tuning::kSubstitutionSeconds + terms * tuning::kScalarProductSeconds;
-  const double point_seconds =
-      tuning::kBlockPointSeconds +
-      left * tuning::LimbProductSeconds(context.simd());
   size_t groups = 0;
   size_t points = 0;
   for (const GroupClass& each : problem.classes) {
     groups += each.count;
     points += each.count * each.size;
   }
+  // A substitution merges terms only where the polynomial is dense.
+  double box = 1;
+  for (size_t v = 0; v < problem.shape.variables(); ++v) {
+    if (v != problem.x)
+      box *= static_cast<double>(problem.shape.degrees()[v]) + 1;
+  }
+  const double products =
+      std::min(box + 20 * std::sqrt(box), terms * tuning::kSparseTermProducts);
+  const double group_seconds =
+      tuning::kSubstitutionSeconds +
+      terms * (tuning::kScalarProductSeconds +
+               tuning::kSubstitutionTermSeconds /
+                   static_cast<double>(std::max<size_t>(1, groups)));
+  const double point_seconds =
+      tuning::kBlockPointSeconds +
+      static_cast<double>(problem.shape.supports().size()) * products *
+          tuning::LimbProductSeconds(context.simd());
 
   double least = std::numeric_limits<double>::infinity();
   size_t dealt = 0;
