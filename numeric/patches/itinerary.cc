@@ -31,7 +31,7 @@ namespace {
 
 constexpr size_t kShortestLeg = size_t{1} << 15;
 constexpr size_t kPointsPerRun = 64;
-constexpr size_t kChunkWords = size_t{1} << 16;
+constexpr size_t kRecordWordsAtOnce = size_t{1} << 16;
 constexpr int kMostDigitBits = 12;
 
 std::unique_ptr<Stop[]> MakeStops(size_t count) {
@@ -113,7 +113,7 @@ absl::StatusOr<Itinerary> Itinerary::Create(
   const absl::Span<Stop> stops(itinerary.stops_.get(), group.size);
   const size_t words = scheme.RecordWords();
   MME_RETURN_IF_ERROR(context.ParallelFor(
-      group.size, kChunkWords / words,
+      group.size, kRecordWordsAtOnce / words,
       [&](size_t begin, size_t end) -> absl::Status {
         Integer scratch;
         for (size_t i = begin; i < end; ++i) {
@@ -163,7 +163,7 @@ absl::Status Itinerary::Deliver(int64_t unit,
   const size_t limbs = scheme.value_limbs;
   const size_t words = scheme.RecordWords();
   return context.ParallelFor(
-      group_->size, kChunkWords / words, [&](size_t begin, size_t end) {
+      group_->size, kRecordWordsAtOnce / words, [&](size_t begin, size_t end) {
         Integer parts[2];
         const numeric_internal::DyadicView views[] = {{Gmp(parts[0]), unit},
                                                       {Gmp(parts[1]), unit}};
