@@ -25,7 +25,8 @@ compile() {
 write_seeds() {
   local text count=0
   while IFS= read -r text; do
-    printf %b "${text:1:-1}" >"$1/seed$((count += 1))" 2>/dev/null
+    count=$((count + 1))
+    printf %b "${text:1:-1}" >"$1/seed$count" 2>/dev/null
   done < <(grep -ohP '"([^"\\]|\\.)+"' formats/{points,polynomials}_test.cc | sed 's/\\"/\\x22/g' | sort -u)
   sed -n '/kPhcpack.*R"(/,/^)";/{s/.*R"(//;/^)";/!p}' formats/polynomials_test.cc >"$1/phcpack"
   printf "\x93NUMPY\1\0\x39\0{'descr': '<f2', 'fortran_order': True, 'shape': (2, 2)}\n12345678" >"$1/npy"

@@ -60,7 +60,8 @@ absl::StatusOr<double> BilinearSeconds(const Instance<Domain>& instance) {
   const double first = Seconds(run);
   const double later = BestSeconds(run, 0.05);
   MME_RETURN_IF_ERROR(status);
-  return first + later * static_cast<double>(all / count - 1);
+  return first +
+         later * static_cast<double>(all - count) / static_cast<double>(count);
 }
 
 template <typename Domain>
