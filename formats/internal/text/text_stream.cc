@@ -54,8 +54,10 @@ absl::StatusOr<size_t> ReadSome(ByteSource& source, size_t limit,
 }
 
 absl::StatusOr<std::string> ReadStart(ByteSource& source) {
+  constexpr size_t kMagicBytes = 6;
   std::string start;
-  while (start.size() < 2) {
+  while (start.size() < 2 ||
+         (start.size() < kMagicBytes && !source.WouldWait())) {
     MME_ASSIGN_OR_RETURN(const size_t count, ReadSome(source, 4096, start));
     if (count == 0) break;
   }
