@@ -6,9 +6,9 @@
 
 #include "mme.h"
 
-using mme::Real;
-
 int main() {
+  using mme::Real;
+
   // x^2 + y^2 to 30 digits, at (pi, k) for one k after another.
   auto circle = mme::Polynomial<Real>::FromTerms(2, {{1, {2, 0}}, {1, {0, 2}}});
   auto f = mme::Evaluator::Create(mme::ToDigits{30}, *circle);

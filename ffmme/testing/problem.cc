@@ -107,7 +107,7 @@ absl::Status Compare(const Domain& ring, const Integer& size,
       return absl::DataLossError("the number of values is wrong");
     }
     for (size_t i = 0; i < values.size(); ++i) {
-      const Integer value = values[i];
+      const Integer& value = values[i];
       if (value >= 0 && value < size && decode(value) == expected[i]) continue;
       return absl::DataLossError(absl::StrCat(
           options.method, " on ", SimdPathName(path), ", ", size.str(),
