@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "base/simd/buffer.h"
-#include "ffmme/ntt/pages.h"
+#include "base/simd/pages.h"
 #include "ffmme/ntt/transformer.h"
 
 namespace mme::ffmme_internal {
@@ -18,7 +18,7 @@ namespace mme::ffmme_internal {
 struct Workspace {
   // Not initialized, and valid until the next call.
   MutableResidues Words(size_t count) {
-    if (words.size() < count) words = PagedBuffer(count);
+    if (words.size() < count) words = simd::LargeBuffer(count);
     return {words.data(), count};
   }
 

@@ -19,9 +19,9 @@
 #include "base/internal/tuning.h"
 #include "base/simd/buffer.h"
 #include "base/simd/dispatch.h"
+#include "base/simd/pages.h"
 #include "crt/primes.h"
 #include "crt/word_modulus.h"
-#include "ffmme/ntt/pages.h"
 #include "ffmme/ntt/transform_kernels.h"
 
 namespace mme::ffmme_internal {
@@ -62,7 +62,7 @@ simd::Buffer RootTable(const TransformKernels& kernels,
                        const TransformPrime& prime, uint64_t root,
                        size_t size) {
   const WordModulus field(prime.value);
-  simd::Buffer table = PagedBuffer(size / 2 + kMinTransformWords);
+  simd::Buffer table = simd::LargeBuffer(size / 2 + kMinTransformWords);
   std::fill_n(table.data() + size / 2, kMinTransformWords, 0);
   table[0] = field.Reduce(kRadix);
   std::vector<uint64_t> steps;
@@ -151,7 +151,7 @@ void Spectrum::Reshape(BundleShape shape, int primes) {
   if (memory_.size() >= primes * stride()) return;
   memory_ = {};
   own_ = simd::Buffer();
-  own_ = PagedBuffer(primes * stride());
+  own_ = simd::LargeBuffer(primes * stride());
   memory_ = {own_.data(), own_.size()};
 }
 
@@ -160,7 +160,7 @@ void Spectra::Reshape(size_t count, BundleShape shape, int primes) {
   for (size_t i = 0; i < count; ++i) {
     spectra_[i].shape_ = shape;
     const size_t each = primes * spectra_[i].stride();
-    if (words_.size() < count * each) words_ = PagedBuffer(count * each);
+    if (words_.size() < count * each) words_ = simd::LargeBuffer(count * each);
     spectra_[i].memory_ = {words_.data() + i * each, each};
   }
 }

@@ -12,9 +12,9 @@
 #include "base/internal/system.h"
 #include "base/point_set.h"
 #include "base/simd/buffer.h"
+#include "base/simd/pages.h"
 #include "base/support.h"
 #include "crt/word_modulus.h"
-#include "ffmme/ntt/pages.h"
 #include "ffmme/ntt/transformer.h"
 #include "ffmme/ntt/worker.h"
 #include "ffmme/steps/matrix.h"
@@ -30,7 +30,7 @@ SpectrumMatrix MatrixOf(const Worker& worker,
                         const base_internal::System<uint64_t>& system,
                         EntryPart part, const StepSchedule& schedule) {
   const size_t width = schedule.cells();
-  simd::Buffer cells = PagedBuffer((part.length + 1) * width);
+  simd::Buffer cells = simd::LargeBuffer((part.length + 1) * width);
   std::fill_n(cells.data(), cells.size(), 0);
   const size_t* cell = schedule.cell_of.data();
   for (const auto& f : system) {

@@ -11,7 +11,7 @@
 #include "absl/hash/hash.h"
 #include "base/point_set.h"
 #include "base/simd/buffer.h"
-#include "ffmme/ntt/pages.h"
+#include "base/simd/pages.h"
 
 namespace mme::ffmme_internal {
 namespace {
@@ -23,7 +23,7 @@ constexpr size_t kFetchAhead = 16;
 // probing, takes half the memory of a hash map.
 std::vector<size_t> GroupOfEach(const PointSet<uint64_t>& points, size_t x) {
   const size_t count = points.size();
-  simd::Buffer firsts = PagedBuffer(std::bit_ceil(2 * count));
+  simd::Buffer firsts = simd::LargeBuffer(std::bit_ceil(2 * count));
   std::fill_n(firsts.data(), firsts.size(), count);
   const size_t mask = firsts.size() - 1;
   const auto home = [&](size_t i) {

@@ -12,8 +12,8 @@
 #include "absl/types/span.h"
 #include "base/internal/status_macros.h"
 #include "base/internal/tuning.h"
+#include "base/simd/pages.h"
 #include "ffmme/ntt/cost.h"
-#include "ffmme/ntt/pages.h"
 #include "ffmme/ntt/series.h"
 #include "ffmme/ntt/transformer.h"
 #include "ffmme/ntt/worker.h"
@@ -134,7 +134,7 @@ absl::Status Forest::Build(Worker& worker, Residues points, BundleShape shape,
   given_ = points.size();
   const size_t words = shape.words();
   if (tails_.size() < (levels() + 1) * words) {
-    tails_ = PagedBuffer((levels() + 1) * words);
+    tails_ = simd::LargeBuffer((levels() + 1) * words);
   }
   for (int level = 0; level <= levels(); ++level) {
     std::fill_n(tails_.data() + level * words + given_, words - given_, 0);

@@ -19,6 +19,7 @@
 #include "base/number.h"
 #include "base/point_set.h"
 #include "base/simd/buffer.h"
+#include "base/simd/pages.h"
 #include "base/simd_path.h"
 #include "numeric/fixed/approximator.h"
 #include "numeric/fixed/inputs.h"
@@ -30,7 +31,6 @@
 #include "numeric/patches/cover.h"
 #include "numeric/patches/itinerary.h"
 #include "numeric/patches/kernels/kernels.h"
-#include "numeric/patches/pages.h"
 #include "numeric/patches/scheme.h"
 
 namespace mme::patches_internal {
@@ -221,7 +221,7 @@ absl::Status Atlas::Keep(absl::Span<const uint64_t> boxes, size_t workers,
       const simd::Buffer coefficients,
       LoadCoefficients(system_, scales_, exponent_, scheme_, context));
   const size_t words = scheme_.PatchWords();
-  simd::Buffer shelf = LargeBuffer(boxes.size() * words);
+  simd::Buffer shelf = simd::LargeBuffer(boxes.size() * words);
   uint64_t* const first = shelf.data();
   MME_RETURN_IF_ERROR(BuildPatches(
       scheme_, frames_->roots(), coefficients.data(), boxes, workers, context,

@@ -13,12 +13,12 @@
 #include "base/internal/status_macros.h"
 #include "base/simd/buffer.h"
 #include "base/simd/dispatch.h"
+#include "base/simd/pages.h"
 #include "base/support.h"
 #include "numeric/fixed/convert.h"
 #include "numeric/fixed/inputs.h"
 #include "numeric/fixed/scaling.h"
 #include "numeric/patches/kernels/kernels.h"
-#include "numeric/patches/pages.h"
 #include "numeric/patches/scheme.h"
 
 namespace mme::patches_internal {
@@ -113,7 +113,7 @@ absl::StatusOr<simd::Buffer> LoadCoefficients(
     const Scheme& scheme, const base_internal::Context& context) {
   const Tiling tiling = scheme.CoefficientTiling();
   const size_t limbs = scheme.table_limbs;
-  simd::Buffer words = LargeBuffer(tiling.words());
+  simd::Buffer words = simd::LargeBuffer(tiling.words());
   MME_RETURN_IF_ERROR(context.ParallelFor(
       words.size(), kChunkWords, [&](size_t begin, size_t end) {
         std::fill(words.data() + begin, words.data() + end, 0);

@@ -10,9 +10,9 @@
 #include "base/internal/status_macros.h"
 #include "base/simd/buffer.h"
 #include "base/simd/dispatch.h"
+#include "base/simd/pages.h"
 #include "numeric/patches/cover.h"
 #include "numeric/patches/kernels/kernels.h"
-#include "numeric/patches/pages.h"
 #include "numeric/patches/roots.h"
 #include "numeric/patches/scheme.h"
 
@@ -33,7 +33,7 @@ size_t DivideUp(size_t a, size_t b) { return (a + b - 1) / b; }
 void Reserve(simd::Buffer& buffer, size_t words) {
   if (buffer.size() >= words) return;
   buffer = simd::Buffer();
-  buffer = LargeBuffer(words);
+  buffer = simd::LargeBuffer(words);
 }
 
 }  // namespace

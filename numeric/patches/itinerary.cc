@@ -18,12 +18,12 @@
 #include "base/internal/context.h"
 #include "base/internal/status_macros.h"
 #include "base/number.h"
+#include "base/simd/pages.h"
 #include "numeric/fixed/approximator.h"
 #include "numeric/fixed/convert.h"
 #include "numeric/fixed/inputs.h"
 #include "numeric/fixed/scaling.h"
 #include "numeric/patches/kernels/kernels.h"
-#include "numeric/patches/pages.h"
 #include "numeric/patches/scheme.h"
 
 namespace mme::patches_internal {
@@ -36,7 +36,7 @@ constexpr int kMostDigitBits = 12;
 
 std::unique_ptr<Stop[]> MakeStops(size_t count) {
   auto stops = std::make_unique_for_overwrite<Stop[]>(count);
-  AdviseHugePages(stops.get(), count * sizeof(Stop));
+  simd::AdviseHugePages(stops.get(), count * sizeof(Stop));
   return stops;
 }
 
@@ -99,7 +99,7 @@ Itinerary::Itinerary(const Scheme& scheme,
                      const numeric_internal::PointGroup& group)
     : scheme_(&scheme),
       group_(&group),
-      records_(LargeBuffer(group.size * scheme.RecordWords())),
+      records_(simd::LargeBuffer(group.size * scheme.RecordWords())),
       stops_(MakeStops(group.size)),
       leg_(std::max<uint64_t>(
           kShortestLeg,

@@ -1,4 +1,4 @@
-#include "numeric/patches/pages.h"
+#include "base/simd/pages.h"
 
 #include <sys/mman.h>
 
@@ -8,7 +8,7 @@
 
 #include "base/simd/buffer.h"
 
-namespace mme::patches_internal {
+namespace mme::simd {
 
 void AdviseHugePages([[maybe_unused]] void* data,
                      [[maybe_unused]] size_t bytes) {
@@ -19,10 +19,10 @@ void AdviseHugePages([[maybe_unused]] void* data,
 #endif
 }
 
-simd::Buffer LargeBuffer(size_t words) {
-  simd::Buffer buffer(words);
+Buffer LargeBuffer(size_t words) {
+  Buffer buffer(words);
   AdviseHugePages(buffer.data(), words * sizeof(uint64_t));
   return buffer;
 }
 
-}  // namespace mme::patches_internal
+}  // namespace mme::simd
