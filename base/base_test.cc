@@ -1,7 +1,9 @@
+#include <algorithm>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <limits>
+#include <map>
 #include <random>
 #include <utility>
 #include <vector>
@@ -52,6 +54,31 @@ TEST(PolynomialTest, SortsMergesAndDropsZeros) {
   EXPECT_EQ(ExponentsOf(f.support()), expected);
   EXPECT_THAT(f.coefficients(), ElementsAre(2, 4));
   EXPECT_THAT(f.support().degrees(), ElementsAre(1, 5));
+}
+
+TEST(PolynomialTest, TheBuilderAgreesWithAMap) {
+  std::mt19937_64 random(1);
+  for (int trial = 0; trial < 300; ++trial) {
+    std::vector<Term<uint64_t>> terms(random() % 30);
+    std::map<std::vector<uint64_t>, uint64_t> sums;
+    for (auto& [coefficient, exponents] : terms) {
+      coefficient = 1 + random() % 9;
+      exponents = {random() % 2, random() % 3, random() % (1 + trial % 3)};
+      sums[exponents] += coefficient;
+    }
+    if (trial % 2 == 0) {
+      std::ranges::sort(terms, {}, &Term<uint64_t>::exponents);
+    }
+    const Words f = *Words::FromTerms(3, terms);
+    std::vector<std::pair<std::vector<uint64_t>, uint64_t>> built;
+    for (const std::vector<uint64_t>& exponents : ExponentsOf(f.support())) {
+      built.emplace_back(exponents, f.coefficients()[built.size()]);
+    }
+    EXPECT_EQ(built, decltype(built)(sums.begin(), sums.end()));
+    size_t box = 1;
+    for (const uint64_t degree : f.support().degrees()) box *= degree + 1;
+    EXPECT_EQ(f.support().is_dense(), f.terms() == box);
+  }
 }
 
 TEST(PolynomialTest, AFullBoxBecomesDense) {

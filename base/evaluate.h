@@ -28,7 +28,9 @@
 #include "absl/types/span.h"
 #include "base/internal/batch.h"
 #include "base/internal/context.h"
+#include "base/internal/guard.h"
 #include "base/internal/method.h"
+#include "base/internal/pages.h"
 #include "base/internal/planner.h"
 #include "base/internal/status_macros.h"
 #include "base/internal/system.h"
@@ -56,18 +58,6 @@ absl::StatusOr<Input> Normalized(const Domain& domain, const Input& input) {
   } else {
     return input;
   }
-}
-
-// The StatusOr that `body` returns, or the failure of an allocation in it.
-template <typename Body>
-auto Guarded(Body body) {
-  decltype(body()) result;
-  const absl::Status status = CatchAllocationFailure([&] {
-    result = body();
-    return absl::OkStatus();
-  });
-  if (!status.ok()) result = status;
-  return result;
 }
 
 }  // namespace base_internal
@@ -167,7 +157,8 @@ class PreparedPolynomial {
         static_cast<double>(points.size()) * static_cast<double>(polynomials_) *
             sizeof(typename Domain::Value),
         "the values"));
-    ValuesIn<Domain> values(points.size() * polynomials_);
+    auto values = base_internal::LargeVector<typename Domain::Value>(
+        points.size() * polynomials_);
     MME_RETURN_IF_ERROR(
         planner_->Evaluate(points, context_, absl::MakeSpan(values)));
     return values;

@@ -26,7 +26,7 @@ inline constexpr int64_t kMaxNumberBits = int64_t{1} << 34;
 
 // The number mantissa * 2^exponent. The mantissa need not be odd.
 struct Dyadic {
-  Integer mantissa = 0;
+  Integer mantissa = {};  // Unlike `= 0`, this allocates nothing.
   int64_t exponent = 0;
 };
 

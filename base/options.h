@@ -35,6 +35,7 @@ struct Options {
   std::function<void(double)> progress = nullptr;
 
   // Polled from any thread. Once it returns true, the call fails as cancelled.
+  // Neither this nor `progress` may throw.
   std::function<bool()> cancelled = nullptr;
 
   // The levels of a recursive published method. 0 lets the method choose.

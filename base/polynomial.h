@@ -8,6 +8,7 @@
 #ifndef MME_BASE_POLYNOMIAL_H_
 #define MME_BASE_POLYNOMIAL_H_
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <memory>
@@ -20,6 +21,8 @@
 #include "absl/strings/str_cat.h"
 #include "absl/types/span.h"
 #include "base/complex.h"
+#include "base/internal/guard.h"
+#include "base/internal/pages.h"
 #include "base/internal/status_macros.h"
 #include "base/support.h"  // IWYU pragma: export
 
@@ -72,7 +75,7 @@ class Polynomial {
             typename U = std::invoke_result_t<Convert, const T&>>
   Polynomial<U> Map(Convert convert) const {
     std::vector<U> converted;
-    converted.reserve(terms());
+    base_internal::ReserveLarge(converted, terms());
     for (const T& c : coefficients()) converted.push_back(convert(c));
     return *Polynomial<U>::Create(support_, std::move(converted));
   }
@@ -100,6 +103,12 @@ template <typename T>
 class PolynomialBuilder {
  public:
   explicit PolynomialBuilder(size_t variables) : monomials_(variables) {}
+
+  // Makes room for that many terms, with that many powers among them.
+  void Reserve(size_t terms, size_t powers) {
+    base_internal::ReserveLarge(coefficients_, terms);
+    monomials_.Reserve(terms, powers);
+  }
 
   void Add(T coefficient, Monomial monomial) {
     coefficients_.push_back(std::move(coefficient));
@@ -132,19 +141,31 @@ class PolynomialBuilder {
   // The same, where add(a, b) sums the coefficients of a repeated monomial.
   template <typename Addition>
   absl::StatusOr<Polynomial<T>> Build(Addition add) && {
-    MME_ASSIGN_OR_RETURN(SupportBuilder::Result sorted,
-                         std::move(monomials_).Build());
-    std::vector<T> sums(sorted.support.terms());
+    return base_internal::Guarded([&]() -> absl::StatusOr<Polynomial<T>> {
+      MME_ASSIGN_OR_RETURN(const SupportBuilder::Result sorted,
+                           std::move(monomials_).Build());
+      return Polynomial<T>::Create(sorted.support, TakeSums(sorted, add))
+          ->WithoutZeros();
+    });
+  }
+
+ private:
+  template <typename Addition>
+  std::vector<T> TakeSums(const SupportBuilder::Result& sorted, Addition& add) {
+    const size_t terms = sorted.support.terms();
+    if (terms == coefficients_.size() &&
+        std::ranges::is_sorted(sorted.term_of)) {
+      return std::move(coefficients_);
+    }
+    std::vector<T> sums = base_internal::LargeVector<T>(terms);
     for (size_t i = 0; i < coefficients_.size(); ++i) {
       T& sum = sums[sorted.term_of[i]];
       sum = IsZero(sum) ? std::move(coefficients_[i])
                         : T(add(sum, coefficients_[i]));
     }
-    return Polynomial<T>::Create(std::move(sorted.support), std::move(sums))
-        ->WithoutZeros();
+    return sums;
   }
 
- private:
   SupportBuilder monomials_;
   std::vector<T> coefficients_;
 };
@@ -167,11 +188,13 @@ absl::StatusOr<Polynomial<T>> MapMonomials(const Polynomial<T>& polynomial,
 template <typename T>
 absl::StatusOr<Polynomial<T>> Polynomial<T>::FromTerms(
     size_t variables, std::vector<Term<T>> terms) {
-  PolynomialBuilder<T> builder(variables);
-  for (Term<T>& term : terms) {
-    builder.AddExponents(std::move(term.coefficient), term.exponents);
-  }
-  return std::move(builder).Build();
+  return base_internal::Guarded([&] {
+    PolynomialBuilder<T> builder(variables);
+    for (Term<T>& term : terms) {
+      builder.AddExponents(std::move(term.coefficient), term.exponents);
+    }
+    return std::move(builder).Build();
+  });
 }
 
 template <typename T>

@@ -13,10 +13,14 @@
 #include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
 #include "absl/types/span.h"
+#include "base/internal/pages.h"
 #include "base/internal/status_macros.h"
 
 namespace mme {
 namespace {
+
+using base_internal::LargeVector;
+using base_internal::ReserveLarge;
 
 constexpr uint64_t kSaturated = std::numeric_limits<uint64_t>::max();
 
@@ -128,13 +132,20 @@ bool operator==(const Support& a, const Support& b) {
                                 a.data_->powers == b.data_->powers);
 }
 
+void SupportBuilder::Reserve(size_t monomials, size_t powers) {
+  ReserveLarge(starts_, monomials + 1);
+  ReserveLarge(powers_, powers);
+}
+
 void SupportBuilder::Add(Monomial monomial) {
   const size_t start = powers_.size();
   for (const Power& power : monomial) {
     if (power.exponent != 0) powers_.push_back(power);
   }
   const auto added = absl::MakeSpan(powers_).subspan(start);
-  std::ranges::sort(added, {}, &Power::variable);
+  if (!std::ranges::is_sorted(added, {}, &Power::variable)) {
+    std::ranges::sort(added, {}, &Power::variable);
+  }
   size_t end = start;
   for (const Power power : added) {
     if (end > start && powers_[end - 1].variable == power.variable) {
@@ -162,19 +173,13 @@ void SupportBuilder::AddExponents(absl::Span<const uint64_t> exponents) {
   }
 }
 
-absl::StatusOr<SupportBuilder::Result> SupportBuilder::Build() && {
-  MME_RETURN_IF_ERROR(status_);
+absl::StatusOr<Support::Data> SupportBuilder::Measure() const {
   MME_RETURN_IF_ERROR(CheckVariables(variables_));
-  const size_t count = starts_.size() - 1;
-  const auto added = [&](size_t i) {
-    return Monomial(powers_.data() + starts_[i], starts_[i + 1] - starts_[i]);
-  };
-
   Support::Data data;
   data.degrees.resize(variables_);
-  for (size_t i = 0; i < count; ++i) {
+  for (size_t i = 0; i < size(); ++i) {
     uint64_t total = 0;
-    for (const auto [variable, exponent] : added(i)) {
+    for (const auto [variable, exponent] : Added(i)) {
       if (variable >= variables_) {
         return absl::InvalidArgumentError(
             absl::StrCat("term ", i + 1, " uses variable ", variable,
@@ -189,36 +194,71 @@ absl::StatusOr<SupportBuilder::Result> SupportBuilder::Build() && {
     }
     data.total_degree = std::max(data.total_degree, total);
   }
+  return data;
+}
 
-  std::vector<size_t> order(count);
-  std::iota(order.begin(), order.end(), 0);
-  if (!std::ranges::is_sorted(order, ComesBefore, added)) {
-    const SortKeys keys(data.degrees);
-    std::vector<std::pair<uint64_t, size_t>> keyed(count);
-    for (size_t i = 0; i < count; ++i) keyed[i] = {keys.Of(added(i)), i};
-    std::ranges::sort(keyed, [&](const auto& a, const auto& b) {
-      return a.first != b.first ? a.first < b.first
-                                : ComesBefore(added(a.second), added(b.second));
-    });
-    for (size_t i = 0; i < count; ++i) order[i] = keyed[i].second;
+bool SupportBuilder::FillBox(Support::Data& data,
+                             std::vector<size_t>& term_of) const {
+  const uint64_t box = BoxSize(data.degrees);
+  if (box > size()) return false;
+  std::vector<size_t> strides(variables_, 1);
+  for (size_t v = variables_; v-- > 1;) {
+    strides[v - 1] = strides[v] * (data.degrees[v] + 1);
   }
-  std::vector<size_t> term_of(count);
-  data.starts.reserve(count + 1);
-  data.powers.reserve(powers_.size());
+  std::vector<uint8_t> present(box);
+  for (size_t i = 0; i < size(); ++i) {
+    size_t term = 0;
+    for (const auto [variable, exponent] : Added(i)) {
+      term += exponent * strides[variable];
+    }
+    term_of[i] = term;
+    present[term] = 1;
+  }
+  data.terms = box;
+  return std::ranges::find(present, 0) == present.end();
+}
+
+bool SupportBuilder::KeepOrder(Support::Data& data,
+                               std::vector<size_t>& term_of) {
+  for (size_t i = 1; i < size(); ++i) {
+    if (!ComesBefore(Added(i - 1), Added(i))) return false;
+  }
+  std::iota(term_of.begin(), term_of.end(), 0);
+  data.terms = size();
+  data.starts = std::move(starts_);
+  data.powers = std::move(powers_);
+  return true;
+}
+
+void SupportBuilder::Sort(Support::Data& data,
+                          std::vector<size_t>& term_of) const {
+  const SortKeys keys(data.degrees);
+  auto keyed = LargeVector<std::pair<uint64_t, size_t>>(size());
+  for (size_t i = 0; i < size(); ++i) keyed[i] = {keys.Of(Added(i)), i};
+  std::ranges::sort(keyed, [&](const auto& a, const auto& b) {
+    return a.first != b.first ? a.first < b.first
+                              : ComesBefore(Added(a.second), Added(b.second));
+  });
+  ReserveLarge(data.starts, starts_.size());
+  ReserveLarge(data.powers, powers_.size());
   data.starts.push_back(0);
-  for (size_t i = 0; i < count; ++i) {
-    const Monomial monomial = added(order[i]);
-    if (i == 0 || monomial != added(order[i - 1])) {
+  for (size_t i = 0; i < size(); ++i) {
+    const Monomial monomial = Added(keyed[i].second);
+    if (i == 0 || keyed[i].first != keyed[i - 1].first ||
+        monomial != Added(keyed[i - 1].second)) {
       data.powers.insert(data.powers.end(), monomial.begin(), monomial.end());
       data.starts.push_back(data.powers.size());
-      ++data.terms;
     }
-    term_of[order[i]] = data.terms - 1;
+    term_of[keyed[i].second] = data.starts.size() - 2;
   }
-  if (data.terms == BoxSize(data.degrees)) {
-    data.starts = std::vector<size_t>();
-    data.powers = std::vector<Power>();
-  }
+  data.terms = data.starts.size() - 1;
+}
+
+absl::StatusOr<SupportBuilder::Result> SupportBuilder::Build() && {
+  MME_RETURN_IF_ERROR(status_);
+  MME_ASSIGN_OR_RETURN(Support::Data data, Measure());
+  std::vector<size_t> term_of = LargeVector<size_t>(size());
+  if (!FillBox(data, term_of) && !KeepOrder(data, term_of)) Sort(data, term_of);
   return Result{Support(std::move(data)), std::move(term_of)};
 }
 

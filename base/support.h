@@ -107,6 +107,9 @@ class SupportBuilder {
 
   explicit SupportBuilder(size_t variables) : variables_(variables) {}
 
+  // Makes room for that many monomials, with that many powers among them.
+  void Reserve(size_t monomials, size_t powers);
+
   // Adds a product of powers in any order; a variable may repeat.
   void Add(Monomial monomial);
 
@@ -114,10 +117,25 @@ class SupportBuilder {
   void AddExponents(absl::Span<const uint64_t> exponents);
 
   // Fails, naming the term, on an unknown variable, a wrong number of exponents
-  // or one above kMaxExponent. Linear for sorted input, else O(K log K).
+  // or one above kMaxExponent. Linear for input that is sorted or fills a box,
+  // else O(K log K).
   absl::StatusOr<Result> Build() &&;
 
  private:
+  size_t size() const { return starts_.size() - 1; }
+  Monomial Added(size_t i) const {
+    return {powers_.data() + starts_[i], starts_[i + 1] - starts_[i]};
+  }
+
+  // A support without terms that has the monomials' degrees.
+  absl::StatusOr<Support::Data> Measure() const;
+
+  // Each sets the terms of `data`, and `term_of`. The first two return false
+  // for monomials that do not fill the box of the degrees, or do not rise.
+  bool FillBox(Support::Data& data, std::vector<size_t>& term_of) const;
+  bool KeepOrder(Support::Data& data, std::vector<size_t>& term_of);
+  void Sort(Support::Data& data, std::vector<size_t>& term_of) const;
+
   size_t variables_;
   std::vector<size_t> starts_ = {0};
   std::vector<Power> powers_;

@@ -6,9 +6,8 @@
 #include <cstddef>
 #include <cstdlib>
 #include <exception>
+#include <functional>
 #include <mutex>
-#include <new>
-#include <stdexcept>
 #include <string>
 #include <thread>
 #include <utility>
@@ -20,6 +19,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/string_view.h"
 #include "base/errors.h"
+#include "base/internal/guard.h"
 #include "base/internal/machine.h"
 #include "base/internal/status_macros.h"
 #include "base/internal/tuning.h"
@@ -88,6 +88,12 @@ absl::StatusOr<Context> Context::Create(Options options) {
   options.max_simd = std::min({options.max_simd, cap, BestSimdPath()});
   if (options.threads == 0) options.threads = UsableCores();
   return Context(std::move(options));
+}
+
+Context Context::WithoutKernels(int threads, std::function<bool()> cancelled) {
+  return Context({.threads = threads > 0 ? threads : UsableCores(),
+                  .max_simd = SimdPath::kPortable,
+                  .cancelled = std::move(cancelled)});
 }
 
 double Context::Memory() const {
@@ -173,16 +179,6 @@ size_t GrainFor(double seconds_each, size_t multiple) {
   const double groups = tuning::kChunkSeconds / static_cast<double>(multiple) /
                         std::max(seconds_each, 1e-10);
   return multiple * std::max<size_t>(1, static_cast<size_t>(std::ceil(groups)));
-}
-
-absl::Status CatchAllocationFailure(absl::FunctionRef<absl::Status()> body) {
-  try {
-    return body();
-  } catch (const std::bad_alloc&) {
-    return absl::ResourceExhaustedError("the process is out of memory");
-  } catch (const std::length_error&) {
-    return absl::ResourceExhaustedError("the job is too large for memory");
-  }
 }
 
 }  // namespace mme::base_internal

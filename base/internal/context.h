@@ -4,6 +4,7 @@
 #define MME_BASE_INTERNAL_CONTEXT_H_
 
 #include <cstddef>
+#include <functional>
 #include <string>
 #include <utility>
 
@@ -11,6 +12,7 @@
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
+#include "base/internal/guard.h"
 #include "base/options.h"
 #include "base/simd_path.h"
 
@@ -21,6 +23,9 @@ class Context {
  public:
   // Fails on a negative thread count or depth, or an unknown MME_SIMD.
   static absl::StatusOr<Context> Create(Options options);
+
+  // For work such as reading. Without a positive `threads` it takes every core.
+  static Context WithoutKernels(int threads, std::function<bool()> cancelled);
 
   const Options& options() const { return options_; }
   int threads() const { return options_.threads; }
@@ -66,9 +71,6 @@ class Context {
 // A grain for ParallelFor whose chunks are worth starting a thread for: a
 // multiple of `multiple`, for items that take `seconds_each`.
 size_t GrainFor(double seconds_each, size_t multiple = 1);
-
-// Runs `body`, and turns a failed allocation into a status.
-absl::Status CatchAllocationFailure(absl::FunctionRef<absl::Status()> body);
 
 }  // namespace mme::base_internal
 

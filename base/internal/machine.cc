@@ -18,13 +18,44 @@ namespace {
 
 constexpr double kNoLimit = std::numeric_limits<double>::infinity();
 
-// The least limit in `file` of the group at `path` and of its ancestors.
-double GroupLimit(const char* root, std::string path, const char* file) {
+// Where one version of the control groups keeps its figures.
+struct GroupFiles {
+  const char* mount;
+  const char* limit;
+  const char* anonymous;  // This and the next are keys in memory.stat.
+  const char* shared;
+};
+
+constexpr GroupFiles kVersion1 = {"/sys/fs/cgroup/memory",
+                                  "memory.limit_in_bytes", "total_rss",
+                                  "total_shmem"};
+constexpr GroupFiles kVersion2 = {"/sys/fs/cgroup", "memory.max", "anon",
+                                  "shmem"};
+
+// What all processes of a group hold, without the file cache, which the kernel
+// would give back.
+double GroupUse(const std::string& folder, const GroupFiles& files) {
+  std::ifstream figures(folder + "/memory.stat");
+  std::string key;
+  double use = 0;
+  for (double bytes = 0; figures >> key >> bytes;) {
+    if (key == files.anonymous || key == files.shared) use += bytes;
+  }
+  return use;
+}
+
+// The least room in the group at `path` and in its ancestors, among those whose
+// limit is below `physical`. The process alone holds `resident` bytes.
+double GroupRoom(const std::string& root, const GroupFiles& files,
+                 std::string path, double physical, double resident) {
   double least = kNoLimit;
   while (true) {
+    const std::string folder = absl::StrCat(root, files.mount, path);
     double limit = 0;
-    if (std::ifstream(absl::StrCat(root, path, "/", file)) >> limit) {
-      least = std::min(least, limit);
+    if (std::ifstream(absl::StrCat(folder, "/", files.limit)) >> limit &&
+        limit < physical) {
+      least =
+          std::min(least, limit - std::max(resident, GroupUse(folder, files)));
     }
     const size_t slash = path.rfind('/');
     if (slash == std::string::npos) return least;
@@ -32,20 +63,18 @@ double GroupLimit(const char* root, std::string path, const char* file) {
   }
 }
 
-double ControlGroupLimit() {
-  double least = kNoLimit;
-  std::ifstream groups("/proc/self/cgroup");
+// The same, for the least of the machine and all the process's groups.
+double PhysicalRoom(const std::string& root, double physical, double resident) {
+  double least = physical - resident;
+  std::ifstream groups(root + "/proc/self/cgroup");
   for (std::string line; std::getline(groups, line);) {
     const std::vector<std::string> fields =
         absl::StrSplit(line, absl::MaxSplits(':', 2));
     if (fields.size() != 3) continue;
-    if (fields[1].empty()) {
-      least = std::min(least,
-                       GroupLimit("/sys/fs/cgroup", fields[2], "memory.max"));
-    } else if (fields[1] == "memory") {
-      least = std::min(least, GroupLimit("/sys/fs/cgroup/memory", fields[2],
-                                         "memory.limit_in_bytes"));
-    }
+    if (!fields[1].empty() && fields[1] != "memory") continue;
+    least = std::min(least,
+                     GroupRoom(root, fields[1].empty() ? kVersion2 : kVersion1,
+                               fields[2], physical, resident));
   }
   return least;
 }
@@ -66,17 +95,16 @@ int UsableCores() {
   return std::max(1, static_cast<int>(sysconf(_SC_NPROCESSORS_ONLN)));
 }
 
-double UsableMemory() {
+double UsableMemory(const std::string& root) {
   const auto page = static_cast<double>(sysconf(_SC_PAGESIZE));
   double mapped = 0;
   double resident = 0;
-  std::ifstream("/proc/self/statm") >> mapped >> resident;
+  std::ifstream(root + "/proc/self/statm") >> mapped >> resident;
   const double physical = page * static_cast<double>(sysconf(_SC_PHYS_PAGES));
   const double address_space =
       std::min(ResourceLimit(RLIMIT_AS), ResourceLimit(RLIMIT_DATA));
-  return std::max(
-      0.0, std::min(std::min(physical, ControlGroupLimit()) - page * resident,
-                    address_space - page * mapped));
+  return std::max(0.0, std::min(PhysicalRoom(root, physical, page * resident),
+                                address_space - page * mapped));
 }
 
 }  // namespace mme::base_internal

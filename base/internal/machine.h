@@ -3,14 +3,17 @@
 #ifndef MME_BASE_INTERNAL_MACHINE_H_
 #define MME_BASE_INTERNAL_MACHINE_H_
 
+#include <string>
+
 namespace mme::base_internal {
 
 // The cores in the process's affinity mask.
 int UsableCores();
 
 // The bytes that the process may still allocate: the least that the physical
-// memory, its control groups and its resource limits leave. Reads a few files.
-double UsableMemory();
+// memory, its control groups and its resource limits leave. Reads a few files,
+// under `root` if that is not empty.
+double UsableMemory(const std::string& root = "");
 
 }  // namespace mme::base_internal
 

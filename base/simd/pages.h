@@ -1,21 +1,23 @@
-// Large arrays on huge pages. The first write to an ordinary page can cost more
-// than all the arithmetic that fills it.
+// Buffers on huge pages.
 
 #ifndef MME_BASE_SIMD_PAGES_H_
 #define MME_BASE_SIMD_PAGES_H_
 
 #include <cstddef>
+#include <cstdint>
 
+#include "base/internal/pages.h"
 #include "base/simd/buffer.h"
 
 namespace mme::simd {
 
-// Asks the system for huge pages under memory that has not been written yet. It
-// changes nothing else, and does nothing where there are none.
-void AdviseHugePages(void* data, size_t bytes);
+using base_internal::AdviseHugePages;
 
-// A buffer with that advice.
-Buffer LargeBuffer(size_t words);
+inline Buffer LargeBuffer(size_t words) {
+  Buffer buffer(words);
+  AdviseHugePages(buffer.data(), words * sizeof(uint64_t));
+  return buffer;
+}
 
 }  // namespace mme::simd
 

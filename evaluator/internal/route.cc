@@ -18,6 +18,7 @@
 #include "base/errors.h"
 #include "base/evaluate.h"
 #include "base/internal/context.h"
+#include "base/internal/pages.h"
 #include "base/internal/status_macros.h"
 #include "base/number.h"
 #include "evaluator/internal/convert.h"
@@ -83,7 +84,7 @@ absl::StatusOr<std::vector<To>> Images(const Domain& domain,
               ExpandedBytes(numbers),
           "writing out the numbers"));
     }
-    std::vector<To> images(numbers.size());
+    std::vector<To> images = base_internal::LargeVector<To>(numbers.size());
     MME_RETURN_IF_ERROR(context.ParallelFor(
         numbers.size(), kConversionGrain, [&](size_t begin, size_t end) {
           const absl::Status status =

@@ -1,14 +1,11 @@
-#include "base/simd/pages.h"
+#include "base/internal/pages.h"
 
 #include <sys/mman.h>
 
 #include <cstddef>
-#include <cstdint>
 #include <memory>
 
-#include "base/simd/buffer.h"
-
-namespace mme::simd {
+namespace mme::base_internal {
 
 void AdviseHugePages([[maybe_unused]] void* data,
                      [[maybe_unused]] size_t bytes) {
@@ -19,10 +16,4 @@ void AdviseHugePages([[maybe_unused]] void* data,
 #endif
 }
 
-Buffer LargeBuffer(size_t words) {
-  Buffer buffer(words);
-  AdviseHugePages(buffer.data(), words * sizeof(uint64_t));
-  return buffer;
-}
-
-}  // namespace mme::simd
+}  // namespace mme::base_internal
