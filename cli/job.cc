@@ -187,6 +187,7 @@ absl::StatusOr<Job> JobFlags::Open(Operands operands, const Opener& open,
   MME_ASSIGN_OR_RETURN(const Domain named, domain_.Resolve());
   ReadOptions reading = reading_;
   reading.ring = named.ring;
+  reading.threads = options_.threads;
   MME_ASSIGN_OR_RETURN(
       const std::unique_ptr<ByteSource> polynomials,
       expression_ ? TextSource(*expression_, "-e") : open(operands[0]));

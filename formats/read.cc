@@ -14,6 +14,7 @@
 #include "absl/strings/string_view.h"
 #include "base/complex.h"
 #include "base/errors.h"
+#include "base/internal/guard.h"
 #include "base/internal/status_macros.h"
 #include "base/number.h"
 #include "base/support.h"
@@ -33,6 +34,7 @@
 namespace mme {
 namespace {
 
+using base_internal::Guarded;
 using formats_internal::Arithmetic;
 using formats_internal::ArithmeticFor;
 using formats_internal::BadInput;
@@ -81,71 +83,81 @@ absl::StatusOr<PointBatch> PointReader::Next(size_t max_points,
 absl::StatusOr<Input> OpenInput(ByteSource& polynomials,
                                 std::unique_ptr<ByteSource> points,
                                 const ReadOptions& options) {
-  MME_ASSIGN_OR_RETURN(Draft draft,
-                       formats_internal::ReadDraft(polynomials, options));
-  MME_ASSIGN_OR_RETURN(const Arithmetic arithmetic,
-                       ArithmeticFor(draft.stated_modulus, options));
-  MME_ASSIGN_OR_RETURN(
-      std::unique_ptr<PointStream> stream,
-      PointStream::Open(std::move(points), PossibleVariables(draft, options),
-                        arithmetic, options));
-  MME_ASSIGN_OR_RETURN(const Binding binding,
-                       BindDraft(draft, stream->columns(), options));
-  MME_RETURN_IF_ERROR(stream->Select(binding));
-  MME_ASSIGN_OR_RETURN(PolynomialSystem system,
-                       Finish(draft, binding, arithmetic));
-  return Input{std::move(system), PointReader(std::move(stream))};
+  return Guarded([&]() -> absl::StatusOr<Input> {
+    MME_ASSIGN_OR_RETURN(Draft draft,
+                         formats_internal::ReadDraft(polynomials, options));
+    MME_ASSIGN_OR_RETURN(const Arithmetic arithmetic,
+                         ArithmeticFor(draft.stated_modulus, options));
+    MME_ASSIGN_OR_RETURN(
+        std::unique_ptr<PointStream> stream,
+        PointStream::Open(std::move(points), PossibleVariables(draft, options),
+                          arithmetic, options));
+    MME_ASSIGN_OR_RETURN(const Binding binding,
+                         BindDraft(draft, stream->columns(), options));
+    MME_RETURN_IF_ERROR(stream->Select(binding));
+    MME_ASSIGN_OR_RETURN(PolynomialSystem system,
+                         Finish(draft, binding, arithmetic));
+    return Input{std::move(system), PointReader(std::move(stream))};
+  });
 }
 
 absl::StatusOr<PolynomialSystem> ReadPolynomials(
     ByteSource& source, const ReadOptions& options,
     std::optional<size_t> columns) {
-  MME_ASSIGN_OR_RETURN(Draft draft,
-                       formats_internal::ReadDraft(source, options));
-  MME_ASSIGN_OR_RETURN(const Arithmetic arithmetic,
-                       ArithmeticFor(draft.stated_modulus, options));
-  MME_ASSIGN_OR_RETURN(const Binding binding,
-                       BindDraft(draft, {.count = columns}, options));
-  return Finish(draft, binding, arithmetic);
+  return Guarded([&]() -> absl::StatusOr<PolynomialSystem> {
+    MME_ASSIGN_OR_RETURN(Draft draft,
+                         formats_internal::ReadDraft(source, options));
+    MME_ASSIGN_OR_RETURN(const Arithmetic arithmetic,
+                         ArithmeticFor(draft.stated_modulus, options));
+    MME_ASSIGN_OR_RETURN(const Binding binding,
+                         BindDraft(draft, {.count = columns}, options));
+    return Finish(draft, binding, arithmetic);
+  });
 }
 
 absl::StatusOr<PointReader> OpenPoints(std::unique_ptr<ByteSource> source,
                                        const ReadOptions& options) {
-  MME_ASSIGN_OR_RETURN(const Arithmetic arithmetic, ArithmeticFor(0, options));
-  formats_internal::Signature signature;
-  formats_internal::HeaderNames names;
-  for (const std::string& name : options.variables) {
-    signature.symbols.push_back({name});
-    names.possible.insert(formats_internal::Folded(name));
-  }
-  names.needed = names.possible;
-  MME_ASSIGN_OR_RETURN(
-      std::unique_ptr<PointStream> stream,
-      PointStream::Open(std::move(source), names, arithmetic, options));
-  const formats_internal::Columns& columns = stream->columns();
-  Binding binding;
-  if (options.variables.empty()) {
-    const size_t first =
-        !columns.header.empty() && columns.header[0].empty() ? 1 : 0;
-    binding.columns.resize(columns.count.value_or(0) - first);
-    std::iota(binding.columns.begin(), binding.columns.end(), first);
-  } else {
-    absl::StatusOr<Binding> named = Bind(signature, columns, options.variables);
-    MME_RETURN_IF_ERROR(AtPlace(columns.place, named.status()));
-    binding.as_one_column = named->as_one_column;
-    for (const size_t variable : named->variable_of)
-      binding.columns.push_back(named->columns[variable]);
-  }
-  MME_RETURN_IF_ERROR(stream->Select(binding));
-  return PointReader(std::move(stream));
+  return Guarded([&]() -> absl::StatusOr<PointReader> {
+    MME_ASSIGN_OR_RETURN(const Arithmetic arithmetic,
+                         ArithmeticFor(0, options));
+    formats_internal::Signature signature;
+    formats_internal::HeaderNames names;
+    for (const std::string& name : options.variables) {
+      signature.symbols.push_back({name});
+      names.possible.insert(formats_internal::Folded(name));
+    }
+    names.needed = names.possible;
+    MME_ASSIGN_OR_RETURN(
+        std::unique_ptr<PointStream> stream,
+        PointStream::Open(std::move(source), names, arithmetic, options));
+    const formats_internal::Columns& columns = stream->columns();
+    Binding binding;
+    if (options.variables.empty()) {
+      const size_t first =
+          !columns.header.empty() && columns.header[0].empty() ? 1 : 0;
+      binding.columns.resize(columns.count.value_or(0) - first);
+      std::iota(binding.columns.begin(), binding.columns.end(), first);
+    } else {
+      absl::StatusOr<Binding> named =
+          Bind(signature, columns, options.variables);
+      MME_RETURN_IF_ERROR(AtPlace(columns.place, named.status()));
+      binding.as_one_column = named->as_one_column;
+      for (const size_t variable : named->variable_of)
+        binding.columns.push_back(named->columns[variable]);
+    }
+    MME_RETURN_IF_ERROR(stream->Select(binding));
+    return PointReader(std::move(stream));
+  });
 }
 
 absl::StatusOr<Complex<Real>> ParseConstant(absl::string_view text,
                                             const Ring& ring) {
-  MME_ASSIGN_OR_RETURN(Arithmetic arithmetic, Arithmetic::Create(ring, {}));
-  absl::StatusOr<Scalar> value = ReadConstant(PlainText(text), arithmetic);
-  if (!value.ok()) return InText(text, value.status());
-  return value;
+  return Guarded([&]() -> absl::StatusOr<Scalar> {
+    MME_ASSIGN_OR_RETURN(Arithmetic arithmetic, Arithmetic::Create(ring, {}));
+    absl::StatusOr<Scalar> value = ReadConstant(PlainText(text), arithmetic);
+    if (!value.ok()) return InText(text, value.status());
+    return value;
+  });
 }
 
 absl::StatusOr<Integer> ParseInteger(absl::string_view text) {
@@ -175,40 +187,42 @@ absl::StatusOr<size_t> CountCoordinates(absl::string_view text) {
 }
 
 absl::StatusOr<Ring> ParseExtension(absl::string_view text, const Integer& p) {
-  if (p < 2) return BadInput("an extension needs a modulus of 2 or more");
-  MME_ASSIGN_OR_RETURN(Arithmetic arithmetic,
-                       Arithmetic::Create({.modulus = p}, {}));
-  const auto program = ParseExpressions(PlainText(text), 0, {}, arithmetic);
-  if (!program.ok()) return InText(text, program.status());
-  if (program->outputs != 1 || program->names.size() != 1 ||
-      program->names[0].in_exponent) {
-    return InText(
-        text,
-        BadInput("expected one polynomial in one variable, such as t^2+1"));
-  }
-  const auto expanded = Expand(*program, {0}, 1, arithmetic);
-  if (!expanded.ok()) return InText(text, expanded.status());
-  const Polynomial<Scalar>& v = expanded->front();
-  const uint64_t degree = v.support().degrees()[0];
-  if (degree == 0)
-    return InText(
-        text, BadInput("the polynomial is constant modulo ", Quote(p.str())));
-  if (degree > formats_internal::kMaxExtensionDegree) {
-    return InText(text, formats_internal::PastLimit(
-                            "the degree passes the limit of ",
-                            formats_internal::kMaxExtensionDegree));
-  }
-  const absl::StatusOr<Scalar> scale =
-      arithmetic.Invert(v.coefficients().back());
-  if (!scale.ok())
-    return InText(text, BadInput("the leading coefficient has no inverse"));
-  Ring ring = {p, std::vector<Integer>(degree + 1), program->names[0].text};
-  v.support().ForEachTerm([&](size_t term, Monomial monomial) {
-    ring.extension[monomial.empty() ? 0 : monomial[0].exponent] =
-        *arithmetic.Multiply(v.coefficients()[term], *scale).real.ToInteger();
+  return Guarded([&]() -> absl::StatusOr<Ring> {
+    if (p < 2) return BadInput("an extension needs a modulus of 2 or more");
+    MME_ASSIGN_OR_RETURN(Arithmetic arithmetic,
+                         Arithmetic::Create({.modulus = p}, {}));
+    const auto program = ParseExpressions(PlainText(text), 0, {}, arithmetic);
+    if (!program.ok()) return InText(text, program.status());
+    if (program->outputs != 1 || program->names.size() != 1 ||
+        program->names[0].in_exponent) {
+      return InText(
+          text,
+          BadInput("expected one polynomial in one variable, such as t^2+1"));
+    }
+    const auto expanded = Expand(*program, {0}, 1, arithmetic);
+    if (!expanded.ok()) return InText(text, expanded.status());
+    const Polynomial<Scalar>& v = expanded->front();
+    const uint64_t degree = v.support().degrees()[0];
+    if (degree == 0)
+      return InText(
+          text, BadInput("the polynomial is constant modulo ", Quote(p.str())));
+    if (degree > formats_internal::kMaxExtensionDegree) {
+      return InText(text, formats_internal::PastLimit(
+                              "the degree passes the limit of ",
+                              formats_internal::kMaxExtensionDegree));
+    }
+    const absl::StatusOr<Scalar> scale =
+        arithmetic.Invert(v.coefficients().back());
+    if (!scale.ok())
+      return InText(text, BadInput("the leading coefficient has no inverse"));
+    Ring ring = {p, std::vector<Integer>(degree + 1), program->names[0].text};
+    v.support().ForEachTerm([&](size_t term, Monomial monomial) {
+      ring.extension[monomial.empty() ? 0 : monomial[0].exponent] =
+          *arithmetic.Multiply(v.coefficients()[term], *scale).real.ToInteger();
+    });
+    MME_RETURN_IF_ERROR(Arithmetic::Create(ring, {}).status());
+    return ring;
   });
-  MME_RETURN_IF_ERROR(Arithmetic::Create(ring, {}).status());
-  return ring;
 }
 
 }  // namespace mme

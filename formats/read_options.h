@@ -84,7 +84,11 @@ struct ReadOptions {
 
   ReadLimits limits = {};
 
-  // Polled in long loops. Once it returns true, the call fails as cancelled.
+  // --threads: for a large term table. 0 means every core.
+  int threads = 0;
+
+  // Polled in long loops, from any thread. Once it returns true, the call fails
+  // as cancelled.
   std::function<bool()> cancelled = nullptr;
 };
 

@@ -10,11 +10,10 @@
 #include "absl/status/statusor.h"
 #include "absl/strings/match.h"
 #include "absl/strings/string_view.h"
-#include "absl/strings/strip.h"
 #include "base/internal/status_macros.h"
 #include "formats/internal/expression/arithmetic.h"
-#include "formats/internal/expression/literal.h"
 #include "formats/internal/expression/parser.h"
+#include "formats/internal/plain_rows.h"
 #include "formats/internal/text/characters.h"
 #include "formats/internal/text/place.h"
 #include "formats/read_options.h"
@@ -114,30 +113,11 @@ std::optional<Scalar> ReadSimple(absl::string_view cell,
                                  Arithmetic& arithmetic) {
   if (At(cell, 0) == '(' && cell.back() == ')')
     cell = cell.substr(1, cell.size() - 2);
-  Literal a;
-  const size_t length = absl::StartsWith(cell, "0x")
-                            ? ScanLiteral(cell, /*bare_exponents=*/true, a)
-                            : ScanDecimal(cell, '.', a);
-  if (length == 0 || !arithmetic.Embed(a).ok()) return std::nullopt;
-  cell.remove_prefix(length);
-  if (cell.empty()) return Scalar{std::move(a.value)};
-  const bool is_fraction = absl::ConsumePrefix(&cell, "/");
-  if (!is_fraction && (arithmetic.is_modular() || !IsSign(cell[0])))
-    return std::nullopt;
-  Literal b;
-  const size_t second_length = ScanDecimal(cell, '.', b);
-  if (second_length == 0 || !arithmetic.Embed(b).ok()) return std::nullopt;
-  cell.remove_prefix(second_length);
-  if (!is_fraction) {
-    absl::ConsumePrefix(&cell, "*");
-    if (!IsImaginaryUnit(cell)) return std::nullopt;
-    return Scalar{std::move(a.value), std::move(b.value)};
-  }
-  if (!cell.empty()) return std::nullopt;
-  absl::StatusOr<Scalar> quotient =
-      arithmetic.Divide({std::move(a.value)}, {std::move(b.value)});
-  if (!quotient.ok()) return std::nullopt;
-  return *std::move(quotient);
+  Scalar value;
+  const size_t length =
+      ScanSimple(cell, DecimalMark::kPoint, arithmetic, value);
+  if (length == 0 || length != cell.size()) return std::nullopt;
+  return value;
 }
 
 }  // namespace

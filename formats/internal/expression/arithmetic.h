@@ -93,6 +93,7 @@ class Arithmetic {
                                const Scalar& exponent) const;
 
   void NoteRoundedFloat() { met_rounded_float_ = true; }
+  bool met_rounded_float() const { return met_rounded_float_; }
 
   // Adds a warning, once, if a float has probably lost digits. It starts with
   // `name` unless that is empty.

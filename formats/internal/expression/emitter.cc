@@ -13,12 +13,12 @@
 #include "absl/strings/match.h"
 #include "absl/strings/string_view.h"
 #include "absl/strings/strip.h"
+#include "base/internal/pages.h"
 #include "base/internal/status_macros.h"
 #include "formats/internal/expression/arithmetic.h"
 #include "formats/internal/expression/expand.h"
 #include "formats/internal/expression/literal.h"
 #include "formats/internal/expression/program.h"
-#include "formats/internal/memory.h"
 #include "formats/internal/text/characters.h"
 #include "formats/internal/text/place.h"
 #include "oracles/real.h"
@@ -88,8 +88,9 @@ const Name* Emitter::FindName(absl::string_view text) const {
 
 void Emitter::Reserve(absl::string_view text) {
   const size_t terms = std::ranges::count_if(text, IsSign) + 1;
-  ReserveLarge(program_.literals, terms + 1);
-  ReserveLarge(program_.code, 3 * terms + std::ranges::count(text, '*'));
+  base_internal::ReserveLarge(program_.literals, terms + 1);
+  base_internal::ReserveLarge(program_.code,
+                              3 * terms + std::ranges::count(text, '*'));
 }
 
 void Emitter::PushLiteral(Literal literal, uint32_t offset) {

@@ -300,6 +300,8 @@ class Expander {
 
   absl::Status Output() {
     PolynomialBuilder<Scalar> builder(variables_);
+    builder.Reserve(terms_.size() - values_.back().first_term,
+                    terms_.PowersFrom(values_.back().first_term));
     PopTerms([&](Scalar coefficient, Monomial monomial) {
       builder.Add(std::move(coefficient), monomial);
     });

@@ -10,9 +10,9 @@
 
 #include "absl/status/statusor.h"
 #include "absl/types/span.h"
+#include "base/internal/pages.h"
 #include "base/support.h"
 #include "formats/internal/expression/arithmetic.h"
-#include "formats/internal/memory.h"
 
 namespace mme::formats_internal {
 
@@ -29,6 +29,9 @@ class TermList {
     return {powers_.data() + start(term), ends_[term] - start(term)};
   }
 
+  // The number of powers in the terms from `term` on.
+  size_t PowersFrom(size_t term) const { return powers_.size() - start(term); }
+
   // `monomial` must not point into this list.
   void Push(Scalar coefficient, Monomial monomial = {}) {
     coefficients_.push_back(std::move(coefficient));
@@ -37,9 +40,9 @@ class TermList {
   }
 
   void Reserve(size_t terms, size_t powers) {
-    ReserveLarge(coefficients_, terms);
-    ReserveLarge(ends_, terms);
-    ReserveLarge(powers_, powers);
+    base_internal::ReserveLarge(coefficients_, terms);
+    base_internal::ReserveLarge(ends_, terms);
+    base_internal::ReserveLarge(powers_, powers);
   }
 
   void MultiplyLast(Power power) {

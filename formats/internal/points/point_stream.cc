@@ -9,6 +9,9 @@
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
+#include "base/errors.h"
+#include "base/internal/guard.h"
+#include "base/internal/pages.h"
 #include "base/internal/status_macros.h"
 #include "base/point_set.h"
 #include "formats/internal/binding.h"
@@ -61,12 +64,15 @@ absl::Status PointStream::Select(const Binding& binding) {
   return absl::OkStatus();
 }
 
-void PointStream::Push(Scalar coordinate) {
-  if (!IsZero(coordinate.imag)) {
-    imag_.resize(real_.size());
-    imag_.push_back(std::move(coordinate.imag));
-  }
-  Push(std::move(coordinate.real));
+void PointStream::PushImaginary(Real part) {
+  if (imag_.empty()) base_internal::ReserveLarge(imag_, real_.capacity());
+  imag_.resize(real_.size());
+  imag_.push_back(std::move(part));
+}
+
+void PointStream::Grow(size_t points) {
+  base_internal::ReserveLarge(real_, points * selected_.size());
+  base_internal::ReserveLarge(lines_, points);
 }
 
 void PointStream::DropCoordinates() {
@@ -77,14 +83,30 @@ void PointStream::DropCoordinates() {
 
 absl::StatusOr<PointBatch> PointStream::Next(size_t max_points,
                                              size_t max_bytes) {
+  absl::StatusOr<PointBatch> batch;
+  // A failed allocation may have lost points, so it ends the stream.
+  out_of_memory_.Update(base_internal::CatchAllocationFailure([&] {
+    if (out_of_memory_.ok()) batch = ReadBatch(max_points, max_bytes);
+    return absl::OkStatus();
+  }));
+  MME_RETURN_IF_ERROR(AtPlace(name(), out_of_memory_));
+  return batch;
+}
+
+absl::StatusOr<PointBatch> PointStream::ReadBatch(size_t max_points,
+                                                  size_t max_bytes) {
   constexpr size_t kPointsPerPoll = 256;
-  real_.reserve(std::min(last_batch_size_, max_points) * selected_.size());
-  lines_.reserve(std::min(last_batch_size_, max_points));
+  // Room that is never written costs nothing, and a move to more room does.
+  constexpr size_t kGrowth = 16;
+  Grow(std::min(last_batch_size_, max_points));
   bytes_ = 0;
   while (failure_.ok() && (lines_.empty() || (lines_.size() < max_points &&
                                               bytes_ < max_bytes))) {
     if (lines_.size() % kPointsPerPoll == 0)
       MME_RETURN_IF_ERROR(arithmetic_.Poll());
+    if (lines_.size() == lines_.capacity()) {
+      Grow(std::min(kGrowth * lines_.size(), max_points));
+    }
     const absl::StatusOr<bool> found = ReadPoint(/*may_wait=*/lines_.empty());
     if (!found.ok()) {
       failure_ = found.status();
@@ -106,12 +128,12 @@ absl::StatusOr<PointBatch> PointStream::Next(size_t max_points,
         PointSet<Real>::List(selected_.size(), batch.size(), std::move(real)));
     return batch;
   }
-  std::vector<Scalar> coordinates(real.size());
+  auto coordinates = base_internal::LargeVector<Scalar>(real.size());
   for (size_t i = 0; i < real.size(); ++i)
     coordinates[i].real = std::move(real[i]);
   for (size_t i = 0; i < imag_.size(); ++i)
     coordinates[i].imag = std::move(imag_[i]);
-  imag_.clear();
+  imag_ = std::vector<Real>();
   MME_ASSIGN_OR_RETURN(batch.points,
                        PointSet<Scalar>::List(selected_.size(), batch.size(),
                                               std::move(coordinates)));

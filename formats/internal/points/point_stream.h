@@ -51,7 +51,10 @@ class PointStream {
   virtual absl::StatusOr<bool> ReadPoint(bool may_wait) = 0;
 
   void Push(Real coordinate) { real_.push_back(std::move(coordinate)); }
-  void Push(Scalar coordinate);
+  void Push(Scalar coordinate) {
+    if (!IsZero(coordinate.imag)) PushImaginary(std::move(coordinate.imag));
+    Push(std::move(coordinate.real));
+  }
   void EndPoint(uint64_t line, size_t bytes) {
     lines_.push_back(line);
     bytes_ += bytes;
@@ -66,8 +69,17 @@ class PointStream {
   std::vector<std::string> notes_;
 
  private:
+  absl::StatusOr<PointBatch> ReadBatch(size_t max_points, size_t max_bytes);
+
+  // Sets the imaginary part of the next coordinate.
+  void PushImaginary(Real part);
+
+  // Makes room for a batch of that size.
+  void Grow(size_t points);
+
   std::unique_ptr<ByteSource> source_;
-  absl::Status failure_;
+  absl::Status failure_;  // It comes after the points before it.
+  absl::Status out_of_memory_;
 
   // The batch. The imaginary parts stop after the last that is not zero.
   std::vector<Real> real_;

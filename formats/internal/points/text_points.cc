@@ -11,7 +11,6 @@
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
-#include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/string_view.h"
@@ -20,6 +19,7 @@
 #include "formats/internal/cells.h"
 #include "formats/internal/expression/arithmetic.h"
 #include "formats/internal/expression/literal.h"
+#include "formats/internal/plain_rows.h"
 #include "formats/internal/points/point_stream.h"
 #include "formats/internal/points/preamble.h"
 #include "formats/internal/points/readers.h"
@@ -140,39 +140,23 @@ class TextPoints final : public PointStream {
     }
   }
 
-  // The fast way through a row of nothing but decimal numbers at the start of
-  // `text`. Returns its length, or npos on anything else: errors are left to
-  // ReadRow.
+  // Pushes the coordinates of a plain row at the start of `text`. Returns what
+  // ScanPlainRow does.
   size_t ReadPlain(absl::string_view text) {
-    constexpr size_t kGivesUp = absl::string_view::npos;
+    if (!may_be_plain_) return kNotPlain;
     const DecimalMark mark = cells_.mark();
-    const char delimiter = layout_.delimiter;
-    const bool comma = mark == DecimalMark::kComma;
-    if (!may_be_plain_ || (comma && delimiter == ',')) return kGivesUp;
-    const auto is_padding = [&](char c) {
-      return c == ' ' || (c == '\t' && delimiter != '\t');
-    };
-    size_t i = SkipWhile(text, 0, is_padding);
-    Literal literal;
-    for (size_t column = 0;;) {
-      const size_t length = ScanDecimal({text.data() + i, text.size() - i},
-                                        comma ? ',' : '.', literal);
-      if (length == 0) return kGivesUp;
-      if (is_selected_[column] != 0) {
-        const bool may_show_mark =
-            mark == DecimalMark::kAuto &&
-            literal.spelling == Spelling::kFloat &&
-            absl::StrContains(text.substr(i, length), '.');
-        if (may_show_mark || !arithmetic_.Embed(literal).ok()) return kGivesUp;
-        Push(std::move(literal.value));
+    const auto scan = [&](size_t column, absl::string_view rest) {
+      if (is_selected_[column] == 0) {
+        Literal unused;
+        return ScanDecimal(rest, mark == DecimalMark::kComma ? ',' : '.',
+                           unused);
       }
-      const size_t end = i + length;
-      i = SkipWhile(text, end, is_padding);
-      if (++column == width_) return i;
-      if (delimiter == ' ' ? i == end : At(text, i) != delimiter)
-        return kGivesUp;
-      if (delimiter != ' ') i = SkipWhile(text, i + 1, is_padding);
-    }
+      Scalar value;
+      const size_t length = ScanSimple(rest, mark, arithmetic_, value);
+      Push(std::move(value));
+      return length;
+    };
+    return ScanPlainRow(text, layout_.delimiter, mark, width_, scan);
   }
 
   // Where the first column holds labels, `#2,3,4` may have been meant as a row.

@@ -25,6 +25,8 @@ absl::StatusOr<Draft> ReadExpressions(absl::string_view text,
 bool IsTermTable(absl::string_view text);
 absl::StatusOr<Draft> ReadTermTable(absl::string_view text,
                                     const ReadOptions& options);
+
+// entries.cc
 bool IsEntries(absl::string_view text);
 absl::StatusOr<Draft> ReadEntries(absl::string_view text,
                                   const ReadOptions& options);

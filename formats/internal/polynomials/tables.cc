@@ -1,6 +1,8 @@
-// Polynomials with one term a line: term tables, and `[i,j] c` entries.
+// Term tables: a column of exponents for each variable, and one of
+// coefficients.
 
 #include <algorithm>
+#include <atomic>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -11,81 +13,39 @@
 #include "absl/container/flat_hash_set.h"
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
-#include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
-#include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/string_view.h"
+#include "absl/types/span.h"
+#include "base/internal/context.h"
+#include "base/internal/pages.h"
 #include "base/internal/status_macros.h"
 #include "base/polynomial.h"
 #include "base/support.h"
 #include "formats/internal/binding.h"
 #include "formats/internal/cells.h"
 #include "formats/internal/expression/arithmetic.h"
-#include "formats/internal/expression/literal.h"
 #include "formats/internal/expression/scanner.h"
+#include "formats/internal/plain_rows.h"
 #include "formats/internal/polynomials/draft.h"
 #include "formats/internal/polynomials/readers.h"
+#include "formats/internal/polynomials/term_lines.h"
 #include "formats/internal/text/characters.h"
 #include "formats/internal/text/fields.h"
 #include "formats/internal/text/place.h"
 #include "formats/read_options.h"
-#include "oracles/real.h"
 
 namespace mme::formats_internal {
 namespace {
 
-using Fields = std::vector<absl::string_view>;
+using base_internal::LargeVector;
 
-// The next line from `position` on with more than separators, or nothing.
-std::optional<absl::string_view> TakeLine(absl::string_view text,
-                                          size_t& position) {
-  while (position < text.size()) {
-    const absl::string_view line =
-        text.substr(position, LineEnd(text, position) - position);
-    position += line.size() + 1;
-    if (line.find_first_not_of(" \t,;\"") != absl::string_view::npos)
-      return line;
-  }
-  return std::nullopt;
-}
+// The text that one thread reads at a time.
+constexpr size_t kTablePieceBytes = size_t{1} << 16;
 
-bool IsComment(absl::string_view line) {
-  return CommentMarkLength(absl::StripLeadingAsciiWhitespace(line)) > 0;
-}
-
-absl::StatusOr<uint64_t> ReadExponent(absl::string_view text,
-                                      absl::string_view field) {
-  // A table of floats has `2.0` or `2.000e+00`.
-  uint64_t exponent = 0;
-  if (!absl::SimpleAtoi(field, &exponent)) {
-    Literal literal;
-    const bool is_number =
-        !field.empty() && (ScanDecimal(field, '.', literal) == field.size() ||
-                           (!absl::EndsWith(field, ",000") &&
-                            ScanDecimal(field, ',', literal) == field.size()));
-    const std::optional<Real::Compact> n = literal.value.compact();
-    if (!is_number || !literal.value.is_integer() || field[0] == '-') {
-      return BadInputAt(OffsetIn(text, field),
-                        "an exponent must be an integer, 0 or more, not ",
-                        Quote(field));
-    }
-    exponent = n && n->exponent == 0 ? n->magnitude : kMaxExponent + 1;
-  }
-  if (exponent <= kMaxExponent) return exponent;
-  return AtOffset(OffsetIn(text, field),
-                  PastLimit("the exponent passes the limit of 2^63"));
-}
-
-absl::Status TakeSum(PolynomialBuilder<Scalar> terms, Arithmetic& arithmetic,
-                     Draft& draft) {
-  MME_ASSIGN_OR_RETURN(draft.terms, std::move(terms).Build(
-                                        [&](const Scalar& a, const Scalar& b) {
-                                          return arithmetic.Add(a, b);
-                                        }));
-  arithmetic.TakeNotes("", draft.notes);
-  return absl::OkStatus();
-}
+// The roles of the columns that are no variable's.
+constexpr size_t kCoefficientColumn = kNoVariable - 1;
+constexpr size_t kUnreadColumn = kNoVariable;
 
 bool IsCoefficientName(absl::string_view field) {
   const std::string name = Folded(field);
@@ -141,8 +101,8 @@ std::optional<TableHeader> FindHeader(absl::string_view text) {
 }
 
 // Which of `count` columns have a number in some line; with no lines, all.
-std::vector<bool> NumericColumns(const std::vector<absl::string_view>& lines,
-                                 char delimiter, size_t count) {
+std::vector<bool> NumericColumns(const Fields& lines, char delimiter,
+                                 size_t count) {
   std::vector<bool> is_numeric(count, lines.empty());
   for (const absl::string_view line : lines) {
     const Fields fields = SplitFields(line, delimiter);
@@ -157,21 +117,151 @@ std::vector<bool> NumericColumns(const std::vector<absl::string_view>& lines,
   return is_numeric;
 }
 
-struct Entry {
-  Fields exponents;
-  absl::string_view coefficient;
+// Each column's variable or role. Adds the variables to `draft`.
+absl::StatusOr<std::vector<size_t>> AssignColumns(
+    absl::string_view text, const Fields& names,
+    const std::vector<bool>& is_numeric, Draft& draft) {
+  std::vector<size_t> roles(names.size(), kUnreadColumn);
+  absl::flat_hash_set<absl::string_view> seen;
+  for (size_t i = 0; i < names.size(); ++i) {
+    if (names[i].empty() || (i == 0 && IsIndexName(names[i]))) continue;
+    const bool is_coefficient = IsCoefficientName(names[i]);
+    if (!seen.insert(is_coefficient ? "coefficient" : names[i]).second) {
+      return BadInputAt(OffsetIn(text, names[i]), "the header names ",
+                        Quote(names[i]), " twice");
+    }
+    if (is_coefficient) {
+      roles[i] = kCoefficientColumn;
+    } else if (is_numeric[i]) {
+      roles[i] = draft.signature.symbols.size();
+      draft.signature.symbols.push_back({std::string(names[i])});
+      draft.signature.declared_order.emplace_back(names[i]);
+    } else {
+      draft.notes.push_back(absl::StrCat("the column ", Quote(names[i]),
+                                         " holds no numbers, and is not read"));
+    }
+  }
+  return roles;
+}
+
+// Turns lines into terms. Each thread takes a copy.
+struct RowReader {
+  // Settles the decimal mark, so that every copy reads numbers alike.
+  void FindMark(const Fields& lines) {
+    const size_t column =
+        std::ranges::find(roles, kCoefficientColumn) - roles.begin();
+    // Without quotes or brackets, a comma that parts cells is in none.
+    const absl::string_view signs = delimiter == ',' ? ".\"([{" : ".,";
+    const absl::string_view body = text.substr(OffsetIn(text, lines[0]));
+    const auto occurs = [&](char c) { return absl::StrContains(body, c); };
+    if (std::ranges::none_of(signs, occurs)) return;
+    for (const absl::string_view line : lines) {
+      if (cells.mark() != DecimalMark::kAuto) return;
+      SplitFields(line, delimiter, fields);
+      if (fields.size() == names.size()) cells.Observe(fields[column]);
+    }
+  }
+
+  // A header that comes again gives a zero.
+  absl::Status Read(absl::string_view line, uint64_t* exponents,
+                    Scalar& coefficient) {
+    if (ReadPlain(line, exponents, coefficient)) return absl::OkStatus();
+    coefficient = {};
+    const size_t count = SplitFields(line, delimiter, fields);
+    if (fields == names) return absl::OkStatus();
+    if (fields.size() < names.size() && count >= names.size()) {
+      fields.resize(names.size(), line.substr(line.size()));
+    }
+    if (fields.size() != names.size()) {
+      return BadInputAt(OffsetIn(text, line), "the line has ",
+                        Count(fields.size(), "column"), ", but the header has ",
+                        names.size());
+    }
+    for (size_t i = 0; i < roles.size(); ++i) {
+      if (roles[i] == kCoefficientColumn) {
+        MME_ASSIGN_OR_RETURN(coefficient,
+                             cells.ReadIn(text, fields[i], arithmetic));
+      } else if (roles[i] != kUnreadColumn) {
+        MME_ASSIGN_OR_RETURN(exponents[roles[i]],
+                             ReadExponent(text, fields[i]));
+      }
+    }
+    return absl::OkStatus();
+  }
+
+  bool ReadPlain(absl::string_view line, uint64_t* exponents,
+                 Scalar& coefficient) {
+    constexpr size_t kSafeDigits = 18;  // 10^18 < kMaxExponent.
+    const auto scan = [&](size_t column, absl::string_view rest) -> size_t {
+      if (roles[column] == kCoefficientColumn) {
+        return ScanSimple(rest, cells.mark(), arithmetic, coefficient);
+      }
+      uint64_t exponent = 0;
+      size_t digits = 0;
+      for (; IsDigit(At(rest, digits)); ++digits) {
+        exponent = 10 * exponent + (rest[digits] - '0');
+      }
+      if (roles[column] != kUnreadColumn) exponents[roles[column]] = exponent;
+      return digits <= kSafeDigits ? digits : 0;
+    };
+    return ScanPlainRow(line, delimiter, cells.mark(), roles.size(), scan) ==
+           line.size();
+  }
+
+  absl::string_view text;
+  const Fields& names;
+  const std::vector<size_t>& roles;
+  char delimiter;
+  CellReader cells;
+  Arithmetic arithmetic;
+  Fields fields = {};
 };
 
-std::optional<Entry> SplitEntry(absl::string_view line) {
-  line = absl::StripAsciiWhitespace(line);
-  const size_t close = SkipWhile(
-      line, 1, [](char c) { return IsDigit(c) || IsOneOf(c, ", \t"); });
-  if (At(line, 0) != '[' || At(line, close) != ']') return std::nullopt;
-  const Fields rest = SplitFields(line.substr(close + 1), ';');
-  Entry entry = {SplitFields(line.substr(1, close - 1), ','),
-                 rest.empty() ? "" : rest[0]};
-  if (entry.exponents.empty() || rest.size() != 1) return std::nullopt;
-  return entry;
+// Terms, with the exponents of one after those of another.
+struct TermRows {
+  size_t variables;
+  std::vector<uint64_t> exponents;
+  std::vector<Scalar> coefficients;
+
+  absl::Span<uint64_t> row(size_t term) {
+    return {exponents.data() + term * variables, variables};
+  }
+};
+
+// The lengths of the C array that the rows go through in order, if they do.
+std::optional<std::vector<uint64_t>> ArrayShape(TermRows& rows) {
+  if (rows.coefficients.empty()) return std::nullopt;
+  const absl::Span<const uint64_t> last =
+      rows.row(rows.coefficients.size() - 1);
+  std::vector<uint64_t> next(rows.variables);
+  for (size_t term = 0; term + 1 < rows.coefficients.size(); ++term) {
+    if (!std::ranges::equal(rows.row(term), next)) return std::nullopt;
+    size_t v = rows.variables;
+    while (v > 0 && next[v - 1] == last[v - 1]) next[--v] = 0;
+    if (v == 0) return std::nullopt;
+    ++next[v - 1];
+  }
+  if (!std::ranges::equal(last, next)) return std::nullopt;
+  for (uint64_t& degree : next) ++degree;
+  return next;
+}
+
+absl::Status TakeRows(TermRows rows, const Arithmetic& arithmetic,
+                      Draft& draft) {
+  if (const auto shape = ArrayShape(rows)) {
+    draft.terms =
+        Polynomial<Scalar>::Dense(*shape, std::move(rows.coefficients))
+            ->WithoutZeros();
+    return absl::OkStatus();
+  }
+  PolynomialBuilder<Scalar> terms(rows.variables);
+  terms.Reserve(rows.coefficients.size(),
+                rows.exponents.size() - std::ranges::count(rows.exponents, 0));
+  for (size_t term = 0; term < rows.coefficients.size(); ++term) {
+    terms.AddExponents(std::move(rows.coefficients[term]), rows.row(term));
+  }
+  rows = {};
+  return TakeSum(std::move(terms), arithmetic, draft);
 }
 
 }  // namespace
@@ -189,133 +279,58 @@ absl::StatusOr<Draft> ReadTermTable(absl::string_view text,
         "a term table needs a header with the variables and 'coefficient'");
   const Fields& names = header->names;
   MME_ASSIGN_OR_RETURN(Arithmetic arithmetic, ArithmeticFor(0, options));
-  std::vector<absl::string_view> lines;
+  Fields lines;
+  base_internal::ReserveLarge(lines, std::ranges::count(text, '\n'));
   for (size_t position = header->end;
-       const auto line = TakeLine(text, position);) {
-    if (!IsComment(*line)) lines.push_back(*line);
+       const auto line = TakeTermLine(text, position);) {
+    lines.push_back(*line);
   }
   const char delimiter =
       lines.empty() ? ','
                     : DelimiterFor(lines[0], names.size(), options.decimal);
-  const std::vector<bool> is_numeric =
-      NumericColumns(lines, delimiter, names.size());
   Draft draft;
-  if (lines.empty())
+  MME_ASSIGN_OR_RETURN(
+      const std::vector<size_t> roles,
+      AssignColumns(text, names, NumericColumns(lines, delimiter, names.size()),
+                    draft));
+  const size_t variables = draft.signature.symbols.size();
+  if (lines.empty()) {
     draft.notes.emplace_back("the table has no rows, so it is zero");
-  std::vector<size_t> exponent_columns;
-  std::optional<size_t> coefficient_column;
-  absl::flat_hash_set<absl::string_view> seen;
-  for (size_t i = 0; i < names.size(); ++i) {
-    if (names[i].empty() || (i == 0 && IsIndexName(names[i]))) continue;
-    const bool is_coefficient = IsCoefficientName(names[i]);
-    if (!seen.insert(is_coefficient ? "coefficient" : names[i]).second) {
-      return BadInputAt(OffsetIn(text, names[i]), "the header names ",
-                        Quote(names[i]), " twice");
-    }
-    if (is_coefficient) {
-      coefficient_column = i;
-      continue;
-    }
-    if (!is_numeric[i]) {
-      draft.notes.push_back(absl::StrCat("the column ", Quote(names[i]),
-                                         " holds no numbers, and is not read"));
-      continue;
-    }
-    exponent_columns.push_back(i);
-    draft.signature.symbols.push_back({std::string(names[i])});
-    draft.signature.declared_order.emplace_back(names[i]);
+    draft.terms = Polynomial<Scalar>(variables);
+    return draft;
   }
-  PolynomialBuilder<Scalar> terms(exponent_columns.size());
-  std::vector<uint64_t> exponents(exponent_columns.size());
-  CellReader cells(options.decimal, delimiter);
-  Fields fields;
-  for (const absl::string_view line : lines) {
-    if (cells.mark() != DecimalMark::kAuto) break;
-    SplitFields(line, delimiter, fields);
-    if (fields.size() == names.size())
-      cells.Observe(fields[*coefficient_column]);
-  }
-  for (const absl::string_view line : lines) {
-    MME_RETURN_IF_ERROR(arithmetic.Poll());
-    const size_t count = SplitFields(line, delimiter, fields);
-    if (fields == names) continue;
-    if (fields.size() < names.size() && count >= names.size()) {
-      fields.resize(names.size(), line.substr(line.size()));
-    }
-    if (fields.size() != names.size()) {
-      return BadInputAt(OffsetIn(text, line), "the line has ",
-                        Count(fields.size(), "column"), ", but the header has ",
-                        names.size());
-    }
-    for (size_t i = 0; i < exponents.size(); ++i) {
-      MME_ASSIGN_OR_RETURN(exponents[i],
-                           ReadExponent(text, fields[exponent_columns[i]]));
-    }
-    MME_ASSIGN_OR_RETURN(
-        Scalar coefficient,
-        cells.ReadIn(text, fields[*coefficient_column], arithmetic));
-    terms.AddExponents(std::move(coefficient), exponents);
-  }
-  MME_RETURN_IF_ERROR(TakeSum(std::move(terms), arithmetic, draft));
-  return draft;
-}
+  RowReader reader{text,
+                   names,
+                   roles,
+                   delimiter,
+                   CellReader(options.decimal, delimiter),
+                   arithmetic};
+  reader.FindMark(lines);
 
-bool IsEntries(absl::string_view text) {
-  for (size_t position = 0; const auto line = TakeLine(text, position);) {
-    if (IsComment(*line)) continue;
-    const std::optional<Entry> entry = SplitEntry(*line);
-    return entry && IsDigit(At(entry->coefficient,
-                               IsSign(At(entry->coefficient, 0)) ? 1 : 0));
-  }
-  return false;
-}
-
-absl::StatusOr<Draft> ReadEntries(absl::string_view text,
-                                  const ReadOptions& options) {
-  MME_ASSIGN_OR_RETURN(Arithmetic arithmetic, ArithmeticFor(0, options));
-  CellReader cells(options.decimal, ',');
-  std::vector<Term<Scalar>> entries;
-  for (size_t position = 0; const auto line = TakeLine(text, position);) {
-    if (IsComment(*line)) continue;
-    MME_RETURN_IF_ERROR(arithmetic.Poll());
-    const std::optional<Entry> entry = SplitEntry(*line);
-    if (!entry || (!entries.empty() &&
-                   entry->exponents.size() != entries[0].exponents.size())) {
-      return BadInputAt(OffsetIn(text, *line),
-                        "expected an entry like '[1,0] 5', with as "
-                        "many exponents as the first");
+  // A wide header over many short lines must not allocate their product. Such a
+  // line fails, so nothing after it is needed.
+  const auto too_short = std::ranges::find_if(
+      lines, [&](absl::string_view line) { return line.size() < variables; });
+  if (too_short != lines.end()) lines.erase(too_short + 1, lines.end());
+  TermRows rows{variables, LargeVector<uint64_t>(lines.size() * variables),
+                LargeVector<Scalar>(lines.size())};
+  std::atomic<bool> met_rounded_float = false;
+  const auto read = [&](size_t begin, size_t end) {
+    RowReader own = reader;
+    for (size_t i = begin; i < end; ++i) {
+      MME_RETURN_IF_ERROR(
+          own.Read(lines[i], rows.row(i).data(), rows.coefficients[i]));
     }
-    Term<Scalar>& term = entries.emplace_back();
-    for (const absl::string_view field : entry->exponents) {
-      MME_ASSIGN_OR_RETURN(term.exponents.emplace_back(),
-                           ReadExponent(text, field));
-    }
-    MME_ASSIGN_OR_RETURN(term.coefficient,
-                         cells.ReadIn(text, entry->coefficient, arithmetic));
-  }
-  if (entries.empty()) return BadInput("there is no entry like '[1,0] 5'");
-  const size_t variables = entries[0].exponents.size();
-  Draft draft = {.signature = AnonymousSignature(variables)};
-  const auto is_upper = [](const Term<Scalar>& term) {
-    return term.exponents[0] < term.exponents[1];
+    if (own.arithmetic.met_rounded_float()) met_rounded_float = true;
+    return absl::OkStatus();
   };
-  const bool is_half = variables == 2 &&
-                       options.format != PolynomialFormat::kEntries &&
-                       std::ranges::none_of(entries, is_upper);
-  bool mirrored = false;
-  PolynomialBuilder<Scalar> terms(variables);
-  for (const auto& [coefficient, exponents] : entries) {
-    terms.AddExponents(coefficient, exponents);
-    if (!is_half || exponents[0] == exponents[1]) continue;
-    terms.AddExponents(coefficient, {exponents[1], exponents[0]});
-    mirrored = true;
-  }
-  if (mirrored) {
-    draft.notes.emplace_back(
-        "the entries [i,j] all have i >= j, so each is mirrored to "
-        "[j,i]; --format entries reads them as they stand");
-  }
-  MME_RETURN_IF_ERROR(TakeSum(std::move(terms), arithmetic, draft));
+  MME_RETURN_IF_ERROR(
+      base_internal::Context::WithoutKernels(options.threads, options.cancelled)
+          .ParallelFor(lines.size(),
+                       lines.size() * kTablePieceBytes / text.size(), read));
+  if (met_rounded_float) arithmetic.NoteRoundedFloat();
+  arithmetic.TakeNotes("", draft.notes);
+  MME_RETURN_IF_ERROR(TakeRows(std::move(rows), arithmetic, draft));
   return draft;
 }
 

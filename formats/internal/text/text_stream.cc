@@ -13,8 +13,8 @@
 #include "absl/strings/match.h"
 #include "absl/strings/string_view.h"
 #include "absl/types/span.h"
+#include "base/internal/pages.h"
 #include "base/internal/status_macros.h"
-#include "formats/internal/memory.h"
 #include "formats/internal/text/place.h"
 #include "formats/internal/text/unicode.h"
 #include "formats/source.h"
@@ -113,7 +113,7 @@ absl::StatusOr<std::string> TextStream::ReadAll() && {
   while (!exhausted()) {
     if (buffer_.size() > kChunkBytes &&
         buffer_.capacity() - buffer_.size() < 2 * kChunkBytes) {
-      ReserveLarge(buffer_, 4 * buffer_.size());
+      base_internal::ReserveLarge(buffer_, 4 * buffer_.size());
       available_ = buffer_;
     }
     MME_RETURN_IF_ERROR(Fill());

@@ -1,0 +1,50 @@
+// The fast way through rows that hold nothing but simple numbers. It gives up
+// on anything else, and leaves that and all errors to a CellReader.
+
+#ifndef MME_FORMATS_INTERNAL_PLAIN_ROWS_H_
+#define MME_FORMATS_INTERNAL_PLAIN_ROWS_H_
+
+#include <cstddef>
+
+#include "absl/strings/string_view.h"
+#include "formats/internal/expression/arithmetic.h"
+#include "formats/internal/text/characters.h"
+#include "formats/read_options.h"
+
+namespace mme::formats_internal {
+
+inline constexpr size_t kNotPlain = absl::string_view::npos;
+
+// Reads `a`, `a/b` or `a+b*I` from the start of `text` and returns its length,
+// or 0 to give up. `value` must be zero. While the mark is kAuto it gives up on
+// a decimal point.
+size_t ScanSimple(absl::string_view text, DecimalMark mark,
+                  Arithmetic& arithmetic, Scalar& value);
+
+// Walks `width` cells from the start of `text`. scan(column, rest) returns the
+// length of the cell that starts `rest`, or 0 to give up. Returns the row's
+// length with its padding, or kNotPlain. The caller checks what follows.
+template <typename Scan>
+size_t ScanPlainRow(absl::string_view text, char delimiter, DecimalMark mark,
+                    size_t width, Scan scan) {
+  if (mark == DecimalMark::kComma && delimiter == ',') return kNotPlain;
+  const auto is_padding = [&](char c) {
+    return c == ' ' || (c == '\t' && delimiter != '\t');
+  };
+  size_t i = SkipWhile(text, 0, is_padding);
+  for (size_t column = 0;;) {
+    const size_t length = scan(column, {text.data() + i, text.size() - i});
+    if (length == 0) return kNotPlain;
+    const size_t end = i + length;
+    i = SkipWhile(text, end, is_padding);
+    if (++column == width) return i;
+    if (delimiter == ' ' ? i == end : At(text, i) != delimiter) {
+      return kNotPlain;
+    }
+    if (delimiter != ' ') i = SkipWhile(text, i + 1, is_padding);
+  }
+}
+
+}  // namespace mme::formats_internal
+
+#endif  // MME_FORMATS_INTERNAL_PLAIN_ROWS_H_
