@@ -145,6 +145,25 @@ TEST(BigModularTest, PreparedPointsServeManyPolynomials) {
   }
 }
 
+// Filling the slots is a stage of its own, and every support here has new ones.
+TEST(BigModularTest, PreparedPointsStopKeepingSlotsWithinTheBudget) {
+  constexpr int kSupports = 120;
+  const BigModular ring{TwoTo(521) - 1};
+  ProblemMaker maker(ring.modulus, /*seed=*/5);
+  int stages = 0;
+  const auto prepared = *Prepare(
+      ring, maker.List(2, 32),
+      {.method = "bilinear",
+       .threads = 1,
+       .max_memory = 16 << 20,
+       .progress = [&](double share) { stages += share == 1 ? 1 : 0; }});
+  for (int i = 0; i < kSupports; ++i) {
+    ASSERT_TRUE(prepared.Evaluate(maker.Sparse(2, 20, 1000)).ok());
+  }
+  EXPECT_GT(stages, kSupports);
+  EXPECT_LT(stages, 2 * kSupports);
+}
+
 TEST(ExtensionTest, BinaryFieldsAgreeWithNtl) {
   for (size_t degree : {1, 2, 8, 63, 64, 65, 128, 163}) {
     const Extension field = *Extension::OfDegree(2, degree);

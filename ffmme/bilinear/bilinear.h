@@ -28,9 +28,9 @@ namespace mme::ffmme_internal {
 //
 //   LaneFormat format() const;
 //   LaneRing MakeRing(SimdPath) const;
-//   void Write(const Value&, bool scaled, uint64_t* words, size_t stride)
-//   const; void Read(const uint64_t* words, Value&) const; double seconds()
-//   const;  // For one Write or Read, beyond moving the words.
+//   void Write(const Value&, bool scaled, uint64_t* to, size_t stride) const;
+//   void Read(const uint64_t* from, Value&) const;
+//   double seconds() const;  // For one Write or Read, beyond moving the words.
 template <typename Domain, typename Codec>
 class BilinearEngine final : public base_internal::Engine<Domain> {
  public:
@@ -85,12 +85,17 @@ class BilinearEngine final : public base_internal::Engine<Domain> {
       }
     };
     std::shared_ptr<const simd::Buffer> slots;
-    if (points.prepared() && packed->ShouldKeepSlots(points.size(), context)) {
-      MME_ASSIGN_OR_RETURN(
-          slots,
-          points.template Remember<simd::Buffer>(packed->SlotsKey(), [&] {
-            return packed->FillSlots(points.size(), write, context);
-          }));
+    if (points.prepared()) {
+      MME_ASSIGN_OR_RETURN(const auto ledger,
+                           points.template Remember<SlotLedger>(
+                               "", [] { return SlotLedger(); }));
+      if (packed->ShouldKeepSlots(points.size(), *ledger, context)) {
+        MME_ASSIGN_OR_RETURN(
+            slots,
+            points.template Remember<simd::Buffer>(packed->SlotsKey(), [&] {
+              return packed->FillSlots(points.size(), write, context);
+            }));
+      }
     }
     return packed->Evaluate(points.size(), write, slots.get(), read, context);
   }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <mutex>
 #include <string>
 #include <utility>
 #include <vector>
@@ -31,6 +32,11 @@ using base_internal::Shape;
 
 // Points are converted this many words at a time, to stay in the cache.
 constexpr size_t kConvertedWords = 2048;
+
+// The shares of the memory budget that prepared points may fill with the slots
+// of one system, and with those of all.
+constexpr double kSystemSlotsShare = 1.0 / 16;
+constexpr double kAllSlotsShare = 1.0 / 4;
 
 size_t BatchPoints(const LaneFormat& format, SimdPath path) {
   return simd::LanesOf(path) *
@@ -111,6 +117,16 @@ absl::StatusOr<Cost> EstimateBilinear(const LaneFormat& format,
                                                context.threads(), batches)))};
 }
 
+bool SlotLedger::Admit(std::string key, double bytes, double limit) const {
+  const std::lock_guard<std::mutex> lock(entries_->mutex);
+  if (entries_->keys.contains(key)) return true;
+  bytes += 2 * static_cast<double>(key.size());  // Here, and in the memo.
+  if (entries_->bytes + bytes > limit) return false;
+  entries_->keys.insert(std::move(key));
+  entries_->bytes += bytes;
+  return true;
+}
+
 absl::StatusOr<PackedSystem> PackedSystem::Create(LaneFormat format,
                                                   LaneRing ring,
                                                   const Shape& shape,
@@ -147,13 +163,17 @@ size_t PackedSystem::SlotWordsPerBatch() const {
   return layout_->slots * format_.words() * BatchPoints(format_, path_);
 }
 
-bool PackedSystem::ShouldKeepSlots(size_t points,
+bool PackedSystem::ShouldKeepSlots(size_t points, const SlotLedger& ledger,
                                    const Context& context) const {
   const auto words = static_cast<double>(format_.words());
+  if (CostsOf(format_, path_).product <= words * tuning::kMemoryWordSeconds) {
+    return false;
+  }
   const double bytes = sizeof(uint64_t) * words * static_cast<double>(points) *
                        static_cast<double>(layout_->slots);
-  return CostsOf(format_, path_).product > words * tuning::kMemoryWordSeconds &&
-         bytes < context.Memory() / 16;
+  const double budget = context.Memory();
+  return bytes < kSystemSlotsShare * budget &&
+         ledger.Admit(SlotsKey(), bytes, kAllSlotsShare * budget);
 }
 
 std::string PackedSystem::SlotsKey() const {

@@ -7,6 +7,8 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <mutex>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -30,6 +32,24 @@ absl::StatusOr<Cost> EstimateBilinear(const LaneFormat& format,
                                       size_t points, bool packed,
                                       const base_internal::Context& context);
 
+// Counts the slots that one batch of prepared points keeps, over all the
+// systems that it meets. Any number of threads may use one.
+class SlotLedger {
+ public:
+  // Whether the slots under `key` are entered already, or else can be without
+  // taking the total past `limit`; they then are.
+  bool Admit(std::string key, double bytes, double limit) const;
+
+ private:
+  struct Entries {
+    std::mutex mutex;
+    std::set<std::string> keys;
+    double bytes = 0;
+  };
+
+  std::unique_ptr<Entries> entries_ = std::make_unique<Entries>();
+};
+
 // A system, packed for one ring and one vector path.
 class PackedSystem {
  public:
@@ -46,11 +66,12 @@ class PackedSystem {
       WriteCoefficient write, const base_internal::Context& context);
 
   // Whether `points` prepared points should keep their monomials' values: if
-  // reading them is faster than computing them, and they fit.
-  bool ShouldKeepSlots(size_t points,
+  // reading them is faster than computing them, and they fit beside those in
+  // the points' `ledger`, which then counts them.
+  bool ShouldKeepSlots(size_t points, const SlotLedger& ledger,
                        const base_internal::Context& context) const;
 
-  // The same for systems whose slots are filled alike.
+  // Equal for systems whose slots are filled alike.
   std::string SlotsKey() const;
 
   // The filled slots of all the points.
