@@ -126,6 +126,17 @@ TEST(BigModularTest, TheLongestElementsDoNotOverflowTheKernel) {
   EXPECT_EQ(Check(longer, problem, {}), absl::OkStatus());
 }
 
+// The coefficients are short, but 256 powers of 10 kB each are not.
+TEST(BigModularTest, HornerCountsItsTableOfPowers) {
+  PolynomialBuilder<Integer> builder(1);
+  for (uint64_t i = 0; i < 2048; ++i) builder.AddExponents(1, {2 * i});
+  const auto values =
+      Evaluate(BigModular{TwoTo(80000) - 1}, *std::move(builder).Build(),
+               *PointSet<Integer>::FromRows(1, {{-3}}),
+               {.method = "horner", .max_memory = 1 << 20});
+  EXPECT_EQ(values.status().code(), absl::StatusCode::kResourceExhausted);
+}
+
 TEST(BigModularTest, ReducesNegativeInput) {
   const auto f = *Polynomial<Integer>::Dense({2}, {-1, 1});
   EXPECT_THAT(*Evaluate(BigModular{TwoTo(100)}, f,

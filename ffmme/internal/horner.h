@@ -116,6 +116,7 @@ class HornerArithmetic {
   Element power_{};
 };
 
+// For one polynomial. Threads share the points.
 template <typename Domain, typename Ring>
 class HornerEngine final : public base_internal::Engine<Domain> {
  public:
@@ -149,17 +150,23 @@ class HornerEngine final : public base_internal::Engine<Domain> {
       seconds_per_point_ = terms * tuning::kWordDotSeconds;
     }
     seconds_per_point_ += (products + variables) * ring_.product_seconds();
+    for (uint64_t degree : support.degrees()) {
+      if (degree == 0) continue;
+      thread_elements_ += static_cast<double>(std::min(degree, tabled_) + 1);
+    }
   }
 
   absl::StatusOr<Cost> Estimate(
       const Points& points,
-      const base_internal::Context& /*context*/) const override {
+      const base_internal::Context& context) const override {
     const auto count = static_cast<double>(points.size());
     const double decoded =
         kDecodes ? static_cast<double>(polynomial_.terms()) : 0;
+    const double digit_bytes = ring_.element_bytes() - sizeof(Element);
+    const double threads = std::min<double>(context.threads(), count);
     return Cost{.seconds = count * seconds_per_point_,
                 .bytes = decoded * ring_.element_bytes() +
-                         count * (ring_.element_bytes() - sizeof(Element))};
+                         (count + threads * thread_elements_) * digit_bytes};
   }
 
   absl::Status Evaluate(const Points& points,
@@ -198,6 +205,7 @@ class HornerEngine final : public base_internal::Engine<Domain> {
   Polynomial<Value> polynomial_;
   uint64_t tabled_ = 1;
   double seconds_per_point_ = 0;
+  double thread_elements_ = 0;  // Tabled powers, and a sum for each variable.
   base_internal::Memo memo_;
 };
 
