@@ -9,6 +9,7 @@
 
 #include "absl/status/status.h"
 #include "base/errors.h"
+#include "base/internal/context.h"
 #include "ffmme/testing/problem.h"
 #include "gmock/gmock.h"
 #include "gtest/gtest.h"
@@ -135,6 +136,15 @@ TEST(BigModularTest, HornerCountsItsTableOfPowers) {
                *PointSet<Integer>::FromRows(1, {{-3}}),
                {.method = "horner", .max_memory = 1 << 20});
   EXPECT_EQ(values.status().code(), absl::StatusCode::kResourceExhausted);
+}
+
+TEST(BigModularTest, ListingPowersCanBeCancelled) {
+  int polls = 0;
+  const auto context = *base_internal::Context::Create(
+      {.cancelled = [&] { return ++polls > 1; }});
+  const auto powers = base_internal::DomainTraits<BigModular>::Powers(
+      {TwoTo(1000) - 1}, 3, /*first=*/0, /*count=*/50000, context);
+  EXPECT_EQ(powers.status().code(), absl::StatusCode::kCancelled);
 }
 
 TEST(BigModularTest, ReducesNegativeInput) {

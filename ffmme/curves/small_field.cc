@@ -53,7 +53,6 @@ absl::StatusOr<bool> SmallField::TryGenerator(Element generator,
                                               const Context& context) {
   constexpr size_t kStretch = 1024;
   for (size_t i = 0; i < units_;) {
-    MME_RETURN_IF_ERROR(context.Poll());
     MME_ASSIGN_OR_RETURN(
         const std::vector<Integer> powers,
         base_internal::DomainTraits<Extension>::Powers(

@@ -3,6 +3,7 @@
 #ifndef MME_FFMME_INTERNAL_POWERS_H_
 #define MME_FFMME_INTERNAL_POWERS_H_
 
+#include <algorithm>
 #include <bit>
 #include <cstddef>
 #include <cstdint>
@@ -38,9 +39,14 @@ absl::StatusOr<std::vector<Value>> ConsecutivePowers(
   SetPower(ring, power, factor, first);
   std::vector<Value> powers;
   powers.reserve(count);
-  for (size_t i = 0; i < count; ++i) {
-    powers.push_back(ring.Encode(power));
-    ring.Multiply(power, factor);
+  const size_t grain = base_internal::GrainFor(ring.product_seconds());
+  while (powers.size() < count) {
+    MME_RETURN_IF_ERROR(context.Poll());
+    for (size_t left = std::min(grain, count - powers.size()); left > 0;
+         --left) {
+      powers.push_back(ring.Encode(power));
+      ring.Multiply(power, factor);
+    }
   }
   return powers;
 }
