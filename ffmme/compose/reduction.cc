@@ -111,8 +111,10 @@ absl::Status Settle(uint64_t modulus, size_t degree, const Options& options,
   const bool lifted = plan.ground == Ground::kIntegers;
   const double fields = lifted ? std::ceil(bits / (kWordPrimeBits - 1)) : 1;
   MME_ASSIGN_OR_RETURN(const Context context, Context::Create(options));
-  MME_RETURN_IF_ERROR(context.CheckMemory(
-      2 * fields * points * sizeof(uint64_t), "lifting to the integers"));
+  MME_RETURN_IF_ERROR(
+      context.CheckMemory(2 * fields * points * sizeof(uint64_t) +
+                              (lifted ? CrtBasis::Bytes(fields) : 0),
+                          "lifting to the integers"));
   MME_ASSIGN_OR_RETURN(
       plan.seconds,
       EvaluationSeconds(Modular{lifted ? WordPrimes(1)[0] : modulus}, plan,
@@ -166,6 +168,7 @@ absl::StatusOr<Codes> ComposeModuloPrimes(uint64_t modulus,
                                            ? WordPrimesFor(plan.bits)
                                            : std::vector{modulus};
   Codes terms;
+  terms.reserve(primes.size() * plan.points);
   for (const uint64_t prime : primes) {
     MME_ASSIGN_OR_RETURN(const Codes image,
                          ComposeIn(Modular{prime}, WordField(prime, {0, 1}),
