@@ -144,40 +144,9 @@ TEST(PolynomialRing, SpreadsLargeProductsOverThreads) {
   }
 }
 
-TEST(PolynomialRing, InvertsSeriesAndDivides) {
-  std::mt19937_64 random(4);
-  for (const Context& context : ContextsOnEveryPath()) {
-    for (const uint64_t modulus : Moduli()) {
-      const PolynomialRing ring =
-          *PolynomialRing::Create(modulus, 400, context);
-      for (const size_t length : {1, 2, 17, 150}) {
-        Words b = RandomResidues(random, modulus, length);
-        b.front() = b.back() = modulus - 1;
-        ASSERT_EQ(
-            Slice(NtlProduct(modulus, b, *ring.InverseSeries(b, 99)), 0, 99),
-            Slice({1}, 0, 99));
-
-        const Words quotient =
-            RandomResidues(random, modulus, 1 + random() % 200);
-        const Words remainder = RandomResidues(random, modulus, length - 1);
-        Words a = NtlProduct(modulus, quotient, b);
-        for (size_t i = 0; i < remainder.size(); ++i) {
-          a[i] = ring.modulus().Add(a[i], remainder[i]);
-        }
-        ASSERT_EQ(ring.Divide(a, b)->quotient, quotient);
-        ASSERT_EQ(ring.Divide(a, b)->remainder, remainder);
-        ASSERT_EQ(ring.Divide(remainder, b)->remainder, remainder);
-      }
-    }
-  }
-}
-
-TEST(PolynomialRing, RefusesWhatItCannotDo) {
+TEST(PolynomialRing, RefusesWhatDoesNotFit) {
   const Context small = *Context::Create({.max_memory = 1 << 20});
-  const PolynomialRing ring = *PolynomialRing::Create(6, 10, small);
-  EXPECT_FALSE(ring.InverseSeries({2, 1}, 4).has_value());
-  EXPECT_FALSE(ring.Divide({1, 1, 1}, {1, 3}).has_value());
-  EXPECT_FALSE(ring.Divide({1, 1, 1}, {}).has_value());
+  EXPECT_TRUE(PolynomialRing::Create(6, 10, small).ok());
   EXPECT_TRUE(absl::IsResourceExhausted(
       PolynomialRing::Create(6, 1 << 20, small).status()));
 }

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <optional>
 #include <utility>
 #include <vector>
 
@@ -21,7 +20,7 @@ absl::StatusOr<PolynomialRing> PolynomialRing::Create(
     const base_internal::Context& context) {
   const TransformNeeds needs{
       modulus, ShapeFor(2 * std::min(max_length, kMaxTransformSize)).size};
-  // The tables, two spectra, and a division's coefficients.
+  // The tables, two spectra, and the coefficients.
   MME_RETURN_IF_ERROR(
       context.CheckMemory(6 * needs.TableBytes(), "multiplying polynomials"));
   MME_ASSIGN_OR_RETURN(Transformer transformer,
@@ -52,43 +51,6 @@ std::vector<uint64_t> PolynomialRing::ProductTerms(Residues a, Residues b,
   transformer_.Inverse(workspace.a, first,
                        absl::MakeSpan(terms).first(end - first));
   return terms;
-}
-
-std::optional<std::vector<uint64_t>> PolynomialRing::InverseSeries(
-    Residues a, size_t length) const {
-  const WordModulus ring = modulus();
-  const std::optional<uint64_t> unit =
-      a.empty() ? std::nullopt : ring.Inverse(a[0]);
-  if (!unit) return std::nullopt;
-  const auto scaled = [&](std::vector<uint64_t> terms) {
-    if (*unit == 1) return terms;
-    for (uint64_t& term : terms) term = ring.Multiply(term, *unit);
-    return terms;
-  };
-  const Residues tail = a.subspan(1, length);
-  Workspace workspace;
-  return scaled(InverseOfSeries(
-      transformer_, scaled({tail.begin(), tail.end()}), 1, length, workspace));
-}
-
-std::optional<PolynomialRing::Division> PolynomialRing::Divide(
-    Residues a, Residues b) const {
-  const size_t length = a.size() + 1 - std::min(a.size() + 1, b.size());
-  std::optional<std::vector<uint64_t>> inverse =
-      InverseSeries(std::vector<uint64_t>(b.rbegin(), b.rend()), length);
-  if (!inverse) return std::nullopt;
-  Division division{.quotient = {}, .remainder = {a.begin(), a.end()}};
-  division.remainder.resize(b.size() - 1);
-  if (length == 0) return division;
-
-  // The reversed inverse is z^(deg a) / b, less its negative powers.
-  std::ranges::reverse(*inverse);
-  division.quotient =
-      ProductTerms(a.last(length), *inverse, length - 1, length);
-  transformer_.Subtract(division.remainder,
-                        ProductTerms(division.quotient, b, 0, b.size() - 1),
-                        absl::MakeSpan(division.remainder));
-  return division;
 }
 
 }  // namespace mme::ffmme_internal

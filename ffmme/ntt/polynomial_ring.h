@@ -1,15 +1,13 @@
-// Fast arithmetic on polynomials in one variable, modulo any word.
+// Fast products of polynomials in one variable, modulo any word.
 //
 //   auto ring = PolynomialRing::Create(modulus, /*max_length=*/1000, context);
 //   std::vector<uint64_t> product = ring->Multiply(f, g);
-//   std::vector<uint64_t> remainder = ring->Divide(product, h)->remainder;
 
 #ifndef MME_FFMME_NTT_POLYNOMIAL_RING_H_
 #define MME_FFMME_NTT_POLYNOMIAL_RING_H_
 
 #include <cstddef>
 #include <cstdint>
-#include <optional>
 #include <utility>
 #include <vector>
 
@@ -25,11 +23,6 @@ namespace mme::ffmme_internal {
 // Immutable; copies share the tables, and any number of threads may use one.
 class PolynomialRing {
  public:
-  struct Division {
-    std::vector<uint64_t> quotient;
-    std::vector<uint64_t> remainder;  // One term shorter than the divisor.
-  };
-
   // For operands of up to `max_length` terms, and a modulus of at least 2.
   // Fails unless the tables and one call fit the memory budget.
   static absl::StatusOr<PolynomialRing> Create(
@@ -43,9 +36,6 @@ class PolynomialRing {
 
   const WordModulus& modulus() const { return transformer_.modulus(); }
 
-  // For callers that reuse spectra. Its sizes reach 2 max_length.
-  const Transformer& transformer() const { return transformer_; }
-
   // Empty if an operand is.
   std::vector<uint64_t> Multiply(Residues a, Residues b) const;
 
@@ -53,13 +43,6 @@ class PolynomialRing {
   // product of half the size.
   std::vector<uint64_t> ProductTerms(Residues a, Residues b, size_t first,
                                      size_t count) const;
-
-  // The first `length` terms of 1 / a. Nothing unless a[0] is a unit.
-  std::optional<std::vector<uint64_t>> InverseSeries(Residues a,
-                                                     size_t length) const;
-
-  // Nothing unless the last term of `b` is a unit.
-  std::optional<Division> Divide(Residues a, Residues b) const;
 
  private:
   explicit PolynomialRing(Transformer transformer)

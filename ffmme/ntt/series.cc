@@ -9,7 +9,11 @@
 #include "ffmme/ntt/transformer.h"
 
 namespace mme::ffmme_internal {
+namespace {
 
+// The first `length` coefficients of 1 / Q, by Newton's iteration: ten
+// transforms' worth of the size ShapeFor(length, width).
+//
 // Where g has n correct terms, Q g = 1 + z^n e, and the next n are those of
 // -g e. The terms of e are those of T g from n - 1 on, which a cyclic product
 // of size 2n leaves clean.
@@ -34,6 +38,8 @@ std::vector<uint64_t> InverseOfSeries(const Transformer& transformer,
   }
   return inverse;
 }
+
+}  // namespace
 
 SeriesDivisor::SeriesDivisor(const Transformer& transformer, Residues tail,
                              BundleShape shape, Workspace& workspace) {

@@ -28,12 +28,6 @@ struct Workspace {
   simd::Buffer words;
 };
 
-// The first `length` coefficients of 1 / Q, by Newton's iteration: ten
-// transforms' worth of the size ShapeFor(length, width).
-std::vector<uint64_t> InverseOfSeries(const Transformer& transformer,
-                                      Residues tail, size_t width,
-                                      size_t length, Workspace& workspace);
-
 // The transforms in dividing a block and in carrying it, and in making the
 // divisor, in units of the block's length.
 inline constexpr double kDivideLengths = 4;

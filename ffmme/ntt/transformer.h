@@ -1,5 +1,5 @@
 // Cyclic convolutions modulo any word, by number-theoretic transforms. For
-// plain polynomial arithmetic, see polynomial_ring.h.
+// plain products of polynomials, see polynomial_ring.h.
 //
 //   Spectrum a, b;
 //   transformer.Forward(f, {.size = 64}, a);
