@@ -1,7 +1,11 @@
 #include "base/kronecker.h"
 
+#include <algorithm>
+#include <bit>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "absl/status/status.h"
@@ -68,6 +72,21 @@ void MergeMonomial(Monomial monomial, KroneckerMap map,
     }
     image.push_back({variable / map.digits, exponent});
   }
+}
+
+std::optional<KroneckerMap> GhhksKroneckerStep(const Support& support,
+                                               double log_base, bool force) {
+  if (support.variables() == 0) return std::nullopt;
+  const uint64_t d = std::ranges::max(support.degrees()) + 1;
+  const auto m = static_cast<double>(support.variables());
+  if (!force &&
+      static_cast<double>(d) <= std::pow(log_base, std::pow(log_base, m))) {
+    return std::nullopt;
+  }
+  // Only a forced step meets d < 4, where the paper's base would be 1.
+  KroneckerMap map{.base = std::max<uint64_t>(2, std::bit_width(d) - 1)};
+  for (uint64_t rest = d / map.base; rest > 0; rest /= map.base) ++map.digits;
+  return map;
 }
 
 }  // namespace mme::base_internal

@@ -12,6 +12,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -20,6 +21,7 @@
 #include "base/internal/status_macros.h"
 #include "base/point_set.h"
 #include "base/polynomial.h"
+#include "base/support.h"
 
 namespace mme {
 
@@ -31,13 +33,23 @@ struct KroneckerMap {
 
 namespace base_internal {
 
+// The conditions of the calls below.
 absl::Status CheckKroneckerMap(KroneckerMap map);
 absl::Status CheckSplit(const Support& support, KroneckerMap map);
 absl::Status CheckMerge(const Support& support, KroneckerMap map);
+
+// Each appends a monomial's image to `image`.
 void SplitMonomial(Monomial monomial, KroneckerMap map,
                    std::vector<Power>& image);
 void MergeMonomial(Monomial monomial, KroneckerMap map,
                    std::vector<Power>& image);
+
+// Lines 1 and 2 of the paper's Algorithms 3 and 5. With m variables of degree
+// below d, the step is taken if m < log log d, or if it is forced; its base is
+// floor(log2 d), and its digits pass d. The paper leaves the base of the
+// guard's logarithms open.
+std::optional<KroneckerMap> GhhksKroneckerStep(const Support& support,
+                                               double log_base, bool force);
 
 }  // namespace base_internal
 

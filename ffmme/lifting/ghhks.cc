@@ -8,6 +8,7 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <numbers>
 #include <optional>
 #include <string>
 #include <vector>
@@ -49,17 +50,11 @@ Context FieldContext(const Context& context) {
 
 }  // namespace
 
-// The paper leaves the base of its logarithms open. The guard's are natural.
+// The guard's logarithms are natural. To base 2 it would split two variables of
+// degree 16 into six, whose tables no machine holds.
 std::optional<KroneckerMap> GhhksKroneckerMap(const Support& support,
                                               bool force) {
-  const double d = DegreeBound(support);
-  if (!force && static_cast<double>(support.variables()) >=
-                    std::log(std::max(1.0, std::log(d)))) {
-    return std::nullopt;
-  }
-  KroneckerMap map{.base = std::max<uint64_t>(2, std::ilogb(d))};
-  while (std::pow(map.base, map.digits) <= d) ++map.digits;
-  return map;
+  return base_internal::GhhksKroneckerStep(support, std::numbers::e, force);
 }
 
 absl::StatusOr<std::vector<Integer>> Ghhks(

@@ -6,7 +6,6 @@
 #include <gmp.h>
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
@@ -73,14 +72,11 @@ Parameters ChooseParameters(const Support& support, double t,
   Parameters p;
   p.d = static_cast<double>(d);
   p.m = static_cast<double>(std::max<size_t>(support.variables(), 1));
-  if (support.variables() > 0 &&
-      (force_kronecker || (d > 2 && p.m < std::log2(std::log2(p.d))))) {
-    // Only a forced split meets d < 4, where the paper's base would be 1.
-    KroneckerMap& map = p.split.emplace();
-    map.base = std::max<uint64_t>(2, std::bit_width(d) - 1);
-    for (uint64_t rest = d / map.base; rest > 0; rest /= map.base) ++map.digits;
-    p.d = static_cast<double>(map.base);
-    p.m *= static_cast<double>(map.digits);
+  p.split = base_internal::GhhksKroneckerStep(support, /*log_base=*/2,
+                                              force_kronecker);
+  if (p.split.has_value()) {
+    p.d = static_cast<double>(p.split->base);
+    p.m *= static_cast<double>(p.split->digits);
   }
   p.k1 = std::ceil(t + p.m * std::log2(p.d) + 2);
   p.k2 = std::ceil(t + p.m * std::log2(p.d) + std::log2(4 * p.m * p.d) + 2);
