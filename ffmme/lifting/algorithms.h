@@ -18,6 +18,7 @@
 #include "base/number.h"
 #include "base/plan.h"
 #include "base/support.h"
+#include "ffmme/lifting/prime_run.h"
 #include "ffmme/lifting/round.h"
 #include "ffmme/lifting/tables.h"
 #include "ffmme/modular.h"

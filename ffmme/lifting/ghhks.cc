@@ -25,6 +25,7 @@
 #include "crt/primes.h"
 #include "ffmme/internal/published.h"
 #include "ffmme/lifting/algorithms.h"
+#include "ffmme/lifting/prime_run.h"
 
 namespace mme::ffmme_internal {
 namespace {

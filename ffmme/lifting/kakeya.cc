@@ -26,6 +26,8 @@
 #include "ffmme/internal/published.h"
 #include "ffmme/lifting/algorithms.h"
 #include "ffmme/lifting/kakeya_field.h"
+#include "ffmme/lifting/prime_run.h"
+#include "ffmme/lifting/recursion.h"
 
 namespace mme::ffmme_internal {
 namespace {
@@ -152,8 +154,8 @@ absl::StatusOr<std::vector<Integer>> Kakeya(const Instance<Integer>& instance,
                                             double bits, int depth,
                                             Tables& tables,
                                             const Context& context) {
-  const Support& support = instance.polynomial.support();
-  const auto d = static_cast<uint64_t>(DegreeBound(support));
+  const auto d =
+      static_cast<uint64_t>(DegreeBound(instance.polynomial.support()));
   MME_ASSIGN_OR_RETURN(const std::vector<uint64_t> primes,
                        FirstPrimes(bits, [&](uint64_t p) {
                          return KakeyaDivisor(p, d).has_value();
@@ -164,11 +166,7 @@ absl::StatusOr<std::vector<Integer>> Kakeya(const Instance<Integer>& instance,
     if (depth == 1) {
       return OverKakeyaSets(reduced, p, *KakeyaDivisor(p, d), tables, inner);
     }
-    const double log_p = std::log2(static_cast<double>(p));
-    return ReducedValues(
-        Kakeya(ToIntegers(reduced), ValueBits(support, log_p, log_p), depth - 1,
-               tables, inner),
-        p);
+    return LiftAgain(Kakeya, reduced, p, /*s=*/1, depth - 1, tables, inner);
   };
   return EvaluateByRemainders(instance, primes, solve, context);
 }
@@ -180,10 +178,8 @@ Cost EstimateKakeya(const Support& support, size_t points, double bits,
   primes.largest += d;
   Cost solving;
   if (depth > 1) {
-    const double log_p = std::log2(primes.largest);
-    solving = EstimateKakeya(support, points, ValueBits(support, log_p, log_p),
-                             depth - 1, context.Serial());
-    solving.seconds *= primes.Weight(0.3);
+    solving = EstimateLiftAgain(EstimateKakeya, support, points, primes,
+                                /*s=*/1, depth - 1, context);
   } else {
     const auto m = static_cast<double>(support.variables());
     const auto terms = static_cast<double>(support.terms());

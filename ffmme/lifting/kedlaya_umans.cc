@@ -1,8 +1,7 @@
 // Kedlaya and Umans, "Fast Polynomial Factorization and Modular Composition":
 // reduce modulo small primes, recursively, until a polynomial's table on all of
-// F_p^m is affordable.
+// F_p^m is affordable. It is a reconstruction: see docs/published-methods.md.
 
-#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <vector>
@@ -11,6 +10,8 @@
 #include "absl/strings/str_format.h"
 #include "base/internal/status_macros.h"
 #include "ffmme/lifting/algorithms.h"
+#include "ffmme/lifting/prime_run.h"
+#include "ffmme/lifting/recursion.h"
 
 namespace mme::ffmme_internal {
 
@@ -24,12 +25,8 @@ absl::StatusOr<std::vector<Integer>> KedlayaUmans(
                          const Context& inner) {
     const uint64_t p = primes[i];
     if (depth == 1) return tables.LookUp(Modular{p}, p, reduced, inner);
-    const double log_p = std::log2(static_cast<double>(p));
-    return ReducedValues(
-        KedlayaUmans(ToIntegers(reduced),
-                     ValueBits(reduced.polynomial.support(), log_p, log_p),
-                     depth - 1, tables, inner),
-        p);
+    return LiftAgain(KedlayaUmans, reduced, p, /*s=*/1, depth - 1, tables,
+                     inner);
   };
   return EvaluateByRemainders(instance, primes, solve, context);
 }
@@ -37,14 +34,14 @@ absl::StatusOr<std::vector<Integer>> KedlayaUmans(
 Cost EstimateKedlayaUmans(const Support& support, size_t points, double bits,
                           int depth, const Context& context) {
   const PrimeRun primes = EstimatePrimes(bits);
-  Cost solving = EstimateLookUps(support, points, primes, /*tables=*/1);
-  solving.detail = absl::StrFormat("tables of side up to %.3g", primes.largest);
+  Cost solving;
   if (depth > 1) {
-    const double log_p = std::log2(primes.largest);
-    solving =
-        EstimateKedlayaUmans(support, points, ValueBits(support, log_p, log_p),
-                             depth - 1, context.Serial());
-    solving.seconds *= primes.Weight(0.3);
+    solving = EstimateLiftAgain(EstimateKedlayaUmans, support, points, primes,
+                                /*s=*/1, depth - 1, context);
+  } else {
+    solving = EstimateLookUps(support, points, primes, /*tables=*/1);
+    solving.detail =
+        absl::StrFormat("tables of side up to %.3g", primes.largest);
   }
   Cost cost = EstimateRound(support, points, primes.count, solving, context);
   cost.detail =

@@ -12,6 +12,7 @@
 #include "base/internal/status_macros.h"
 #include "ffmme/internal/published.h"
 #include "ffmme/lifting/algorithms.h"
+#include "ffmme/lifting/recursion.h"
 #include "ffmme/lifting/ring_lift.h"
 
 namespace mme::ffmme_internal {
@@ -36,8 +37,7 @@ class LiftedAlgorithm {
 // One that takes a depth.
 class RecursiveAlgorithm final : public LiftedAlgorithm {
  public:
-  RecursiveAlgorithm(decltype(&KedlayaUmans) evaluate,
-                     decltype(&EstimateKedlayaUmans) estimate)
+  RecursiveAlgorithm(EvaluateRounds evaluate, EstimateRounds estimate)
       : evaluate_(evaluate), estimate_(estimate) {}
 
   absl::StatusOr<Cost> Estimate(const RingLift& lift, const Support& support,
@@ -68,8 +68,8 @@ class RecursiveAlgorithm final : public LiftedAlgorithm {
     });
   }
 
-  decltype(&KedlayaUmans) evaluate_;
-  decltype(&EstimateKedlayaUmans) estimate_;
+  EvaluateRounds evaluate_;
+  EstimateRounds estimate_;
 };
 
 class GhhksAlgorithm final : public LiftedAlgorithm {

@@ -7,7 +7,6 @@
 // p^m cells, and the primes may be m times smaller.
 
 #include <algorithm>
-#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <vector>
@@ -20,6 +19,8 @@
 #include "crt/word_modulus.h"
 #include "ffmme/hasse/derivative.h"
 #include "ffmme/lifting/algorithms.h"
+#include "ffmme/lifting/prime_run.h"
+#include "ffmme/lifting/recursion.h"
 
 namespace mme::ffmme_internal {
 namespace {
@@ -29,12 +30,6 @@ using base_internal::Context;
 // The exponent s of the moduli r^s below the first level.
 uint64_t PowerFor(const Support& support) {
   return std::max<uint64_t>(1, support.variables());
-}
-
-// A derivative has coefficients below r^s, and is taken at points below r.
-double DerivativeBits(const Support& support, double r, uint64_t s) {
-  return ValueBits(support, static_cast<double>(s) * std::log2(r),
-                   std::log2(r));
 }
 
 // The values over Z/r^s, by `depth` more rounds.
@@ -55,12 +50,7 @@ absl::StatusOr<std::vector<uint64_t>> ModuloPower(
         const std::vector<uint64_t> at_bases,
         depth == 0
             ? tables.LookUp(Modular{ring.value()}, r, derivative, context)
-            : ReducedValues(
-                  PrimePowers(ToIntegers(derivative),
-                              DerivativeBits(derivative.polynomial.support(),
-                                             static_cast<double>(r), s),
-                              depth, tables, context),
-                  ring.value()));
+            : LiftAgain(PrimePowers, derivative, r, s, depth, tables, context));
     for (size_t i = 0; i < points.size(); ++i) {
       uint64_t term = at_bases[i];
       for (size_t v = 0; v < e.size(); ++v) {
@@ -104,14 +94,15 @@ Cost EstimatePrimePowers(const Support& support, size_t points, double bits,
   const auto power = static_cast<double>(s);
   const PrimeRun primes = EstimatePrimes(bits / power);
   const double derivatives = CountOrdersBelow(power, support.degrees());
-  Cost solving = EstimateLookUps(support, points, primes, derivatives);
-  solving.detail = absl::StrFormat("%.3g tables each of side up to %.3g",
-                                   derivatives, primes.largest);
+  Cost solving;
   if (depth > 1) {
-    solving = EstimatePrimePowers(support, points,
-                                  DerivativeBits(support, primes.largest, s),
-                                  depth - 1, context.Serial());
-    solving.seconds *= primes.Weight(0.3) * derivatives;
+    solving = EstimateLiftAgain(EstimatePrimePowers, support, points, primes, s,
+                                depth - 1, context);
+    solving.seconds *= derivatives;
+  } else {
+    solving = EstimateLookUps(support, points, primes, derivatives);
+    solving.detail = absl::StrFormat("%.3g tables each of side up to %.3g",
+                                     derivatives, primes.largest);
   }
   solving.seconds += primes.count * derivatives * static_cast<double>(points) *
                      power * tuning::kWordHornerSeconds / 2;

@@ -1,15 +1,11 @@
 #include "ffmme/lifting/round.h"
 
-#include <gmp.h>
-
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
-#include <numbers>
 #include <vector>
 
-#include "absl/functional/function_ref.h"
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "absl/types/span.h"
@@ -18,17 +14,11 @@
 #include "base/internal/tuning.h"
 #include "base/number.h"
 #include "crt/basis.h"
-#include "crt/primes.h"
 
 namespace mme::ffmme_internal {
 namespace {
 
 using base_internal::Context;
-
-constexpr double kMaxBits = 0x1p30;
-
-// Covers the rounding in sums of up to 2^26 logarithms.
-constexpr double kLogMargin = 1 + 0x1p-24;
 
 // Row i of the result holds the numbers modulo modulus i.
 absl::StatusOr<std::vector<uint64_t>> Remainders(
@@ -46,46 +36,11 @@ std::vector<uint64_t> RowOf(const std::vector<uint64_t>& matrix, size_t row,
 
 }  // namespace
 
-Instance<Integer> ToIntegers(const Instance<uint64_t>& instance) {
-  const auto convert = [](uint64_t n) { return Integer(n); };
-  return {instance.polynomial.Map(convert), instance.points.Map(convert)};
-}
-
 double ValueBits(const Support& support, double coefficient_bits,
                  double coordinate_bits) {
   return std::log2(static_cast<double>(std::max<size_t>(1, support.terms()))) +
          coefficient_bits +
          static_cast<double>(support.total_degree()) * coordinate_bits;
-}
-
-absl::StatusOr<std::vector<uint64_t>> FirstPrimes(
-    double bits, absl::FunctionRef<bool(uint64_t)> suits) {
-  for (uint64_t bound = 64; bits < kMaxBits && bound <= UINT32_MAX;
-       bound *= 2) {
-    std::vector<uint64_t> primes;
-    double product_bits = 0;
-    for (uint64_t prime : PrimesBelow(bound)) {
-      if (!suits(prime)) continue;
-      primes.push_back(prime);
-      product_bits += std::log2(static_cast<double>(prime));
-      if (product_bits > bits * kLogMargin) return primes;
-    }
-  }
-  return absl::ResourceExhaustedError(
-      "the lifted values pass the limit of 2^30 bits");
-}
-
-double PrimeRun::Weight(double exponent) const {
-  return std::min(count, count / (1.2 * exponent + 1) + 0.5);
-}
-
-// The logarithms of the primes below x sum to about x - 2 sqrt(x).
-PrimeRun EstimatePrimes(double bits, double share) {
-  const double logarithm = bits * std::numbers::ln2 / share;
-  const double largest = logarithm + 2 * std::sqrt(logarithm) + 2;
-  return {.count = std::ceil(share * largest /
-                             std::max(1.8, std::log(largest) - 0.9)),
-          .largest = largest};
 }
 
 absl::StatusOr<std::vector<Integer>> EvaluateByRemainders(
@@ -120,17 +75,6 @@ absl::StatusOr<std::vector<Integer>> EvaluateByRemainders(
   MME_RETURN_IF_ERROR(basis.ReconstructBatch(
       residues, points.size(), CrtRange::kNonnegative, absl::MakeSpan(values)));
   return values;
-}
-
-absl::StatusOr<std::vector<uint64_t>> ReducedValues(
-    absl::StatusOr<std::vector<Integer>> values, uint64_t modulus) {
-  MME_RETURN_IF_ERROR(values.status());
-  std::vector<uint64_t> residues;
-  residues.reserve(values->size());
-  for (const Integer& value : *values) {
-    residues.push_back(mpz_fdiv_ui(Gmp(value), modulus));
-  }
-  return residues;
 }
 
 Cost EstimateRound(const Support& support, size_t points, double moduli,

@@ -13,6 +13,7 @@
 #include "base/internal/planner.h"
 #include "base/plan.h"
 #include "base/support.h"
+#include "ffmme/lifting/prime_run.h"
 #include "ffmme/lifting/round.h"
 #include "ffmme/modular.h"
 
@@ -47,8 +48,7 @@ class Tables {
   std::atomic<uint64_t> cells_ = 0;
 };
 
-// The cost of `tables` calls of LookUp for each side in a run
-// of primes.
+// The cost of `tables` calls of LookUp for each side in a run of primes.
 Cost EstimateLookUps(const Support& support, size_t points, PrimeRun sides,
                      double tables);
 
