@@ -71,7 +71,7 @@ TEST(CrtBasisTest, BatchesRoundTripOnEveryPath) {
       {2},
       {4, 9, 35, (uint64_t{1} << 50) - 27},
       {~uint64_t{0}, uint64_t{1} << 63, 7},
-      SmallPrimesFor(6000)};
+      crt_internal::SmallPrimesFor(6000)};
   for (size_t size : {1, 2, 5, 17, 163, 512, 1100}) {
     bases.push_back(WordPrimes(size));
   }

@@ -78,7 +78,7 @@ std::vector<uint64_t> PrimesBelow(uint32_t bound) {
   return primes;
 }
 
-std::vector<uint64_t> SmallPrimesFor(int64_t bits) {
+std::vector<uint64_t> crt_internal::SmallPrimesFor(int64_t bits) {
   // From x = 41 on, the primes up to x multiply to more than 2^x.
   std::vector<uint64_t> primes =
       PrimesBelow(static_cast<uint32_t>(std::max<int64_t>(bits, 41) + 1));
@@ -100,7 +100,6 @@ std::vector<uint64_t> SmallPrimesFor(int64_t bits) {
 
 uint64_t WordPrimeSequence::Next() {
   constexpr uint64_t kTop = uint64_t{1} << kWordPrimeBits;
-  constexpr uint64_t kFirstStep = uint64_t{1} << kWordPrimeTwoAdicity;
   do {
     // After the first pass, the even multiples of the step have been tried.
 

@@ -81,7 +81,7 @@ TEST(PrimesTest, LargeWordsAgreeWithGmp) {
 
 TEST(PrimesTest, RunsAreJustLongEnough) {
   for (int bits = 0; bits < 3000; bits += 1 + bits / 8) {
-    ExpectJustPasses(SmallPrimesFor(bits), bits);
+    ExpectJustPasses(crt_internal::SmallPrimesFor(bits), bits);
     ExpectJustPasses(WordPrimesFor(bits), bits);
   }
 }

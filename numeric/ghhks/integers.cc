@@ -199,7 +199,7 @@ absl::StatusOr<std::vector<T>> EvaluateIntegers(const Polynomial<T>& f,
                                                 int64_t s,
                                                 const Context& context) {
   // Lines 1 and 2. The paper's s primes are too few for s <= 2.
-  const std::vector<uint64_t> primes = SmallPrimesFor(s + 1);
+  const std::vector<uint64_t> primes = crt_internal::SmallPrimesFor(s + 1);
   MME_ASSIGN_OR_RETURN(const CrtBasis basis,
                        CrtBasis::Create(primes, context.simd()));
 
