@@ -4,29 +4,9 @@
 #ifndef MME_FFMME_NTT_SERIES_H_
 #define MME_FFMME_NTT_SERIES_H_
 
-#include <cstddef>
-#include <cstdint>
-#include <vector>
-
-#include "base/simd/buffer.h"
-#include "base/simd/pages.h"
 #include "ffmme/ntt/transformer.h"
 
 namespace mme::ffmme_internal {
-
-// Scratch space for one thread. It grows to the largest use.
-struct Workspace {
-  // Not initialized, and valid until the next call.
-  MutableResidues Words(size_t count) {
-    if (words.size() < count) words = simd::LargeBuffer(count);
-    return {words.data(), count};
-  }
-
-  Spectrum a;
-  Spectrum b;
-  Spectrum c;
-  simd::Buffer words;
-};
 
 // The transforms in dividing a block and in carrying it, and in making the
 // divisor, in units of the block's length.

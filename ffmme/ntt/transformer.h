@@ -10,9 +10,7 @@
 // A modulus with enough roots of unity is transformed directly. Otherwise the
 // convolution is taken over the integers, modulo one to four word primes.
 //
-// Every call works on a bundle: `width` polynomials, with coefficient i of
-// polynomial j at word i * width + j. So short polynomials fill the vectors
-// too, and a shift by z is an offset of `width` words.
+// Every call works on a bundle of polynomials: see spectrum.h.
 
 #ifndef MME_FFMME_NTT_TRANSFORMER_H_
 #define MME_FFMME_NTT_TRANSFORMER_H_
@@ -20,75 +18,17 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
-#include <vector>
 
 #include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
-#include "absl/types/span.h"
 #include "base/internal/context.h"
-#include "base/simd/buffer.h"
 #include "crt/word_modulus.h"
+#include "ffmme/ntt/spectrum.h"  // IWYU pragma: export
 #include "ffmme/ntt/transform_kernels.h"
 
 namespace mme::ffmme_internal {
 
-// Coefficients of a bundle, below the modulus.
-using Residues = absl::Span<const uint64_t>;
-using MutableResidues = absl::Span<uint64_t>;
-
-inline constexpr size_t kMinTransformWords = 16;
 inline constexpr size_t kMaxTransformSize = size_t{1} << 30;
-
-// Polynomials modulo z^size - 1. They take at least kMinTransformWords words.
-struct BundleShape {
-  size_t size = 0;   // A power of two.
-  size_t width = 1;  // A power of two, or a multiple of 8.
-
-  size_t words() const { return size * width; }
-};
-
-// The smallest shape that holds `length` coefficients.
-BundleShape ShapeFor(size_t length, size_t width = 1);
-
-// A transformed bundle. It keeps its memory from one use to the next.
-class Spectrum {
- public:
-  const BundleShape& shape() const { return shape_; }
-
-  // Loses the values.
-  void Reshape(BundleShape shape, int primes);
-
-  // The values modulo one prime. If the width is a multiple of 8, word
-  // i * width + j is polynomial j at root i.
-  uint64_t* values(int prime) { return memory_.data() + prime * stride(); }
-  const uint64_t* values(int prime) const {
-    return memory_.data() + prime * stride();
-  }
-
-  // The gap keeps the primes' values in different sets of the cache.
-  size_t stride() const { return shape_.words() + 24; }
-
- private:
-  friend class Spectra;
-
-  BundleShape shape_;
-  simd::Buffer own_;
-  MutableResidues memory_;  // In `own_`, or lent by Spectra.
-};
-
-// Many spectra of one shape, in one allocation that is kept from use to use.
-class Spectra {
- public:
-  // Loses the values.
-  void Reshape(size_t count, BundleShape shape, int primes);
-
-  size_t size() const { return spectra_.size(); }
-  Spectrum& operator[](size_t i) { return spectra_[i]; }
-
- private:
-  std::vector<Spectrum> spectra_;
-  simd::Buffer words_;
-};
 
 // What a Transformer must be able to do.
 struct TransformNeeds {

@@ -13,7 +13,6 @@
 #include "absl/status/statusor.h"
 #include "base/internal/context.h"
 #include "base/internal/status_macros.h"
-#include "ffmme/ntt/series.h"
 #include "ffmme/ntt/transformer.h"
 
 namespace mme::ffmme_internal {
