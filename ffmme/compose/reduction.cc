@@ -26,6 +26,7 @@
 #include "ffmme/compose/progression.h"
 #include "ffmme/compose/remainders.h"
 #include "ffmme/ffmme.h"
+#include "ffmme/internal/radix.h"
 
 namespace mme::ffmme_internal {
 namespace {
@@ -266,12 +267,8 @@ absl::StatusOr<Remainder> ComposeByEvaluation(RemainderRing& ring,
   const uint64_t modulus = ring.worker().transformer().modulus().value();
   absl::StatusOr<Codes> terms;
   if (plan.extension) {
-    Codes v;
-    for (const Integer& term : plan.extension->modulus()) {
-      v.push_back(static_cast<uint64_t>(term));
-    }
-    terms = ComposeIn(*plan.extension, WordField(modulus, v), plan, raised,
-                      options);
+    const WordField field(modulus, AsWords(plan.extension->modulus()));
+    terms = ComposeIn(*plan.extension, field, plan, raised, options);
   } else {
     terms = ComposeModuloPrimes(modulus, plan, raised, options);
   }

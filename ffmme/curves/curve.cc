@@ -37,10 +37,7 @@ absl::Status CheckCharacteristic(const Integer& characteristic) {
 }
 
 std::vector<Digit> ModulusDigits(const Extension& ring) {
-  std::vector<Digit> digits;
-  for (const Integer& c : ring.modulus())
-    digits.push_back(static_cast<Digit>(c));
-  return digits;
+  return AsWords<Digit>(ring.modulus());
 }
 
 std::vector<Digit> CurveThrough(const Extension& ring,

@@ -18,6 +18,7 @@
 #include "base/internal/status_macros.h"
 #include "base/number.h"
 #include "ffmme/internal/irreducible.h"
+#include "ffmme/internal/radix.h"
 
 namespace mme::ffmme_internal::plane {
 namespace {
@@ -230,11 +231,8 @@ absl::StatusOr<RecursiveBasis> BuildRecursiveBasis(uint64_t p,
   MME_ASSIGN_OR_RETURN(bool general, FillBases(tree, context));
   if (general) return tree;
 
-  std::vector<uint64_t> w;
-  for (const Integer& c :
-       FirstIrreducible(p, ExtensionDegree(p, words, tree.root().size()))) {
-    w.push_back(static_cast<uint64_t>(c));
-  }
+  const std::vector<uint64_t> w = AsWords(
+      FirstIrreducible(p, ExtensionDegree(p, words, tree.root().size())));
   tree.field = Field(p, v, w);
   tree.lambda.resize(tree.field.words());
   std::mt19937_64 random(/*seed=*/1);

@@ -64,10 +64,7 @@ absl::StatusOr<GroundField> GroundOf(const Extension& ring) {
     return absl::FailedPreconditionError(
         "it needs a field, and the extension's polynomial is reducible");
   }
-  field.v.clear();
-  for (const Integer& c : ring.modulus()) {
-    field.v.push_back(static_cast<uint64_t>(c));
-  }
+  field.v = AsWords(ring.modulus());
   return field;
 }
 

@@ -7,6 +7,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <vector>
 
 #include "absl/container/inlined_vector.h"
 #include "absl/types/span.h"
@@ -15,6 +16,15 @@
 namespace mme::ffmme_internal {
 
 using WordDigits = absl::InlinedVector<uint64_t, 32>;
+
+// Digits that are known to fit a Word, as those.
+template <typename Word = uint64_t>
+std::vector<Word> AsWords(absl::Span<const Integer> digits) {
+  std::vector<Word> words;
+  words.reserve(digits.size());
+  for (const Integer& digit : digits) words.push_back(static_cast<Word>(digit));
+  return words;
+}
 
 // Sets the digits, the lowest first, of a code that they can hold.
 inline void SplitCode(const Integer& code, uint64_t base,

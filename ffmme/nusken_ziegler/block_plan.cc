@@ -26,6 +26,20 @@ using base_internal::Context;
 // The blocks in a bundle: one for each lane of the widest vector.
 constexpr size_t kLeastWidth = 8;
 
+struct GroupTotals {
+  size_t groups = 0;
+  size_t points = 0;
+};
+
+GroupTotals TotalsOf(const BlockProblem& problem) {
+  GroupTotals totals;
+  for (const GroupClass& each : problem.classes) {
+    totals.groups += each.count;
+    totals.points += each.count * each.size;
+  }
+  return totals;
+}
+
 // A giant's sum has a product for each baby and each step that ends at it, and
 // one more when it is reduced.
 size_t Summands(double babies, double multipliers) {
@@ -71,12 +85,7 @@ double BundleSeconds(const BlockProblem& problem, const BlockPlan& plan,
 double ShareOutGroups(const BlockProblem& problem, const Context& context,
                       BlockPlan& plan) {
   const auto terms = static_cast<double>(problem.shape.terms());
-  size_t groups = 0;
-  size_t points = 0;
-  for (const GroupClass& each : problem.classes) {
-    groups += each.count;
-    points += each.count * each.size;
-  }
+  auto [groups, points] = TotalsOf(problem);
   // A substitution merges terms only where the polynomial is dense.
   double box = 1;
   for (size_t v = 0; v < problem.shape.variables(); ++v) {
@@ -181,18 +190,13 @@ BlockPlan PlanFor(const BlockProblem& problem, size_t points, size_t size,
 }  // namespace
 
 BlockPlan BlockPlan::For(const BlockProblem& problem, const Context& context) {
-  size_t groups = 0;
-  size_t points = 0;
-  for (const GroupClass& each : problem.classes) {
-    groups += each.count;
-    points += each.count * each.size;
-  }
+  const GroupTotals all = TotalsOf(problem);
   const size_t largest = std::bit_ceil(
-      std::min<uint64_t>({problem.shape.degrees()[problem.x] + 1, groups,
-                          points / kLeastWidth, kMaxTransformSize / 2}));
+      std::min<uint64_t>({problem.shape.degrees()[problem.x] + 1, all.groups,
+                          all.points / kLeastWidth, kMaxTransformSize / 2}));
   return FastestPlan(largest, problem.prepared, context,
                      [&](size_t size, bool keep) {
-                       return PlanFor(problem, points, size, keep, context);
+                       return PlanFor(problem, all.points, size, keep, context);
                      });
 }
 
