@@ -35,7 +35,9 @@ class Extension {
   static constexpr int64_t kMaxElementBits = int64_t{1} << 20;
 
   // The field for v's coefficients, from degree 0 up; v is made monic. Fails if
-  // p is composite, or v constant or reducible modulo p.
+  // p is composite, v is constant or reducible modulo p, or an element would
+  // pass kMaxElementBits. The test of v takes time about quadratic in its
+  // degree.
   static absl::StatusOr<Extension> Field(const Integer& p,
                                          std::vector<Integer> v);
 
@@ -44,7 +46,8 @@ class Extension {
   static absl::StatusOr<Extension> Conway(const Integer& p, size_t degree);
 
   // The same field by the Conway polynomial where one is known, and otherwise
-  // by an irreducible one with few terms, the same in every run.
+  // by an irreducible one with few terms, the same in every run. That
+  // search tests about `degree` polynomials, and cannot be cancelled.
   static absl::StatusOr<Extension> OfDegree(const Integer& p, size_t degree);
 
   // Like Field, for any r >= 2 and any v of positive degree whose leading

@@ -51,6 +51,7 @@ struct LaneCosts {
 
 LaneCosts CostsOf(const LaneFormat& format, SimdPath path);
 
+// Owns the constants of a ring, as the kernel of one vector path reads them.
 class LaneRing {
  public:
   // Z/modulus, or its extension in which t^k is the polynomial with the k

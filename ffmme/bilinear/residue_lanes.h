@@ -147,8 +147,9 @@ class ResidueLanes {
     }
     Temporary<kLimbs> room(scratch_ + 2 * size);
     Word* const lowered = room.get();
-    for (size_t i = 0; i < size; ++i)
+    for (size_t i = 0; i < size; ++i) {
       lowered[i] = x[i] + ToWord(complement_[i]);
+    }
     Carry(lowered, size);
     const Word above = lowered[size - 1] >> kLimbBits;
     lowered[size - 1] &= kLimbMask;

@@ -46,8 +46,7 @@ class RingBatch {
   size_t words_;
 };
 
-// Runs a job on an arithmetic that takes Arithmetic::kVectors vectors of
-// points.
+// Runs a job, Arithmetic::kVectors vectors of points at a time.
 template <typename Arithmetic>
 void RunBatches(const RingJob& job) {
   uint64_t* slots = job.slots;

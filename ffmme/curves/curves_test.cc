@@ -89,8 +89,8 @@ TEST_P(CurvesTest, AgreesWithNtlInUpToFourVariables) {
                         {3, 1, {2, 2, 2, 2}}, {17, 2, {2, 2, 2, 2}}};
   for (const auto& [p, degree, lengths] : cases) {
     const Extension field = *Extension::OfDegree(p, degree);
-    if (p == 17 && GetParam() != "curves")
-      continue;  // 35 such tables are slow.
+    // With derivatives, 35 such tables are slow.
+    if (p == 17 && GetParam() != "curves") continue;
     ProblemMaker maker(field.size(), /*seed=*/degree);
     const Problem problem{{maker.Dense(lengths)},
                           maker.List(lengths.size(), 6)};
@@ -129,8 +129,9 @@ TEST(TowerTest, FieldsShrinkAndOrdersGrow) {
   const Tower tower = *Tower::Create(
       field, ProblemMaker(field.size(), 4).Dense({4, 4}), 3, Defaults());
   std::vector<size_t> sizes;
-  for (const TowerLevel& level : tower.levels())
+  for (const TowerLevel& level : tower.levels()) {
     sizes.push_back(level.field.size());
+  }
   // The least powers of two above 64 * 4, 9 * 4 and 6 * 4.
   EXPECT_EQ(sizes, (std::vector<size_t>{512, 64, 32}));
   // Ten orders up to 3 (n - 1), for each of 64 components.

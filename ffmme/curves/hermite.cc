@@ -102,8 +102,9 @@ absl::StatusOr<HermiteBasis> HermiteBasis::Create(
     const Coefficients cofactor =
         residues.Product(running, {place(node, 0), place(node, 0) + degree});
     Coefficients power = cofactor;
-    for (size_t i = 1; i < orders; ++i)
+    for (size_t i = 1; i < orders; ++i) {
       power = residues.Product(power, cofactor);
+    }
     const Coefficients series = InverseCofactor(field, nodes, orders, node);
     std::fill_n(place(node, 0), degree, 0);
     for (size_t i = 0; i < orders; ++i) {  // `power` is c^orders z^i.

@@ -38,8 +38,9 @@ class CurveAlgorithm {
     }
     MME_ASSIGN_OR_RETURN(const int levels, Levels(ring, points, context));
     Cost cost = Tower::Estimate(ring, support_, points, levels, context);
-    if (memo_.Find<Tower>(absl::StrCat(levels)) != nullptr)
+    if (memo_.Find<Tower>(absl::StrCat(levels)) != nullptr) {
       cost.setup_seconds = 0;
+    }
     return cost;
   }
 
@@ -65,8 +66,9 @@ class CurveAlgorithm {
         base_internal::GrainFor(
             CurveTable::Estimate(ring, support_, 1, context).seconds),
         [&](size_t begin, size_t end) {
-          for (size_t i = begin; i < end; ++i)
+          for (size_t i = begin; i < end; ++i) {
             values[i] = table->ValueAt(points[i]);
+          }
           return absl::OkStatus();
         }));
     return values;

@@ -1,5 +1,9 @@
 // The methods `curves`, `curves-hermite` and `curves-tower`. A prepared
 // polynomial keeps their tables.
+//
+// "The paper" in this folder is Bhargava, Ghosh, Kumar and Mohapatra, "Fast,
+// Algebraic Multivariate Multipoint Evaluation in Small Characteristic and
+// Applications".
 
 #ifndef MME_FFMME_CURVES_METHODS_H_
 #define MME_FFMME_CURVES_METHODS_H_

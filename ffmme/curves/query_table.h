@@ -42,7 +42,7 @@ class QueryTable {
   // log log n, for n coefficients.
   //
   // Fails unless f has one variable and valid codes, the characteristic is a
-  // small prime, and the table fits the memory budget.
+  // small prime, m is at most 64, and the table fits the memory budget.
   static absl::StatusOr<QueryTable> Create(const Extension& field,
                                            const Polynomial<Integer>& f,
                                            size_t variables = 0,
@@ -51,9 +51,9 @@ class QueryTable {
   // The value at one element, by Algorithm 7. Fails on an invalid code.
   absl::StatusOr<Answer> Query(const Integer& element) const;
 
-  size_t variables() const { return map_.digits; }
-  size_t cells() const;
-  size_t bytes() const;  // Of the cells.
+  size_t variables() const { return map_.digits; }  // m.
+  size_t cells() const;                             // Q^m.
+  size_t bytes() const;                             // Of the cells.
 
  private:
   QueryTable(KroneckerMap map,

@@ -45,8 +45,10 @@ struct VandermondeFactors {
 
 // Factors the matrix of generators[i]^j, for j below `columns`, with m
 // `variables`; 0 takes log log of the columns. It costs about a^2 d m^2 steps a
-// row. Fails on an invalid code, unless the characteristic is a small prime, or
-// if the cells cannot be counted in 63 bits or A does not fit the memory
+// row.
+//
+// Fails unless the codes are valid, the characteristic is a small prime, m is
+// at most 64, the cells can be counted in 63 bits, and A fits the memory
 // budget.
 absl::StatusOr<VandermondeFactors> FactorVandermonde(
     const Extension& field, const std::vector<Integer>& generators,

@@ -42,8 +42,8 @@ class GridSteps {
  private:
   struct Group {
     size_t first_term;
-    size_t
-        agreeing;  // The leading variables in which it equals the one before.
+    // The leading variables in which it equals the one before.
+    size_t agreeing;
   };
 
   Support support_;

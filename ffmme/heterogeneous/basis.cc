@@ -154,8 +154,9 @@ absl::StatusOr<bool> FillBases(RecursiveBasis& tree, const Context& context) {
   for (const Node& node : nodes) {
     const size_t l = std::bit_width(node.size());
     tree.bases[node.index].assign(l + 1, Weighted(tree.field, 1, 0));
-    for (size_t i = 0; i <= l; ++i)
+    for (size_t i = 0; i <= l; ++i) {
       (i == 0 ? axial : others).emplace_back(node, i);
+    }
   }
   std::atomic<bool> general = true;
   for (const auto* tasks : {&axial, &others}) {

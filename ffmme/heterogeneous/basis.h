@@ -27,8 +27,8 @@ absl::StatusOr<std::optional<Weighted>> BasisElement(
     const Field& field, absl::Span<const uint64_t> points, size_t i,
     const base_internal::Context& context);
 
-// The points from `begin` to before `end`. Node j has the halves 2 j and 2 j
-// + 1.
+// The points from `begin` to before `end`. The halves of node j are the nodes
+// 2 j and 2 j + 1.
 struct Node {
   size_t index;
   size_t begin;
@@ -42,6 +42,7 @@ struct Node {
   }
 };
 
+// The points in recursive general position, with a basis at each node.
 struct RecursiveBasis {
   Field field;
   Elements lambda;

@@ -99,8 +99,8 @@ size_t LeadingExponentOfY(const Field& field, const Weighted& b) {
 }
 
 Weighted Quotient(const Algebra& algebra, Weighted a, const Weighted& b) {
-  if (a.levels() < b.levels())
-    return {algebra.field, a.weight(), 0};  // Step 1.
+  // Step 1.
+  if (a.levels() < b.levels()) return {algebra.field, a.weight(), 0};
   return Division(algebra, std::move(a), b).Run();
 }
 

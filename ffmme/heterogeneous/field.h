@@ -1,5 +1,4 @@
-// The field that the algorithm works in: F_p[t, s] / (v(t), w(s)), for a word
-// p.
+// The working field: F_p[t, s] / (v(t), w(s)), for a word p.
 //
 // The caller's field is F_p[t] / (v). If w is irreducible too, and of a degree
 // coprime to v's, the whole is a field, and the caller's elements are those

@@ -131,8 +131,9 @@ class HeterogeneousEngine final : public base_internal::Engine<Domain> {
     plane::Weighted f(working, 1, polynomial_.support().total_degree() + 1);
     polynomial_.support().ForEachTerm([&](size_t term, Monomial monomial) {
       uint64_t exponents[2] = {};
-      for (const Power& power : monomial)
+      for (const Power& power : monomial) {
         exponents[power.variable] = power.exponent;
+      }
       field.Write(polynomial_.coefficients()[term],
                   f.at(exponents[0] + exponents[1], exponents[1]));
     });

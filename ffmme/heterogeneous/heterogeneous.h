@@ -1,5 +1,8 @@
 // The method `heterogeneous`: two variables over a field whose characteristic
 // is a word. Prepared points keep their recursive heterogeneous basis.
+//
+// "The paper" in this folder is van der Hoeven and Lecerf, "Amortized Bivariate
+// Multi-Point Evaluation".
 
 #ifndef MME_FFMME_HETEROGENEOUS_HETEROGENEOUS_H_
 #define MME_FFMME_HETEROGENEOUS_HETEROGENEOUS_H_

@@ -142,8 +142,9 @@ class HornerEngine final : public base_internal::Engine<Domain> {
       double stretch = 1;  // Of the last variable that occurs.
       products = 0;
       for (uint64_t degree : support.degrees()) {
-        if (degree > 0)
+        if (degree > 0) {
           stretch = static_cast<double>(std::min(degree, tabled_));
+        }
         products += 1.5 * static_cast<double>(std::min(degree, tabled_));
       }
       products += 2 * terms / (stretch + 1);

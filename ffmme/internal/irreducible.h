@@ -13,6 +13,7 @@
 
 namespace mme::ffmme_internal {
 
+// For a prime p and a positive degree.
 bool IsIrreducible(const Integer& p, absl::Span<const Integer> polynomial);
 
 // From Frank Lübeck's tables, as FLINT ships them.

@@ -44,7 +44,8 @@ absl::StatusOr<std::vector<Integer>> Kakeya(
 Cost EstimateKakeya(const Support& support, size_t points, double bits,
                     int depth, const base_internal::Context& context);
 
-// The map that lines 1 to 3 of Algorithm 3 apply, if they do.
+// The rest is Algorithm 3 of the paper in ghhks.cc. This is the map that its
+// lines 1 to 3 apply, if they do.
 std::optional<KroneckerMap> GhhksKroneckerMap(const Support& support,
                                               bool force);
 

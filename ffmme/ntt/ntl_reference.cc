@@ -110,8 +110,9 @@ Words NtlComposition(uint64_t modulus, const Polynomial<uint64_t>& f,
       ToNtl(Words(h.coefficients().begin(), h.coefficients().end()))));
   const NTL::ZZ_pX x = NTL::ZZ_pX(NTL::INIT_MONO, 1) % divisor;
   std::vector<NTL::ZZ_pX> remainders;
-  for (const auto& g : inner)
+  for (const auto& g : inner) {
     remainders.push_back(Substituted(g, {x}, divisor));
+  }
   return FromNtl(Substituted(f, remainders, divisor), h.terms() - 1);
 }
 

@@ -59,6 +59,8 @@ class Transformer {
   Transformer Serial() const;
 
   const WordModulus& modulus() const;
+
+  // The transform primes: the modulus itself, or word primes.
   int primes() const;
   const TransformPrime& prime(int i) const;
 

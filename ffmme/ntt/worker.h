@@ -17,6 +17,7 @@
 
 namespace mme::ffmme_internal {
 
+// The tasks of one loop, numbered from 0.
 struct Tasks {
   size_t count = 0;
   double seconds_each = 1;

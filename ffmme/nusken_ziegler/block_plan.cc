@@ -89,8 +89,9 @@ double ShareOutGroups(const BlockProblem& problem, const Context& context,
   // A substitution merges terms only where the polynomial is dense.
   double box = 1;
   for (size_t v = 0; v < problem.shape.variables(); ++v) {
-    if (v != problem.x)
+    if (v != problem.x) {
       box *= static_cast<double>(problem.shape.degrees()[v]) + 1;
+    }
   }
   const double products =
       std::min(box + 20 * std::sqrt(box), terms * tuning::kSparseTermProducts);

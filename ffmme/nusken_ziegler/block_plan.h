@@ -21,7 +21,7 @@ namespace mme::ffmme_internal {
 struct BlockProblem {
   uint64_t modulus;
   const base_internal::Shape& shape;
-  size_t x;
+  size_t x;  // The variable that is distinct within a block.
   absl::Span<const GroupClass> classes;
   bool prepared;
   // Whether the polynomials' tables for a size of block are built already.

@@ -32,8 +32,9 @@ std::vector<size_t> GroupOfEach(const PointSet<uint64_t>& points, size_t x) {
   std::vector<size_t> group_of(count);
   size_t groups = 0;
   for (size_t i = 0; i < count; ++i) {
-    if (i + kFetchAhead < count)
+    if (i + kFetchAhead < count) {
       __builtin_prefetch(&firsts[home(i + kFetchAhead)]);
+    }
     size_t slot = home(i);
     while (firsts[slot] != count && points[firsts[slot]][x] != points[i][x]) {
       slot = (slot + 1) & mask;

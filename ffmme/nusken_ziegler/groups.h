@@ -19,7 +19,8 @@ struct GroupClass {
 };
 
 struct PointGroups {
-  // For a list. Takes linear time, and up to kBytesPerPoint meanwhile.
+  // For a list that is not empty. Takes linear time, and up to kBytesPerPoint
+  // meanwhile.
   static PointGroups Of(const PointSet<uint64_t>& points, size_t x);
   static constexpr double kBytesPerPoint = 40;
 
@@ -41,8 +42,9 @@ struct Deal {
   void ForEachPoint(size_t first, size_t width, Visit visit) const {
     for (size_t row = 0; row < CountOf(first); ++row) {
       const auto cards = points.subspan(row * blocks + first, width);
-      for (size_t j = 0; j < cards.size(); ++j)
+      for (size_t j = 0; j < cards.size(); ++j) {
         visit(row * width + j, cards[j]);
+      }
     }
   }
 

@@ -135,7 +135,7 @@ class PackedPowersEngine final : public base_internal::Engine<Domain> {
                                 const Context& /*context*/) const override {
     if (points.kind() != PointKind::kPowers) {
       return absl::FailedPreconditionError(
-          "the points are not the powers of one point");
+          "the points are not given as powers of one point");
     }
     const PackedRing ring = RingFor(points);
     if (static_cast<double>(points.size()) *

@@ -11,6 +11,7 @@
 
 namespace mme::ghhks_internal {
 
+// Making one does no work.
 std::unique_ptr<numeric_internal::Approximator> MakeApproximator(
     const numeric_internal::RealSystem& system);
 

@@ -34,6 +34,7 @@ struct Parameters {
   double s = 0;
 };
 
+// For an error below 2^-t.
 Parameters ChooseParameters(const Support& support, double t,
                             bool force_kronecker);
 
