@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "absl/status/status.h"
+#include "absl/status/statusor.h"
 #include "base/errors.h"
 #include "base/internal/context.h"
 #include "base/number.h"
@@ -269,6 +270,21 @@ TEST(ApproximateGhhksTest, TheKroneckerStepTakesOraclesToHugePowers) {
   EXPECT_TRUE(absl::IsResourceExhausted(
       Evaluate(Reals{30}, f, *PointSet<Real>::List(1, 1, {3}), kGhhks)
           .status()));
+}
+
+// The split has five digits in base 15. Nested powers would ask for the
+// coordinate 1 + 4 + ... + 4^4 = 341 times.
+TEST(Algorithm5Test, PowersOfACoordinateAskItFewTimes) {
+  int asked = 0;
+  const Real half = Real::FromOracle([&](int64_t k) -> absl::StatusOr<Integer> {
+    ++asked;
+    return Integer((Integer(1) << k) / 2);
+  });
+  const auto f = *Polynomial<Real>::FromTerms(1, {{1, {60000}}});
+  EXPECT_EQ(*EvaluateInUnitBox(f, *PointSet<Real>::List(1, 1, {half}), 4,
+                               PlainContext()),
+            std::vector<Integer>{0});
+  EXPECT_LT(asked, 64);
 }
 
 }  // namespace

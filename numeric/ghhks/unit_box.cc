@@ -45,6 +45,26 @@ absl::Status Round(const Oracle& number, double k, Rounded<Oracle>& numerator) {
   return absl::OkStatus();
 }
 
+// SplitPoints with the oracles of Lemma 2.8, each a power of the coordinate
+// itself. Such an oracle asks its base once for each one in the exponent, so
+// powers of powers would take time exponential in the digits.
+template <typename Oracle>
+absl::StatusOr<PointSet<Oracle>> SplitOracles(const PointSet<Oracle>& points,
+                                              KroneckerMap map) {
+  std::vector<Oracle> split;
+  split.reserve(points.coordinates().size() * map.digits);
+  for (const Oracle& a : points.coordinates()) {
+    split.push_back(a);
+    uint64_t exponent = 1;  // At most the d before the split.
+    for (size_t j = 1; j < map.digits; ++j) {
+      exponent *= map.base;
+      split.push_back(PowerOracle(a, exponent));
+    }
+  }
+  return PointSet<Oracle>::List(points.variables() * map.digits, points.size(),
+                                std::move(split));
+}
+
 // Lines 6 to 8.
 template <typename Oracle>
 absl::StatusOr<PointSet<Rounded<Oracle>>> RoundedPoints(
@@ -108,12 +128,9 @@ absl::StatusOr<std::vector<Rounded<Oracle>>> EvaluateInUnitBox(
     const Context& context) {
   const Parameters p = ChooseParameters(f.support(), static_cast<double>(t),
                                         context.options().force_kronecker);
-  if (p.split.has_value()) {  // Line 3, with the oracles of Lemma 2.8.
+  if (p.split.has_value()) {  // Line 3.
     MME_ASSIGN_OR_RETURN(f, SplitVariables(f, *p.split));
-    MME_ASSIGN_OR_RETURN(
-        points, SplitPoints(points, *p.split, [](const Oracle& a, uint64_t e) {
-          return PowerOracle(a, e);
-        }));
+    MME_ASSIGN_OR_RETURN(points, SplitOracles(points, *p.split));
   }
   MME_ASSIGN_OR_RETURN(const auto g, ClearedPolynomial(f, p));
   MME_ASSIGN_OR_RETURN(
