@@ -26,8 +26,8 @@ std::vector<uint64_t> PrimesBelow(uint32_t bound);
 inline constexpr int kWordPrimeBits = 50;
 
 // Every word prime, in a fixed order: those that are 1 modulo 2^30 from the
-// largest down, then the others that are 1 modulo 2^29, and so on. There are
-// over 10^12, over 30,000 of them of the first kind, and each takes about a
+// largest down, then the others that are 1 modulo 2^29, and so on. The first
+// 30,000 are of the first kind. There are over 10^12, and each takes about a
 // microsecond.
 class WordPrimeSequence {
  public:

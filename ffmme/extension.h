@@ -46,8 +46,8 @@ class Extension {
   static absl::StatusOr<Extension> Conway(const Integer& p, size_t degree);
 
   // The same field by the Conway polynomial where one is known, and otherwise
-  // by an irreducible one with few terms, the same in every run. That
-  // search tests about `degree` polynomials, and cannot be cancelled.
+  // by an irreducible one with few terms, the same in every run. That search
+  // tests about `degree` polynomials, and cannot be cancelled.
   static absl::StatusOr<Extension> OfDegree(const Integer& p, size_t degree);
 
   // Like Field, for any r >= 2 and any v of positive degree whose leading

@@ -52,7 +52,7 @@ Context FieldContext(const Context& context) {
 }  // namespace
 
 // The guard's logarithms are natural. To base 2 it would split two variables of
-// degree 16 into six, whose tables no machine holds.
+// degree 16 into six, whose tables take hours in place of a second.
 std::optional<KroneckerMap> GhhksKroneckerMap(const Support& support,
                                               bool force) {
   return base_internal::GhhksKroneckerStep(support, std::numbers::e, force);
