@@ -50,10 +50,12 @@ absl::Status Round(const Oracle& number, double k, Rounded<Oracle>& numerator) {
 // powers of powers would take time exponential in the digits.
 template <typename Oracle>
 absl::StatusOr<PointSet<Oracle>> SplitOracles(const PointSet<Oracle>& points,
-                                              KroneckerMap map) {
+                                              KroneckerMap map,
+                                              const Context& context) {
   std::vector<Oracle> split;
   split.reserve(points.coordinates().size() * map.digits);
   for (const Oracle& a : points.coordinates()) {
+    MME_RETURN_IF_ERROR(context.Poll());  // Making an oracle asks it once.
     split.push_back(a);
     uint64_t exponent = 1;  // At most the d before the split.
     for (size_t j = 1; j < map.digits; ++j) {
@@ -130,7 +132,7 @@ absl::StatusOr<std::vector<Rounded<Oracle>>> EvaluateInUnitBox(
                                         context.options().force_kronecker);
   if (p.split.has_value()) {  // Line 3.
     MME_ASSIGN_OR_RETURN(f, SplitVariables(f, *p.split));
-    MME_ASSIGN_OR_RETURN(points, SplitOracles(points, *p.split));
+    MME_ASSIGN_OR_RETURN(points, SplitOracles(points, *p.split, context));
   }
   MME_ASSIGN_OR_RETURN(const auto g, ClearedPolynomial(f, p));
   MME_ASSIGN_OR_RETURN(
