@@ -9,6 +9,7 @@
 
 #include "absl/status/status.h"
 #include "base/errors.h"
+#include "base/internal/context.h"
 #include "ffmme/testing/problem.h"
 #include "gmock/gmock.h"
 #include "gtest/gtest.h"
@@ -126,6 +127,26 @@ TEST(BigModularTest, TheLongestElementsDoNotOverflowTheKernel) {
   EXPECT_EQ(Check(longer, problem, {}), absl::OkStatus());
 }
 
+// The coefficients are short, but 256 powers of 10 kB each are not.
+TEST(BigModularTest, HornerCountsItsTableOfPowers) {
+  PolynomialBuilder<Integer> builder(1);
+  for (uint64_t i = 0; i < 2048; ++i) builder.AddExponents(1, {2 * i});
+  const auto values =
+      Evaluate(BigModular{TwoTo(80000) - 1}, *std::move(builder).Build(),
+               *PointSet<Integer>::FromRows(1, {{-3}}),
+               {.method = "horner", .max_memory = 1 << 20});
+  EXPECT_EQ(values.status().code(), absl::StatusCode::kResourceExhausted);
+}
+
+TEST(BigModularTest, ListingPowersCanBeCancelled) {
+  int polls = 0;
+  const auto context = *base_internal::Context::Create(
+      {.cancelled = [&] { return ++polls > 1; }});
+  const auto powers = base_internal::DomainTraits<BigModular>::Powers(
+      {TwoTo(1000) - 1}, 3, /*first=*/0, /*count=*/50000, context);
+  EXPECT_EQ(powers.status().code(), absl::StatusCode::kCancelled);
+}
+
 TEST(BigModularTest, ReducesNegativeInput) {
   const auto f = *Polynomial<Integer>::Dense({2}, {-1, 1});
   EXPECT_THAT(*Evaluate(BigModular{TwoTo(100)}, f,
@@ -143,6 +164,25 @@ TEST(BigModularTest, PreparedPointsServeManyPolynomials) {
     EXPECT_EQ(*prepared.Evaluate(f),
               *Evaluate(ring, f, points, {.method = "horner"}));
   }
+}
+
+// Filling the slots is a stage of its own, and every support here has new ones.
+TEST(BigModularTest, PreparedPointsStopKeepingSlotsWithinTheBudget) {
+  constexpr int kSupports = 120;
+  const BigModular ring{TwoTo(521) - 1};
+  ProblemMaker maker(ring.modulus, /*seed=*/5);
+  int stages = 0;
+  const auto prepared = *Prepare(
+      ring, maker.List(2, 32),
+      {.method = "bilinear",
+       .threads = 1,
+       .max_memory = 16 << 20,
+       .progress = [&](double share) { stages += share == 1 ? 1 : 0; }});
+  for (int i = 0; i < kSupports; ++i) {
+    ASSERT_TRUE(prepared.Evaluate(maker.Sparse(2, 20, 1000)).ok());
+  }
+  EXPECT_GT(stages, kSupports);
+  EXPECT_LT(stages, 2 * kSupports);
 }
 
 TEST(ExtensionTest, BinaryFieldsAgreeWithNtl) {

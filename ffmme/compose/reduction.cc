@@ -26,6 +26,7 @@
 #include "ffmme/compose/progression.h"
 #include "ffmme/compose/remainders.h"
 #include "ffmme/ffmme.h"
+#include "ffmme/internal/radix.h"
 
 namespace mme::ffmme_internal {
 namespace {
@@ -111,8 +112,10 @@ absl::Status Settle(uint64_t modulus, size_t degree, const Options& options,
   const bool lifted = plan.ground == Ground::kIntegers;
   const double fields = lifted ? std::ceil(bits / (kWordPrimeBits - 1)) : 1;
   MME_ASSIGN_OR_RETURN(const Context context, Context::Create(options));
-  MME_RETURN_IF_ERROR(context.CheckMemory(
-      2 * fields * points * sizeof(uint64_t), "lifting to the integers"));
+  MME_RETURN_IF_ERROR(
+      context.CheckMemory(2 * fields * points * sizeof(uint64_t) +
+                              (lifted ? CrtBasis::Bytes(fields) : 0),
+                          "lifting to the integers"));
   MME_ASSIGN_OR_RETURN(
       plan.seconds,
       EvaluationSeconds(Modular{lifted ? WordPrimes(1)[0] : modulus}, plan,
@@ -166,6 +169,7 @@ absl::StatusOr<Codes> ComposeModuloPrimes(uint64_t modulus,
                                            ? WordPrimesFor(plan.bits)
                                            : std::vector{modulus};
   Codes terms;
+  terms.reserve(primes.size() * plan.points);
   for (const uint64_t prime : primes) {
     MME_ASSIGN_OR_RETURN(const Codes image,
                          ComposeIn(Modular{prime}, WordField(prime, {0, 1}),
@@ -263,12 +267,8 @@ absl::StatusOr<Remainder> ComposeByEvaluation(RemainderRing& ring,
   const uint64_t modulus = ring.worker().transformer().modulus().value();
   absl::StatusOr<Codes> terms;
   if (plan.extension) {
-    Codes v;
-    for (const Integer& term : plan.extension->modulus()) {
-      v.push_back(static_cast<uint64_t>(term));
-    }
-    terms = ComposeIn(*plan.extension, WordField(modulus, v), plan, raised,
-                      options);
+    const WordField field(modulus, AsWords(plan.extension->modulus()));
+    terms = ComposeIn(*plan.extension, field, plan, raised, options);
   } else {
     terms = ComposeModuloPrimes(modulus, plan, raised, options);
   }

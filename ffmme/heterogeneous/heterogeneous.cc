@@ -64,10 +64,7 @@ absl::StatusOr<GroundField> GroundOf(const Extension& ring) {
     return absl::FailedPreconditionError(
         "it needs a field, and the extension's polynomial is reducible");
   }
-  field.v.clear();
-  for (const Integer& c : ring.modulus()) {
-    field.v.push_back(static_cast<uint64_t>(c));
-  }
+  field.v = AsWords(ring.modulus());
   return field;
 }
 
@@ -134,8 +131,9 @@ class HeterogeneousEngine final : public base_internal::Engine<Domain> {
     plane::Weighted f(working, 1, polynomial_.support().total_degree() + 1);
     polynomial_.support().ForEachTerm([&](size_t term, Monomial monomial) {
       uint64_t exponents[2] = {};
-      for (const Power& power : monomial)
+      for (const Power& power : monomial) {
         exponents[power.variable] = power.exponent;
+      }
       field.Write(polynomial_.coefficients()[term],
                   f.at(exponents[0] + exponents[1], exponents[1]));
     });

@@ -13,11 +13,11 @@
 #include "absl/status/statusor.h"
 #include "base/internal/context.h"
 #include "base/internal/status_macros.h"
-#include "ffmme/ntt/series.h"
 #include "ffmme/ntt/transformer.h"
 
 namespace mme::ffmme_internal {
 
+// The tasks of one loop, numbered from 0.
 struct Tasks {
   size_t count = 0;
   double seconds_each = 1;

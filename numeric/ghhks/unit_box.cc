@@ -6,7 +6,6 @@
 #include <gmp.h>
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
@@ -46,6 +45,28 @@ absl::Status Round(const Oracle& number, double k, Rounded<Oracle>& numerator) {
   return absl::OkStatus();
 }
 
+// SplitPoints with the oracles of Lemma 2.8, each a power of the coordinate
+// itself. Such an oracle asks its base once for each one in the exponent, so
+// powers of powers would take time exponential in the digits.
+template <typename Oracle>
+absl::StatusOr<PointSet<Oracle>> SplitOracles(const PointSet<Oracle>& points,
+                                              KroneckerMap map,
+                                              const Context& context) {
+  std::vector<Oracle> split;
+  split.reserve(points.coordinates().size() * map.digits);
+  for (const Oracle& a : points.coordinates()) {
+    MME_RETURN_IF_ERROR(context.Poll());  // Making an oracle asks it once.
+    split.push_back(a);
+    uint64_t exponent = 1;  // At most the d before the split.
+    for (size_t j = 1; j < map.digits; ++j) {
+      exponent *= map.base;
+      split.push_back(PowerOracle(a, exponent));
+    }
+  }
+  return PointSet<Oracle>::List(points.variables() * map.digits, points.size(),
+                                std::move(split));
+}
+
 // Lines 6 to 8.
 template <typename Oracle>
 absl::StatusOr<PointSet<Rounded<Oracle>>> RoundedPoints(
@@ -73,14 +94,11 @@ Parameters ChooseParameters(const Support& support, double t,
   Parameters p;
   p.d = static_cast<double>(d);
   p.m = static_cast<double>(std::max<size_t>(support.variables(), 1));
-  if (support.variables() > 0 &&
-      (force_kronecker || (d > 2 && p.m < std::log2(std::log2(p.d))))) {
-    // Only a forced split meets d < 4, where the paper's base would be 1.
-    KroneckerMap& map = p.split.emplace();
-    map.base = std::max<uint64_t>(2, std::bit_width(d) - 1);
-    for (uint64_t rest = d / map.base; rest > 0; rest /= map.base) ++map.digits;
-    p.d = static_cast<double>(map.base);
-    p.m *= static_cast<double>(map.digits);
+  p.split = base_internal::GhhksKroneckerStep(support, /*log_base=*/2,
+                                              force_kronecker);
+  if (p.split.has_value()) {
+    p.d = static_cast<double>(p.split->base);
+    p.m *= static_cast<double>(p.split->digits);
   }
   p.k1 = std::ceil(t + p.m * std::log2(p.d) + 2);
   p.k2 = std::ceil(t + p.m * std::log2(p.d) + std::log2(4 * p.m * p.d) + 2);
@@ -112,12 +130,9 @@ absl::StatusOr<std::vector<Rounded<Oracle>>> EvaluateInUnitBox(
     const Context& context) {
   const Parameters p = ChooseParameters(f.support(), static_cast<double>(t),
                                         context.options().force_kronecker);
-  if (p.split.has_value()) {  // Line 3, with the oracles of Lemma 2.8.
+  if (p.split.has_value()) {  // Line 3.
     MME_ASSIGN_OR_RETURN(f, SplitVariables(f, *p.split));
-    MME_ASSIGN_OR_RETURN(
-        points, SplitPoints(points, *p.split, [](const Oracle& a, uint64_t e) {
-          return PowerOracle(a, e);
-        }));
+    MME_ASSIGN_OR_RETURN(points, SplitOracles(points, *p.split, context));
   }
   MME_ASSIGN_OR_RETURN(const auto g, ClearedPolynomial(f, p));
   MME_ASSIGN_OR_RETURN(
