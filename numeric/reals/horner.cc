@@ -162,7 +162,8 @@ class RealHorner final : public Approximator {
           log2_coefficient_(*system_.Log2LargestCoefficient()),
           fits_words_(owner.FitsWords(bits)),
           word_unit_(owner.WordUnit()),
-          sizes_(points.variables()) {}
+          sizes_(points.variables()),
+          floating_(context) {}
 
     absl::Status Evaluate(size_t point) {
       const absl::Status status = fits_words_ && IsWellInside(point)
@@ -263,8 +264,9 @@ class RealHorner final : public Approximator {
       floating_.point = point_.data();
       floating_.coefficients = table_->coefficients.data();
       for (size_t j = 0; j < system_.size(); ++j) {
-        Deliver(point * system_.size() + j,
-                horner_.Evaluate(system_.support(j), floating_));
+        Number& sum = horner_.Evaluate(system_.support(j), floating_);
+        MME_RETURN_IF_ERROR(floating_.status);
+        Deliver(point * system_.size() + j, sum);
         floating_.coefficients += system_.support(j).terms();
       }
       return absl::OkStatus();
@@ -362,10 +364,15 @@ class RealHorner final : public Approximator {
           "the coefficients"));
       Table<Element> table{.coefficients = std::vector<Element>(terms)};
       Element* entry = table.coefficients.data();
+      int64_t bits_since_poll = 0;
       for (size_t j = 0; j < system_.size(); ++j) {
         const RealArray array = system_.coefficients(j);
         for (size_t term = 0; term < array.size(); ++term) {
-          if (term % 4096 == 4095) MME_RETURN_IF_ERROR(context.Poll());
+          bits_since_poll += level + 1024;  // Short ones take time too.
+          if (bits_since_poll >= kBitsBetweenPolls) {
+            bits_since_poll = 0;
+            MME_RETURN_IF_ERROR(context.Poll());
+          }
           MME_RETURN_IF_ERROR(read(array, term, *entry++, table.capped));
         }
       }

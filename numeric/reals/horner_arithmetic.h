@@ -9,6 +9,8 @@
 #include <cstdint>
 #include <type_traits>
 
+#include "absl/status/status.h"
+#include "base/internal/context.h"
 #include "base/number.h"
 #include "numeric/fixed/floating.h"
 
@@ -61,25 +63,42 @@ struct WordArithmetic {
   const Element* point = nullptr;
 };
 
+// Products of this many bits in all lie between two polls for cancellation.
+inline constexpr int64_t kBitsBetweenPolls = int64_t{1} << 22;
+
+// Floating point on GMP. One point may take hours, so it polls as it goes.
 template <size_t kParts>
 struct FloatingArithmetic {
   using Element = std::conditional_t<kParts == 1, Dyadic, Complex<Dyadic>>;
+
+  explicit FloatingArithmetic(const base_internal::Context& polled)
+      : context(polled) {}
 
   void SetZero(Element& sum) const {
     for (size_t part = 0; part < kParts; ++part) PartOf(sum, part).mantissa = 0;
   }
   void AddCoefficient(Element& sum, size_t term) {
-    floating.Add(sum, coefficients[term]);
+    Add(sum, coefficients[term]);
   }
-  void Add(Element& sum, const Element& other) { floating.Add(sum, other); }
+  void Add(Element& sum, const Element& other) {
+    if (status.ok()) floating.Add(sum, other);
+  }
   void MultiplyByPower(Element& sum, size_t variable, uint64_t exponent) {
+    if (!status.ok()) return;
     floating.MultiplyByPower(sum, point[variable], exponent, power);
+    bits_since_poll += floating.accuracy();
+    if (bits_since_poll < kBitsBetweenPolls) return;
+    bits_since_poll = 0;
+    status = context.Poll();
   }
 
+  const base_internal::Context& context;
   const Element* coefficients = nullptr;
   const Element* point = nullptr;
   Floating floating{0};
   Element power;
+  int64_t bits_since_poll = 0;
+  absl::Status status;  // Once it is a failure, the sums mean nothing.
 };
 
 }  // namespace mme::numeric_internal

@@ -52,6 +52,8 @@ using Wide = WordModulus::Wide;
 // The coefficients that are reduced at once. A multiple of every path's lanes.
 constexpr size_t kChunkCells = 64;
 
+constexpr size_t kPrimesBetweenPolls = 256;
+
 struct Sizes {
   Sizes(size_t parts, double terms, double degree, double precision)
       : sum_bits(SumBitsOf(terms)),
@@ -154,7 +156,8 @@ class ModularRoute final : public Route {
             MME_RETURN_IF_ERROR(context.Poll());
             const size_t count = std::min(lanes, end - first);
             MME_RETURN_IF_ERROR(monomials.Load(first, count));
-            MME_RETURN_IF_ERROR(EvaluateForm(monomials.integers(), space));
+            MME_RETURN_IF_ERROR(
+                EvaluateForm(monomials.integers(), context, space));
             for (size_t lane = 0; lane < count; ++lane) {
               WriteValues(group.point(first + lane), lane, space, sink);
             }
@@ -238,13 +241,14 @@ class ModularRoute final : public Route {
   }
 
   absl::Status EvaluateForm(absl::Span<const Integer> monomials,
-                            Workspace& space) const {
+                            const Context& context, Workspace& space) const {
     MME_RETURN_IF_ERROR(
         basis_.ReduceBatch(monomials, SpanOf(space.slots), monomials.size()));
     const ffmme_internal::LayoutView view = ViewOf(layout_);
     const size_t slot_words = monomials.size() / parts_;
     const size_t count = space.values.size() / parts_;
     for (size_t i = 0; i < basis_.size(); ++i) {
+      if (i % kPrimesBetweenPolls == 0) MME_RETURN_IF_ERROR(context.Poll());
       uint64_t* const slots = &space.slots[i * monomials.size()];
       uint64_t* const residues = &space.residues[i * space.values.size()];
       ToOperands(i, slots, slot_words);

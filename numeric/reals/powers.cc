@@ -102,6 +102,7 @@ absl::StatusOr<PointList> ListAs(const RealSystem& system,
   std::vector<int64_t> accuracies;
   double bytes = 0;
   for (size_t begin = 0; begin < powers.size(); begin += kBlockPoints) {
+    MME_RETURN_IF_ERROR(context.Poll());
     const size_t end = std::min(powers.size(), begin + kBlockPoints);
     MME_ASSIGN_OR_RETURN(accuracies.emplace_back(),
                          AccuracyFor(system, powers, begin, end, bits));

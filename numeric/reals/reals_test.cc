@@ -246,6 +246,19 @@ TEST_P(FaultTest, StopsWhenCancelled) {
   EXPECT_TRUE(absl::IsCancelled(At({{1, {2}}}, {1}).status()));
 }
 
+TEST(RealHornerTest, OnePointCanBeCancelled) {
+  const auto f = *Polynomial<Real>::Dense({2000}, std::vector<Real>(2000, 1));
+  const auto point = *PointSet<Real>::List(1, 1, {Real(Rational(2, 3))});
+  int polls_left = 1 << 30;
+  const auto prepared = *Prepare(
+      Reals{20'000}, f, {.method = "horner", .threads = 1, .cancelled = [&] {
+                           return --polls_left < 0;
+                         }});
+  ASSERT_TRUE(prepared.Evaluate(point).ok());  // Now the tables are built.
+  polls_left = 5;
+  EXPECT_TRUE(absl::IsCancelled(prepared.Evaluate(point).status()));
+}
+
 TEST_P(FaultTest, ThreadsDoNotChangeTheValues) {
   RealMaker make(2, false);
   std::vector<Term<Real>> terms;

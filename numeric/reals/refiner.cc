@@ -246,7 +246,8 @@ class Refiner::Run {
 absl::StatusOr<Cost> Refiner::Estimate(size_t method, const RealPoints& points,
                                        const Context& context) const {
   MME_ASSIGN_OR_RETURN(const int64_t usual, UsualSize());
-  MME_ASSIGN_OR_RETURN(const std::vector<Guess> large, GuessLarge(points));
+  MME_ASSIGN_OR_RETURN(const std::vector<Guess> large,
+                       GuessLarge(points, context));
   if (large.empty()) {
     return methods_->Estimate(method, points, BitsFor(usual, usual, 0),
                               context);
@@ -266,7 +267,8 @@ absl::StatusOr<Cost> Refiner::Estimate(size_t method, const RealPoints& points,
 absl::Status Refiner::Evaluate(size_t method, const RealPoints& points,
                                const Context& context, Accept accept) const {
   MME_ASSIGN_OR_RETURN(const int64_t usual, UsualSize());
-  MME_ASSIGN_OR_RETURN(const std::vector<Guess> large, GuessLarge(points));
+  MME_ASSIGN_OR_RETURN(const std::vector<Guess> large,
+                       GuessLarge(points, context));
   Run run(*this, points, context, accept, usual);
   MME_RETURN_IF_ERROR(large.empty()
                           ? run.Offer(method, points, BitsFor(usual, usual, 0))
@@ -281,7 +283,7 @@ absl::StatusOr<int64_t> Refiner::UsualSize() const {
 }
 
 absl::StatusOr<std::vector<Refiner::Guess>> Refiner::GuessLarge(
-    const RealPoints& points) const {
+    const RealPoints& points, const Context& context) const {
   const RealSystem& system = methods_->system();
   const double allowed =
       points.kind() == PointKind::kGrid ? kGridGrowth : kListGrowth;
@@ -308,6 +310,7 @@ absl::StatusOr<std::vector<Refiner::Guess>> Refiner::GuessLarge(
                           sizes));
     }
     if (size < log2_coefficient + growth - kScannedBits) {
+      MME_RETURN_IF_ERROR(context.Poll());
       size = system.Log2LargestTerm(sizes);
     }
     if (size > log2_coefficient + allowed)

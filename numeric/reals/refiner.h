@@ -66,7 +66,8 @@ class Refiner {
   absl::StatusOr<int64_t> UsualSize() const;
 
   // The guesses for the points that are far larger.
-  absl::StatusOr<std::vector<Guess>> GuessLarge(const RealPoints& points) const;
+  absl::StatusOr<std::vector<Guess>> GuessLarge(
+      const RealPoints& points, const base_internal::Context& context) const;
 
   // The groups of the first round.
   Groups FirstGroups(const RealPoints& points, const std::vector<Guess>& large,
