@@ -276,12 +276,7 @@ class RealHorner final : public Approximator {
     // The table depends on the accuracy alone, not on the points before.
     absl::Status Reserve(int64_t accuracy) {
       const auto bytes = static_cast<uint64_t>(accuracy) / 8;
-      if (bytes > 128) {
-        const uint64_t values = value_bytes_ += bytes * kParts * system_.size();
-        MME_RETURN_IF_ERROR(context_.CheckMemory(
-            static_cast<double>(values + bytes * (16 + 4 * sizes_.size())),
-            "the values"));
-      }
+      if (bytes > 128) MME_RETURN_IF_ERROR(CountMemory(bytes));
       const int64_t level = std::min<int64_t>(
           std::bit_ceil<uint64_t>(std::max<int64_t>(accuracy, 128)),
           accuracy > kMaxRealBits / 2 ? accuracy : kMaxRealBits);
@@ -289,6 +284,21 @@ class RealHorner final : public Approximator {
       MME_ASSIGN_OR_RETURN(table_, owner_.FloatingTable(level, context_));
       level_ = level;
       return absl::OkStatus();
+    }
+
+    // For a point whose numbers have `bytes` each. Asking the system for the
+    // default budget is slow, so that is done once for each step of the total.
+    absl::Status CountMemory(uint64_t bytes) {
+      constexpr uint64_t kStep = uint64_t{1} << 20;
+      const uint64_t added = bytes * kParts * system_.size();
+      const uint64_t values = value_bytes_ += added;
+      const uint64_t working = bytes * (16 + 4 * sizes_.size());
+      if (context_.options().max_memory == 0 && working < kStep &&
+          values / kStep == (values - added) / kStep) {
+        return absl::OkStatus();
+      }
+      return context_.CheckMemory(static_cast<double>(values + working),
+                                  "the values");
     }
 
     // Drops the bits that mean nothing, so that no value is absurdly long.
