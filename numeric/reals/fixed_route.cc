@@ -134,11 +134,12 @@ class FixedRoute final : public Route {
                         const Context& context, ValueSink sink) const override {
     const size_t lanes = simd::LanesOf(context.simd());
     const size_t vectors = ScratchVectors();
-    MME_RETURN_IF_ERROR(context.CheckMemory(
-        static_cast<double>(vectors * lanes * sizeof(uint64_t)) *
-            static_cast<double>(
-                std::min<size_t>(context.threads(), group.size / lanes + 1)),
-        "the monomials"));
+    const size_t value_vectors = system_.size() * system_.parts() * limbs_;
+    MME_ASSIGN_OR_RETURN(
+        const Context fitted,
+        WithThreadsThatFit(context, (group.size - 1) / lanes + 1,
+                           static_cast<double>((vectors + value_vectors) *
+                                               lanes * sizeof(uint64_t))));
     const double seconds =
         tuning::kValueSeconds * static_cast<double>(system_.size()) +
         static_cast<double>(coefficients_.size() * limbs_) *
@@ -146,7 +147,7 @@ class FixedRoute final : public Route {
     const FixedKernels& kernels =
         simd::KernelsFor<FixedKernels>(context.simd());
     const FixedProblem problem = Problem();
-    return context.ParallelFor(
+    return fitted.ParallelFor(
         group.size, base_internal::GrainFor(seconds, lanes),
         [&](size_t begin, size_t end) -> absl::Status {
           LanePoints lane_points(points, group, *layout_, limbs_, lanes);

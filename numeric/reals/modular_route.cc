@@ -136,17 +136,16 @@ class ModularRoute final : public Route {
     const size_t lanes = simd::LanesOf(context.simd());
     const auto primes = static_cast<double>(basis_.size());
     const auto slots = static_cast<double>(layout_.slots);
-    const size_t threads =
-        std::min<size_t>(context.threads(), (group.size - 1) / lanes + 1);
-    MME_RETURN_IF_ERROR(context.CheckMemory(
-        static_cast<double>(threads) *
+    MME_ASSIGN_OR_RETURN(
+        const Context fitted,
+        WithThreadsThatFit(
+            context, (group.size - 1) / lanes + 1,
             WorkspaceBytes(parts_, slots, static_cast<double>(system_.size()),
-                           primes, context.simd()),
-        "the monomials"));
+                           primes, context.simd())));
     // A workspace takes about as long to make as a vector of points to
     // evaluate.
     const size_t vectors = std::clamp<size_t>(group.size / lanes / 8, 1, 16);
-    return context.ParallelFor(
+    return fitted.ParallelFor(
         group.size, vectors * lanes,
         [&](size_t begin, size_t end) -> absl::Status {
           RoundedMonomials monomials(points, group, layout_, sizes_.limbs,

@@ -259,6 +259,18 @@ TEST(RealHornerTest, OnePointCanBeCancelled) {
   EXPECT_TRUE(absl::IsCancelled(prepared.Evaluate(point).status()));
 }
 
+TEST(RealBilinearTest, RunsOnAsManyThreadsAsFit) {
+  const auto f = *Polynomial<Real>::Dense({400}, std::vector<Real>(400, 1));
+  const auto points =
+      *PointSet<Real>::List(1, 512, std::vector<Real>(512, 0.3));
+  Options options{.method = "bilinear", .threads = 64};
+  const Plan plan = *Prepare(Reals{500}, f, options)->MakePlan(points);
+  options.max_memory =
+      static_cast<uint64_t>(1.5 * plan.candidates[*plan.choice].cost->bytes);
+  EXPECT_EQ(Evaluate(Reals{500}, f, points, options).status(),
+            absl::OkStatus());
+}
+
 TEST_P(FaultTest, ThreadsDoNotChangeTheValues) {
   RealMaker make(2, false);
   std::vector<Term<Real>> terms;

@@ -36,6 +36,12 @@ class Route {
                                 ValueSink sink) const = 0;
 };
 
+// The context with as many of its threads as the budget has room for, if each
+// takes `bytes` and at most `useful` >= 1 have work. Fails if not even one
+// fits.
+absl::StatusOr<base_internal::Context> WithThreadsThatFit(
+    const base_internal::Context& context, size_t useful, double bytes);
+
 // What a route's cost depends on.
 struct RouteJob {
   ffmme_internal::LayoutSize layout;
