@@ -1,7 +1,6 @@
 #include "numeric/exact/images.h"
 
 #include <gmp.h>
-#include <sys/mman.h>
 
 #include <algorithm>
 #include <cmath>
@@ -27,6 +26,7 @@
 #include "base/point_set.h"
 #include "base/polynomial.h"
 #include "base/simd/buffer.h"
+#include "base/simd/pages.h"
 #include "base/support.h"
 #include "crt/basis.h"
 #include "crt/primes.h"
@@ -54,23 +54,6 @@ uint64_t TypicalPrime() {
 
 // Images of the system are kept up to this size, plus twice the system's.
 constexpr double kKeptBytes = 24 << 20;
-
-// The first writes to small pages can take a tenth of a whole evaluation, so a
-// large matrix asks for huge ones.
-void Allocate(size_t words, Residues& residues) {
-  constexpr size_t kPageWords = (2 << 20) / sizeof(uint64_t);
-  const bool large = words >= 2 * kPageWords;
-  residues.storage = simd::Buffer(words + (large ? 2 * kPageWords : 0));
-  uint64_t* start = residues.storage.data();
-#ifdef MADV_HUGEPAGE
-  if (large) {
-    start += -(reinterpret_cast<uintptr_t>(start) / sizeof *start) % kPageWords;
-    const size_t pages = (words + kPageWords / 2) / kPageWords;
-    madvise(start, pages * kPageWords * sizeof *start, MADV_HUGEPAGE);
-  }
-#endif
-  residues.words = {start, words};
-}
 
 PointLayout LayoutOf(const Selection& selection) {
   const PointLayout& whole = selection.batch.layout;
@@ -283,7 +266,7 @@ class Images::Run {
                          ChoosePrimes(bits, avoided, next, context));
     const size_t primes = result_.primes.size();
     result_.stride = static_cast<size_t>(sizes_.values);
-    Allocate(primes * result_.stride, result_);
+    result_.words = simd::LargeBuffer(primes * result_.stride);
 
     const double spare = context.Memory() - sizes_.fixed_bytes;
     const double images = static_cast<double>(primes * problem_.parts());

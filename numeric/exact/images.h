@@ -29,13 +29,13 @@ struct Selection {
   const SizeGroup& group;
 };
 
+// The values at a selection, modulo some primes.
 struct Residues {
   std::vector<uint64_t> primes;
   // Word i * stride + (k * n + j) * parts + part is that part of polynomial j
   // at the group's point k, modulo prime i.
-  absl::Span<uint64_t> words;
+  simd::Buffer words;
   size_t stride = 0;
-  simd::Buffer storage;
 };
 
 // Any number of threads may use one at once.

@@ -77,7 +77,9 @@ class Recovery {
   // For values k of the group, from `begin` to `end`.
   absl::Status RecoverTile(size_t begin, size_t end) {
     const size_t parts = problem_.parts();
-    const absl::Span<uint64_t> words = residues_.words.subspan(begin * parts);
+    const absl::Span<uint64_t> words =
+        absl::MakeSpan(residues_.words.data(), residues_.words.size())
+            .subspan(begin * parts);
     if (divides_) MME_RETURN_IF_ERROR(ClearDenominators(begin, end, words));
     numerators_.clear();
     for (size_t k = begin; k < end; ++k) {
