@@ -12,22 +12,20 @@
 
 #include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
-#include "absl/types/span.h"
+#include "base/internal/batch.h"
 #include "base/internal/context.h"
 #include "base/internal/memo.h"
 #include "base/plan.h"
 #include "base/simd/buffer.h"
-#include "numeric/exact/numbers.h"
+#include "ffmme/ffmme.h"
+#include "numeric/exact/field_planner.h"
 #include "numeric/exact/problem.h"
+#include "numeric/exact/selection.h"
 
 namespace mme::numeric_internal {
 
-// Some points of a list, or all those of a grid or of powers.
-struct Selection {
-  const ExactPoints& batch;
-  const Survey& survey;
-  const SizeGroup& group;
-};
+using WordBatch = base_internal::Batch<uint64_t>;
+using WordPlanner = FieldPlanner<Modular>;
 
 // The values at a selection, modulo some primes.
 struct Residues {
@@ -61,7 +59,23 @@ class Images {
       const base_internal::Context& context) const;
 
  private:
-  struct Sizes;
+  // Primes are taken a slab at a time, so that only one slab's residues of the
+  // input exist at once. A slab is at least as long as an average input number,
+  // which keeps reducing them nearly linear.
+  struct Sizes {
+    Cost field;  // Of one image, with the set-up that each has for itself.
+    double shared_setup_seconds = 0;
+    double primes = 0;
+    double values = 0;       // Parts, as in the next two.
+    double coordinates = 0;  // Those stored.
+    double coefficients = 0;
+    double input_words = 0;  // Of an average number, for the longer side.
+    double slab = 0;
+    double kept_primes = 0;  // Those whose images of the system are kept.
+    double slab_bytes = 0;
+    double fixed_bytes = 0;  // The result, and the kept images.
+  };
+
   class Run;
 
   absl::StatusOr<Sizes> Measure(const Selection& selection, double bits,
@@ -69,6 +83,7 @@ class Images {
 
   const ExactProblem& problem_;
   std::string field_method_;
+  // The kept images, by prime and "+" or "-", and one for estimates.
   base_internal::Memo planners_;
   mutable std::atomic<bool> has_run_ = false;
 };

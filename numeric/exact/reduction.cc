@@ -25,6 +25,7 @@
 #include "numeric/exact/point_form.h"
 #include "numeric/exact/problem.h"
 #include "numeric/exact/promise.h"
+#include "numeric/exact/selection.h"
 #include "ratrecon/reconstruct.h"
 
 namespace mme::numeric_internal {
