@@ -3,8 +3,10 @@
 #include <gmp.h>
 
 #include <algorithm>
+#include <cmath>
 #include <cstdint>
 
+#include "base/internal/tuning.h"
 #include "base/number.h"
 
 namespace mme::numeric_internal {
@@ -70,6 +72,18 @@ void Shorten(Dyadic& x) {
   const auto zeros = static_cast<int64_t>(mpz_scan1(Gmp(x.mantissa), 0));
   ShiftInteger(Gmp(x.mantissa), -zeros, x.mantissa);
   x.exponent += zeros;
+}
+
+// GMP multiplies n words in about n^2 steps up to 24 words, n^1.5 up to a few
+// thousand, and then in nearly linear time.
+double FloatingStepSeconds(double long_bits, double short_bits) {
+  const double words = long_bits / 64 + 1;
+  const double factor = std::ceil(short_bits / 64);
+  const double steps_per_word =
+      std::min({factor, std::sqrt(24 * factor), 40 * std::log2(factor + 2)});
+  return tuning::kFloatingStepSeconds +
+         words * (tuning::kFloatingWordSeconds +
+                  steps_per_word * tuning::kWordProductSeconds);
 }
 
 }  // namespace mme::numeric_internal

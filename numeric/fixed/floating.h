@@ -75,6 +75,9 @@ void ShiftInteger(mpz_srcptr n, int64_t shift, Integer& out);
 // Makes the mantissa odd, or zero.
 void Shorten(Dyadic& x);
 
+// The time of a floating-point product of reals with that many bits, and a sum.
+double FloatingStepSeconds(double long_bits, double short_bits);
+
 }  // namespace mme::numeric_internal
 
 #endif  // MME_NUMERIC_FIXED_FLOATING_H_

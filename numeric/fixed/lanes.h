@@ -71,7 +71,7 @@ inline void ToOperand(const Word* x, size_t limbs, Factor* operand) {
 
 // Adds 4 a b - 2 (a + b) to a number, from the lowest limb up, and carries it.
 template <int kBits>
-class OffsetRemoverOf {
+class OffsetRemover {
  public:
   // The new limb. `products` is any word, `operands` is below 2^61, and
   // limb - 2 operands is below 2^63 - 2^55 in size.
@@ -85,7 +85,6 @@ class OffsetRemoverOf {
  private:
   Word carry_{};
 };
-using OffsetRemover = OffsetRemoverOf<kLimbBits>;
 
 // Both halves of the sum of a[i] b[first + last - i] for first <= i <= last.
 struct Diagonal {
@@ -121,7 +120,7 @@ template <int kBits = kLimbBits, typename A, typename B>
 [[gnu::always_inline]] inline void AddFixedProduct(Word* sum, A a, B b,
                                                    size_t limbs) {
   Word high = SumDiagonal(a, b, 0, limbs - 1).high;
-  OffsetRemoverOf<kBits> remover;
+  OffsetRemover<kBits> remover;
   for (size_t k = 0; k < limbs; ++k) {
     const Diagonal diagonal = SumDiagonal(a, b, k + 1, limbs - 1);
     sum[k] = remover.Next(sum[k], (high << (kLimbBits - kBits)) + diagonal.low,

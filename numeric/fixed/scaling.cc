@@ -280,6 +280,10 @@ class Grouper {
 
 }  // namespace
 
+int64_t SumBitsOf(double terms) {
+  return static_cast<int64_t>(std::ceil(std::log2(terms)));
+}
+
 absl::Status TooManyBitsAt(const RealPoints& points, size_t point,
                            double bits) {
   return AtPoint(points.NumberOf(point),

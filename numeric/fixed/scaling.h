@@ -33,6 +33,9 @@ inline constexpr double kMaxLog2Size = 0x1p56;
 // every method's guard bits.
 inline constexpr double kMaxPrecision = kMaxRealBits - 1024;
 
+// The least b with `terms` <= 2^b.
+int64_t SumBitsOf(double terms);
+
 // The failure of a point whose terms pass one of those limits.
 absl::Status TooManyBitsAt(const RealPoints& points, size_t point, double bits);
 

@@ -252,7 +252,7 @@ class Patches final : public numeric_internal::Approximator {
     MME_ASSIGN_OR_RETURN(int64_t exponent,
                          TermExponent(system_, group.scales, bits));
     const auto precision = static_cast<double>(bits + exponent);
-    exponent += static_cast<int64_t>(std::ceil(std::log2(system_.MostTerms())));
+    exponent += numeric_internal::SumBitsOf(system_.MostTerms());
     Job job = job_;
     job.bits = std::max(8.0, static_cast<double>(bits + exponent));
     Demand demand = DemandOf(points, group);

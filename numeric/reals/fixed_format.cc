@@ -11,8 +11,8 @@
 #include "base/simd_path.h"
 #include "ffmme/bilinear/layout_view.h"
 #include "numeric/fixed/convert.h"
+#include "numeric/fixed/floating.h"
 #include "numeric/reals/fixed_kernels.h"
-#include "numeric/reals/horner.h"
 #include "numeric/reals/route.h"
 
 namespace mme::numeric_internal {
@@ -24,10 +24,6 @@ double ConvertSeconds(bool is_short, size_t limbs) {
 }
 
 }  // namespace
-
-int64_t SumBitsOf(double terms) {
-  return static_cast<int64_t>(std::ceil(std::log2(terms)));
-}
 
 // A product errs by less than 12 L units for each of its components.
 size_t LimbsFor(size_t parts, double products, double precision) {

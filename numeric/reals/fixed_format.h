@@ -28,9 +28,6 @@ inline int64_t FractionBitsOf(size_t limbs) {
   return static_cast<int64_t>(limbs) * kFixedLimbBits - 2;
 }
 
-// The least b with `terms` <= 2^b.
-int64_t SumBitsOf(double terms);
-
 // The fewest limbs for which `products` times the error of one product is below
 // 2^-precision and below 1/16.
 size_t LimbsFor(size_t parts, double products, double precision);

@@ -349,7 +349,7 @@ class FixedArithmetic {
     for (size_t row = 0; row < kBlockRows; ++row) {
       Word* const sum = rows + row * width();
       for (size_t c = 0; c < width(); c += limbs()) {
-        OffsetRemoverOf<kBits> remover;
+        OffsetRemover<kBits> remover;
         for (size_t k = c; k < c + limbs(); ++k) {
           sum[k] = remover.Next(
               before[k] - after[k] + corrections[row * width() + k], sum[k],

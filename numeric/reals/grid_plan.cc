@@ -19,9 +19,9 @@
 #include "base/point_set.h"
 #include "base/simd_path.h"
 #include "base/support.h"
+#include "numeric/fixed/floating.h"
 #include "numeric/fixed/inputs.h"
 #include "numeric/fixed/scaling.h"
-#include "numeric/reals/horner.h"
 #include "numeric/reals/route.h"
 #include "oracles/real.h"
 

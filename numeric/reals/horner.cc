@@ -69,7 +69,7 @@ class RealHorner final : public Approximator {
  public:
   explicit RealHorner(RealSystem system)
       : system_(std::move(system)),
-        sum_bits_(std::ceil(std::log2(system_.MostTerms()))),
+        sum_bits_(static_cast<double>(SumBitsOf(system_.MostTerms()))),
         word_guard_bits_(sum_bits_ + std::log2(system_.TotalDegree()) + 8),
         guard_bits_(
             sum_bits_ + 3 +
@@ -434,18 +434,6 @@ class RealHorner final : public Approximator {
 std::unique_ptr<Approximator> MakeHorner(const RealSystem& system) {
   if (system.parts() == 1) return std::make_unique<RealHorner<1>>(system);
   return std::make_unique<RealHorner<2>>(system);
-}
-
-// GMP multiplies n words in about n^2 steps up to 24 words, n^1.5 up to a few
-// thousand, and then in nearly linear time.
-double FloatingStepSeconds(double long_bits, double short_bits) {
-  const double words = long_bits / 64 + 1;
-  const double factor = std::ceil(short_bits / 64);
-  const double steps_per_word =
-      std::min({factor, std::sqrt(24 * factor), 40 * std::log2(factor + 2)});
-  return tuning::kFloatingStepSeconds +
-         words * (tuning::kFloatingWordSeconds +
-                  steps_per_word * tuning::kWordProductSeconds);
 }
 
 }  // namespace mme::numeric_internal

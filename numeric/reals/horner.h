@@ -14,9 +14,6 @@ namespace mme::numeric_internal {
 // where those are enough, and otherwise in floating point on GMP.
 std::unique_ptr<Approximator> MakeHorner(const RealSystem& system);
 
-// The time of a floating-point product of reals with that many bits, and a sum.
-double FloatingStepSeconds(double long_bits, double short_bits);
-
 }  // namespace mme::numeric_internal
 
 #endif  // MME_NUMERIC_REALS_HORNER_H_

@@ -19,7 +19,6 @@
 #include "numeric/fixed/scaling.h"
 #include "numeric/reals/fixed_format.h"
 #include "numeric/reals/fixed_kernels.h"
-#include "numeric/reals/horner.h"
 
 namespace mme::numeric_internal {
 namespace {
