@@ -12,7 +12,6 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
-#include <optional>
 #include <utility>
 #include <vector>
 
@@ -22,7 +21,6 @@
 #include "base/errors.h"
 #include "base/internal/context.h"
 #include "base/internal/horner.h"
-#include "base/internal/memo.h"
 #include "base/internal/status_macros.h"
 #include "base/internal/tuning.h"
 #include "base/number.h"
@@ -33,42 +31,23 @@
 #include "numeric/fixed/inputs.h"
 #include "numeric/fixed/scaling.h"
 #include "numeric/reals/horner_arithmetic.h"
+#include "numeric/reals/horner_tables.h"
 #include "oracles/real.h"
 
 namespace mme::numeric_internal {
 namespace {
 
 using base_internal::Context;
-using SignedWide = __int128;
 
 // Past this precision, a look at every term costs little beside the products.
 constexpr double kScannedPrecision = 512;
-
-// Sets `out` to x * 2^shift, which is below 2^127, with an error below 1.
-inline absl::Status ToWide(const Real& x, int64_t shift, SignedWide& out,
-                           Integer& scratch) {
-  const std::optional<Real::Compact> compact = x.compact();
-  SignedWide sign = 0;
-  if (compact.has_value() && compact->radix == 2) {
-    const int64_t up = std::clamp<int64_t>(shift + compact->exponent, -64, 127);
-    out = up >= 0 ? SignedWide{compact->magnitude} << up
-                  : SignedWide{compact->magnitude} >> -up;
-    sign = -SignedWide{compact->negative};
-  } else {
-    MME_RETURN_IF_ERROR(x.Approximate(shift, scratch));
-    out = SignedWide{mpz_getlimbn(Gmp(scratch), 1)} << 64 |
-          mpz_getlimbn(Gmp(scratch), 0);
-    sign = -SignedWide{scratch.sign() < 0};
-  }
-  out = (out ^ sign) - sign;
-  return absl::OkStatus();
-}
 
 template <size_t kParts>
 class RealHorner final : public Approximator {
  public:
   explicit RealHorner(RealSystem system)
       : system_(std::move(system)),
+        tables_(system_),
         sum_bits_(static_cast<double>(SumBitsOf(system_.MostTerms()))),
         word_guard_bits_(sum_bits_ + std::log2(system_.TotalDegree()) + 8),
         guard_bits_(
@@ -112,7 +91,7 @@ class RealHorner final : public Approximator {
         .seconds = static_cast<double>(points.size()) *
                    PointSeconds(step, longest > 0),
         .bytes = longest > 0 ? numbers * (48 + longest / 4) + 2 * longest
-                             : numbers * sizeof(SignedWide),
+                             : numbers * sizeof(__int128),
         .detail = longest > 0 ? absl::StrCat(std::ceil(longest), " bits")
                               : "two words"};
   }
@@ -136,15 +115,9 @@ class RealHorner final : public Approximator {
   }
 
  private:
-  using Words = typename WordArithmetic<kParts>::Element;
-  using Number = typename FloatingArithmetic<kParts>::Element;
-
-  // The coefficients, one polynomial after another.
-  template <typename Element>
-  struct Table {
-    std::vector<Element> coefficients;
-    bool capped = false;  // As ToFloating has it.
-  };
+  using Tables = HornerTables<kParts>;
+  using Words = typename Tables::Words;
+  using Number = typename Tables::Number;
 
   // What one thread keeps from point to point.
   class Walker {
@@ -199,7 +172,8 @@ class RealHorner final : public Approximator {
 
     absl::Status EvaluateInWords(size_t point) {
       if (word_table_ == nullptr) {
-        MME_ASSIGN_OR_RETURN(word_table_, owner_.WordTable(context_));
+        MME_ASSIGN_OR_RETURN(word_table_,
+                             owner_.tables_.InWords(word_unit_, context_));
         word_point_.resize(sizes_.size());
       }
       for (size_t v = 0; v < sizes_.size(); ++v) {
@@ -218,7 +192,7 @@ class RealHorner final : public Approximator {
         mp_limb_t limbs[kParts][2];
         mpz_t mantissas[kParts];
         for (size_t part = 0; part < kParts; ++part) {
-          const SignedWide size = sum[part] < 0 ? -sum[part] : sum[part];
+          const __int128 size = sum[part] < 0 ? -sum[part] : sum[part];
           limbs[part][0] = static_cast<mp_limb_t>(size);
           limbs[part][1] = static_cast<mp_limb_t>(size >> 64);
           views[part] = {mpz_roinit_n(mantissas[part], limbs[part],
@@ -281,7 +255,7 @@ class RealHorner final : public Approximator {
           std::bit_ceil<uint64_t>(std::max<int64_t>(accuracy, 128)),
           accuracy > kMaxRealBits / 2 ? accuracy : kMaxRealBits);
       if (level == level_) return absl::OkStatus();
-      MME_ASSIGN_OR_RETURN(table_, owner_.FloatingTable(level, context_));
+      MME_ASSIGN_OR_RETURN(table_, owner_.tables_.InFloating(level, context_));
       level_ = level;
       return absl::OkStatus();
     }
@@ -328,13 +302,13 @@ class RealHorner final : public Approximator {
     int64_t word_unit_;
     std::vector<double> sizes_;
 
-    std::shared_ptr<const Table<Words>> word_table_;
+    std::shared_ptr<const HornerTable<Words>> word_table_;
     std::vector<Words> word_point_;
     base_internal::Horner<WordArithmetic<kParts>> word_horner_;
     Integer scratch_;
 
     int64_t level_ = 0;
-    std::shared_ptr<const Table<Number>> table_;
+    std::shared_ptr<const HornerTable<Number>> table_;
     std::vector<Number> point_;
     FloatingArithmetic<kParts> floating_;
     base_internal::Horner<FloatingArithmetic<kParts>> horner_;
@@ -362,71 +336,13 @@ class RealHorner final : public Approximator {
            word_guard_bits_ < 110;
   }
 
-  // The table whose entries read(array, term, entry, capped) sets.
-  template <typename Element, typename Read>
-  absl::StatusOr<std::shared_ptr<const Table<Element>>> TableOf(
-      int64_t level, const Context& context, Read read) const {
-    const auto build = [&]() -> absl::StatusOr<Table<Element>> {
-      const size_t terms = system_.shape().terms();
-      MME_RETURN_IF_ERROR(context.CheckMemory(
-          static_cast<double>(terms) *
-              (sizeof(Element) + kParts * static_cast<double>(level) / 8),
-          "the coefficients"));
-      Table<Element> table{.coefficients = std::vector<Element>(terms)};
-      Element* entry = table.coefficients.data();
-      int64_t bits_since_poll = 0;
-      for (size_t j = 0; j < system_.size(); ++j) {
-        const RealArray array = system_.coefficients(j);
-        for (size_t term = 0; term < array.size(); ++term) {
-          bits_since_poll += level + 1024;  // Short ones take time too.
-          if (bits_since_poll >= kBitsBetweenPolls) {
-            bits_since_poll = 0;
-            MME_RETURN_IF_ERROR(context.Poll());
-          }
-          MME_RETURN_IF_ERROR(read(array, term, *entry++, table.capped));
-        }
-      }
-      return table;
-    };
-    return memo_.Get<Table<Element>>(absl::StrCat(level), build);
-  }
-
-  absl::StatusOr<std::shared_ptr<const Table<Words>>> WordTable(
-      const Context& context) const {
-    const int64_t shift = -WordUnit();
-    Integer scratch;
-    return TableOf<Words>(
-        0, context,
-        [&](const RealArray& array, size_t term, Words& entry, bool&) {
-          for (size_t part = 0; part < kParts; ++part) {
-            MME_RETURN_IF_ERROR(
-                ToWide(array.at(term, part), shift, entry[part], scratch));
-          }
-          return absl::OkStatus();
-        });
-  }
-
-  absl::StatusOr<std::shared_ptr<const Table<Number>>> FloatingTable(
-      int64_t accuracy, const Context& context) const {
-    Number scratch;
-    return TableOf<Number>(
-        accuracy, context,
-        [&](const RealArray& array, size_t term, Number& entry, bool& capped) {
-          const absl::Status status =
-              ToFloating(array, term, array.CoarseLog2Bound(term), accuracy,
-                         scratch, capped);
-          entry = scratch;  // The copy takes no more memory than it needs.
-          return status;
-        });
-  }
-
   RealSystem system_;
+  Tables tables_;
   double sum_bits_;
   double word_guard_bits_;
   double guard_bits_;
   double products_ = 0;
   mutable std::atomic<bool> warm_ = false;
-  base_internal::Memo memo_;
 };
 
 }  // namespace
