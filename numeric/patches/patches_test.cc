@@ -20,6 +20,7 @@
 #include "numeric/patches/cover.h"
 #include "numeric/patches/scheme.h"
 #include "numeric/reals/arb_check.h"
+#include "numeric/reals/real_maker.h"
 #include "oracles/real.h"
 
 namespace mme::numeric_internal {

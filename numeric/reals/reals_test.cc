@@ -16,6 +16,7 @@
 #include "numeric/approximate.h"
 #include "numeric/reals/arb_check.h"
 #include "numeric/reals/bilinear.h"
+#include "numeric/reals/real_maker.h"
 #include "oracles/real.h"
 
 namespace mme::numeric_internal {

@@ -19,6 +19,7 @@
 #include "numeric/approximate.h"
 #include "numeric/doubles.h"
 #include "numeric/reals/arb_check.h"
+#include "numeric/reals/real_maker.h"
 #include "oracles/functions.h"
 #include "oracles/real.h"
 
