@@ -1,11 +1,9 @@
 #include "numeric/fixed/scaling.h"
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
-#include <map>
 #include <utility>
 #include <vector>
 
@@ -15,9 +13,9 @@
 #include "absl/types/span.h"
 #include "base/errors.h"
 #include "base/internal/status_macros.h"
-#include "base/point_set.h"
 #include "base/support.h"
 #include "numeric/fixed/inputs.h"
+#include "numeric/fixed/size_classes.h"
 #include "oracles/real.h"
 
 namespace mme::numeric_internal {
@@ -25,44 +23,6 @@ namespace {
 
 // Past this many bits, a look at every term costs little beside the job.
 constexpr double kScannedGrowth = 4096;
-
-// Some of the points, and the least box around them.
-struct Box {
-  std::vector<double> log2_sizes;
-  std::vector<double> squares;  // Of the points that log2_sizes still lacks.
-  size_t size = 0;
-  std::vector<size_t> members;
-  size_t witness = 0;  // A point to blame.
-
-  void Cover(absl::Span<const double> sizes) {
-    log2_sizes.resize(sizes.size(), -kInfinity);
-    for (size_t v = 0; v < sizes.size(); ++v) {
-      log2_sizes[v] = std::max(log2_sizes[v], sizes[v]);
-    }
-  }
-
-  void CoverSquares(absl::Span<const double> more) {
-    if (squares.empty()) squares.resize(more.size(), 0);
-    for (size_t v = 0; v < more.size(); ++v) {
-      squares[v] = std::max(squares[v], more[v]);
-    }
-  }
-
-  // Moves the squares into the sizes. None of them passes `most`.
-  void Settle(double most) {
-    for (double& x : squares) x = std::min(most, std::log2(x) / 2 + 0x1p-40);
-    if (!squares.empty()) Cover(std::exchange(squares, {}));
-  }
-};
-
-// log2 x within 0.01, and near 1 within 1%, for a normal x.
-inline double RoughLog2(double x) {
-  const auto bits = std::bit_cast<int64_t>(x);
-  const double t =
-      static_cast<double>(bits & ((int64_t{1} << 52) - 1)) * 0x1p-52;
-  return static_cast<double>((bits >> 52) - 1023) +
-         t * (1.4427 - t * (0.6391 - t * 0.1964));
-}
 
 // A scale a little above 2^log2_size.
 Scale ScaleOf(double log2_size) {
@@ -75,6 +35,7 @@ Scale ScaleOf(double log2_size) {
           log2_size + 0x1p-47 * (1 + std::abs(log2_size))};
 }
 
+// Turns classes into groups with scales.
 class Grouper {
  public:
   Grouper(const RealSystem& system, const RealPoints& points, int64_t bits,
@@ -86,50 +47,18 @@ class Grouper {
         log2_coefficient_(log2_coefficient),
         slack_(kBoxSlack / system.TotalDegree()) {}
 
-  // The points by the precision that they need, the highest first, and then by
-  // the variable that makes them large.
-  absl::StatusOr<std::vector<Box>> Classify() const {
-    std::map<std::pair<int64_t, size_t>, Box> outside;
-    Box inside;
-    std::vector<double> sizes(degrees_.size());
-    for (size_t point = 0; point < points_.size(); ++point) {
-      const bool quick = ReadSquares(point, sizes);
-      if (!quick) MME_RETURN_IF_ERROR(points_.Log2Bounds(point, sizes));
-      const Growth growth = GrowthOf(sizes, quick);
-      if (growth.sum > kMaxLog2Size) {
-        return TooManyBitsAt(points_, point, growth.sum);
-      }
-      Box& box = growth.sum > 0 ? outside[{-LevelOf(growth), growth.variable}]
-                                : inside;
-      quick ? box.CoverSquares(sizes) : box.Cover(sizes);
-      box.witness = point;
-      ++box.size;
-      if (&box != &inside) box.members.push_back(point);
-    }
-    inside.Settle(slack_);
-
-    std::vector<Box> boxes;
-    for (auto& [key, box] : outside) {
-      box.Settle(kInfinity);
-      boxes.push_back(std::move(box));
-    }
-    if (inside.size == 0) return boxes;
-    if (!boxes.empty()) inside.members = PointsNotIn(boxes);
-    boxes.push_back(std::move(inside));
-    return boxes;
-  }
-
   // Joins each box to the one before it if they are cheaper together.
-  std::vector<Box> Merge(std::vector<Box> boxes, GroupSeconds seconds) const {
-    const auto cost = [&](const Box& box) {
+  std::vector<SizeClass> Merge(std::vector<SizeClass> boxes,
+                               GroupSeconds seconds) const {
+    const auto cost = [&](const SizeClass& box) {
       return seconds(box.size, std::clamp(PrecisionOf(box.log2_sizes), 0.0,
                                           2 * kMaxPrecision));
     };
-    std::vector<Box> merged;
-    for (Box& box : boxes) {
+    std::vector<SizeClass> merged;
+    for (SizeClass& box : boxes) {
       if (!merged.empty()) {
-        Box& last = merged.back();
-        Box both{last.log2_sizes, {}, last.size + box.size, {}, last.witness};
+        SizeClass& last = merged.back();
+        SizeClass both{last.log2_sizes, last.size + box.size, {}, last.witness};
         both.Cover(box.log2_sizes);
         if (PrecisionOf(both.log2_sizes) < kMaxPrecision &&
             cost(both) <= cost(last) + cost(box)) {
@@ -146,7 +75,7 @@ class Grouper {
     return merged;
   }
 
-  absl::StatusOr<PointGroup> GroupOf(Box box) const {
+  absl::StatusOr<PointGroup> GroupOf(SizeClass box) const {
     PointGroup group{.size = box.size,
                      .members = {},
                      .scales = {},
@@ -168,62 +97,8 @@ class Grouper {
   }
 
  private:
-  // About how many bits a point's coordinates outside the unit box add to its
-  // monomials. It only sorts the points.
-  struct Growth {
-    double sum = 0;       // Positive exactly if the point needs scaling.
-    size_t variable = 0;  // The one that adds most.
-  };
-
-  // Sets `squares` to those of the coordinates, if that is quick and their
-  // errors are far below the slack.
-  bool ReadSquares(size_t point, std::vector<double>& squares) const {
-    if (points_.layout().kind() == PointKind::kPowers || slack_ < 0x1p-36) {
-      return false;
-    }
-    for (size_t v = 0; v < squares.size(); ++v) {
-      squares[v] = points_.stored().QuickSquare(points_.IndexOf(point, v));
-      if (squares[v] == kInfinity) return false;
-    }
-    return true;
-  }
-
-  Growth GrowthOf(absl::Span<const double> sizes, bool are_squares) const {
-    // 2^(2 slack) > 1 + 1.38 slack, which covers the error of a square.
-    const double limit = are_squares ? 1 + slack_ : slack_;
-    Growth growth;
-    double most = 0;
-    for (size_t v = 0; v < sizes.size(); ++v) {
-      if (sizes[v] <= limit) continue;
-      const double bits = static_cast<double>(degrees_[v]) *
-                          (are_squares ? RoughLog2(sizes[v]) / 2 : sizes[v]);
-      growth.sum += bits;
-      if (bits > most) growth.variable = v;
-      most = std::max(most, bits);
-    }
-    return growth;
-  }
-
   double PrecisionOf(absl::Span<const double> sizes) const {
     return bits_ + log2_coefficient_ + system_.Log2Growth(sizes);
-  }
-
-  // Four levels to each doubling of the precision.
-  int64_t LevelOf(const Growth& growth) const {
-    const double precision = bits_ + log2_coefficient_ + growth.sum;
-    return std::bit_cast<int64_t>(64 + std::max(0.0, precision)) >> 50;
-  }
-
-  std::vector<size_t> PointsNotIn(absl::Span<const Box> boxes) const {
-    std::vector<bool> taken(points_.size());
-    for (const Box& box : boxes) {
-      for (size_t point : box.members) taken[point] = true;
-    }
-    std::vector<size_t> rest;
-    for (size_t point = 0; point < taken.size(); ++point) {
-      if (!taken[point]) rest.push_back(point);
-    }
-    return rest;
   }
 
   // Turns the sizes of a box into those of its scales, and returns a bound on
@@ -302,10 +177,13 @@ absl::StatusOr<std::vector<PointGroup>> GroupBySize(const RealSystem& system,
     return absl::ResourceExhaustedError(absl::StrCat(
         "a coefficient has ", log2_coefficient, " bits, which is too many"));
   }
+  MME_ASSIGN_OR_RETURN(
+      std::vector<SizeClass> boxes,
+      ClassifyBySize(system, points,
+                     static_cast<double>(bits) + log2_coefficient));
   const Grouper grouper(system, points, bits, log2_coefficient);
-  MME_ASSIGN_OR_RETURN(std::vector<Box> boxes, grouper.Classify());
   std::vector<PointGroup> groups;
-  for (Box& box : grouper.Merge(std::move(boxes), seconds)) {
+  for (SizeClass& box : grouper.Merge(std::move(boxes), seconds)) {
     MME_ASSIGN_OR_RETURN(groups.emplace_back(),
                          grouper.GroupOf(std::move(box)));
   }
