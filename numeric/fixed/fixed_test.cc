@@ -7,6 +7,7 @@
 #include <random>
 #include <vector>
 
+#include "base/internal/context.h"
 #include "base/internal/system.h"
 #include "base/number.h"
 #include "base/point_set.h"
@@ -37,6 +38,7 @@ RealSystem SystemOf(const Polynomial<Real>& f) {
 std::vector<PointGroup> GroupsOf(const RealSystem& system,
                                  const PointSet<Real>& points) {
   return *GroupBySize(system, RealPoints(points), 53,
+                      *base_internal::Context::Create({.threads = 2}),
                       [](size_t count, double precision) {
                         return static_cast<double>(count + 10) * precision;
                       });
@@ -139,6 +141,21 @@ TEST(ScalingTest, SetsALargePointApart) {
   EXPECT_GE(scaled, Rational(1, 2));
   EXPECT_EQ(groups[1].size, 99);
   EXPECT_TRUE(groups[1].scales[0].is_one());
+}
+
+TEST(ScalingTest, JoinsTheClassesOfSeveralChunks) {
+  const RealSystem system =
+      SystemOf(*Polynomial<Real>::Dense({50}, std::vector<Real>(50, 1)));
+  std::vector<Real> coordinates(140'000, -1);
+  coordinates[42] = 1e30;
+  coordinates[139'000] = 1.5e30;
+  const std::vector<PointGroup> groups =
+      GroupsOf(system, *PointSet<Real>::List(1, 140'000, coordinates));
+  ASSERT_EQ(groups.size(), 2);
+  EXPECT_THAT(groups[0].members, ElementsAre(42, 139'000));
+  EXPECT_LE(Rational(1.5e30) * ReciprocalOf(groups[0].scales[0]), 1);
+  EXPECT_EQ(groups[1].size, 139'998);
+  EXPECT_EQ(groups[1].members.size(), 139'998);
 }
 
 TEST(ScalingTest, APointJustOutsideCostsFewBits) {

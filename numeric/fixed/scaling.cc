@@ -12,6 +12,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/types/span.h"
 #include "base/errors.h"
+#include "base/internal/context.h"
 #include "base/internal/status_macros.h"
 #include "base/support.h"
 #include "numeric/fixed/inputs.h"
@@ -167,10 +168,9 @@ absl::Status TooManyBitsAt(const RealPoints& points, size_t point,
                                   " bits, and the limit is ", kMaxRealBits)));
 }
 
-absl::StatusOr<std::vector<PointGroup>> GroupBySize(const RealSystem& system,
-                                                    const RealPoints& points,
-                                                    int64_t bits,
-                                                    GroupSeconds seconds) {
+absl::StatusOr<std::vector<PointGroup>> GroupBySize(
+    const RealSystem& system, const RealPoints& points, int64_t bits,
+    const base_internal::Context& context, GroupSeconds seconds) {
   MME_ASSIGN_OR_RETURN(const double log2_coefficient,
                        system.Log2LargestCoefficient());
   if (log2_coefficient > kMaxLog2Size) {
@@ -180,7 +180,7 @@ absl::StatusOr<std::vector<PointGroup>> GroupBySize(const RealSystem& system,
   MME_ASSIGN_OR_RETURN(
       std::vector<SizeClass> boxes,
       ClassifyBySize(system, points,
-                     static_cast<double>(bits) + log2_coefficient));
+                     static_cast<double>(bits) + log2_coefficient, context));
   const Grouper grouper(system, points, bits, log2_coefficient);
   std::vector<PointGroup> groups;
   for (SizeClass& box : grouper.Merge(std::move(boxes), seconds)) {

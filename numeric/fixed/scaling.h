@@ -15,6 +15,7 @@
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "absl/types/span.h"
+#include "base/internal/context.h"
 #include "numeric/fixed/inputs.h"
 #include "oracles/real.h"
 
@@ -68,12 +69,12 @@ struct PointGroup {
 using GroupSeconds = absl::FunctionRef<double(size_t points, double precision)>;
 
 // Splits the points so that large ones do not slow the rest, wherever `seconds`
-// says that it pays. Takes a few nanoseconds per coordinate in the unit box.
-// Fails on an invalid number, and if a precision would pass kMaxRealBits.
-absl::StatusOr<std::vector<PointGroup>> GroupBySize(const RealSystem& system,
-                                                    const RealPoints& points,
-                                                    int64_t bits,
-                                                    GroupSeconds seconds);
+// says that it pays. Takes a few nanoseconds per coordinate in the unit box,
+// on all threads. Fails on an invalid number, and if a precision would pass
+// kMaxRealBits.
+absl::StatusOr<std::vector<PointGroup>> GroupBySize(
+    const RealSystem& system, const RealPoints& points, int64_t bits,
+    const base_internal::Context& context, GroupSeconds seconds);
 
 // An integer E with |c s^e| <= 2^E for all terms, and E >= -bits - 128. It is
 // close to the least. Linear time unless all scales are 1.

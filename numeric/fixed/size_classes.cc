@@ -9,8 +9,10 @@
 #include <utility>
 #include <vector>
 
+#include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "absl/types/span.h"
+#include "base/internal/context.h"
 #include "base/internal/status_macros.h"
 #include "base/point_set.h"
 #include "numeric/fixed/inputs.h"
@@ -18,6 +20,9 @@
 
 namespace mme::numeric_internal {
 namespace {
+
+// The coordinates in one chunk of the parallel pass.
+constexpr size_t kChunkCoordinates = size_t{1} << 16;
 
 // A class that is still taking points. Most come as the squares of their
 // coordinates, which saves a logarithm for each.
@@ -27,6 +32,16 @@ struct OpenClass : SizeClass {
     for (size_t v = 0; v < more.size(); ++v) {
       squares[v] = std::max(squares[v], more[v]);
     }
+  }
+
+  // Takes in points that come after its own.
+  void Append(const OpenClass& later) {
+    if (later.size == 0) return;
+    if (!later.log2_sizes.empty()) Cover(later.log2_sizes);
+    if (!later.squares.empty()) CoverSquares(later.squares);
+    size += later.size;
+    members.insert(members.end(), later.members.begin(), later.members.end());
+    witness = later.witness;
   }
 
   // Moves the squares into the sizes. None of them passes `most`.
@@ -41,6 +56,11 @@ struct OpenClass : SizeClass {
 
 // The classes of some points in a row.
 struct Tally {
+  void Append(const Tally& later) {
+    for (const auto& [key, box] : later.outside) outside[key].Append(box);
+    inside.Append(later.inside);
+  }
+
   std::map<std::pair<int64_t, size_t>, OpenClass> outside;
   OpenClass inside;  // It lists no members.
 };
@@ -166,11 +186,25 @@ void SizeClass::Cover(absl::Span<const double> sizes) {
   }
 }
 
-absl::StatusOr<std::vector<SizeClass>> ClassifyBySize(const RealSystem& system,
-                                                      const RealPoints& points,
-                                                      double least_precision) {
+absl::StatusOr<std::vector<SizeClass>> ClassifyBySize(
+    const RealSystem& system, const RealPoints& points, double least_precision,
+    const base_internal::Context& context) {
   const Classifier classifier(system, points, least_precision);
-  MME_ASSIGN_OR_RETURN(Tally tally, classifier.Count(0, points.size()));
+  const size_t grain = std::max<size_t>(
+      1, kChunkCoordinates / std::max<size_t>(1, points.variables()));
+  if (points.size() <= grain) {
+    MME_ASSIGN_OR_RETURN(Tally tally, classifier.Count(0, points.size()));
+    return classifier.Finish(std::move(tally));
+  }
+  std::vector<Tally> chunks((points.size() - 1) / grain + 1);
+  MME_RETURN_IF_ERROR(context.Step("auto").ParallelFor(
+      points.size(), grain, [&](size_t begin, size_t end) -> absl::Status {
+        MME_ASSIGN_OR_RETURN(chunks[begin / grain],
+                             classifier.Count(begin, end));
+        return absl::OkStatus();
+      }));
+  Tally tally;
+  for (Tally& chunk : chunks) tally.Append(std::exchange(chunk, {}));
   return classifier.Finish(std::move(tally));
 }
 

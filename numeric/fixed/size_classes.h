@@ -9,6 +9,7 @@
 
 #include "absl/status/statusor.h"
 #include "absl/types/span.h"
+#include "base/internal/context.h"
 #include "numeric/fixed/inputs.h"
 
 namespace mme::numeric_internal {
@@ -27,9 +28,9 @@ struct SizeClass {
 // The classes by falling precision, and then by the variable that makes their
 // points large. A point in the unit box needs `least_precision`. Fails at the
 // first point that is invalid, or whose monomials pass 2^kMaxLog2Size.
-absl::StatusOr<std::vector<SizeClass>> ClassifyBySize(const RealSystem& system,
-                                                      const RealPoints& points,
-                                                      double least_precision);
+absl::StatusOr<std::vector<SizeClass>> ClassifyBySize(
+    const RealSystem& system, const RealPoints& points, double least_precision,
+    const base_internal::Context& context);
 
 }  // namespace mme::numeric_internal
 

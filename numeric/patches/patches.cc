@@ -199,11 +199,12 @@ class Patches final : public numeric_internal::Approximator {
   absl::StatusOr<std::vector<PointGroup>> Group(const RealPoints& points,
                                                 int64_t bits,
                                                 const Context& context) const {
-    MME_ASSIGN_OR_RETURN(
-        std::vector<PointGroup> groups,
-        GroupBySize(system_, points, bits, [&](size_t count, double precision) {
-          return RoughSeconds(count, precision, context.simd());
-        }));
+    MME_ASSIGN_OR_RETURN(std::vector<PointGroup> groups,
+                         GroupBySize(system_, points, bits, context,
+                                     [&](size_t count, double precision) {
+                                       return RoughSeconds(count, precision,
+                                                           context.simd());
+                                     }));
     if (groups.size() > 1) {
       std::ranges::stable_sort(groups, std::greater(), &PointGroup::size);
     }

@@ -167,7 +167,7 @@ class RealBilinear final : public Approximator {
                       TotalSeconds(ModularRouteCost(job)));
     };
     MME_ASSIGN_OR_RETURN(std::vector<PointGroup> groups,
-                         GroupBySize(system_, points, bits, seconds));
+                         GroupBySize(system_, points, bits, context, seconds));
     std::vector<Leg> legs;
     for (PointGroup& group : groups) {
       job.points = static_cast<double>(group.size);
