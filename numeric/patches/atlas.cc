@@ -31,6 +31,7 @@
 #include "numeric/patches/cover.h"
 #include "numeric/patches/itinerary.h"
 #include "numeric/patches/kernels/kernels.h"
+#include "numeric/patches/roots.h"
 #include "numeric/patches/scheme.h"
 
 namespace mme::patches_internal {
@@ -157,7 +158,12 @@ absl::Status Atlas::Supply(Visit& visit, double held_bytes) {
       context.CheckMemory(held_bytes + cost.bytes(), "building the patches"));
   double room = std::max(0.0, context.Memory() - held_bytes - cost.bytes());
   const bool first = !frames_.has_value();
-  if (first) frames_.emplace(scheme_);
+  if (first) {
+    MME_ASSIGN_OR_RETURN(
+        Roots roots,
+        Roots::Create(scheme_.RootCount(), scheme_.table_limbs, context));
+    frames_.emplace(scheme_, std::move(roots));
+  }
   spent_seconds_ += cost.build_seconds;
   for (size_t l = 0; l < innermost_.size(); ++l) {
     const Level& level = scheme_.levels[l];

@@ -3,6 +3,7 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include "absl/status/status.h"
@@ -15,6 +16,7 @@
 #include "numeric/patches/cover.h"
 #include "numeric/patches/itinerary.h"
 #include "numeric/patches/kernels/kernels.h"
+#include "numeric/patches/roots.h"
 #include "numeric/patches/scheme.h"
 
 namespace mme::patches_internal {
@@ -36,8 +38,8 @@ int ShiftOf(const Ring& ring) {
 
 }  // namespace
 
-Frames::Frames(const Scheme& scheme)
-    : scheme_(scheme), roots_(scheme.RootCount(), scheme.table_limbs) {
+Frames::Frames(const Scheme& scheme, Roots roots)
+    : scheme_(scheme), roots_(std::move(roots)) {
   const size_t limbs = scheme.value_limbs;
   for (const Level& level : scheme.levels) {
     const std::vector<Ring>& rings = level.cover->rings();

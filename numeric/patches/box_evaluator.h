@@ -21,8 +21,9 @@ namespace mme::patches_internal {
 // What leads from a point to its local coordinates, in every box of a scheme.
 class Frames {
  public:
-  // The scheme must outlive the frames.
-  explicit Frames(const Scheme& scheme);
+  // The scheme must outlive the frames. The roots are its RootCount(), with its
+  // table_limbs.
+  Frames(const Scheme& scheme, Roots roots);
 
   const Scheme& scheme() const { return scheme_; }
   const Roots& roots() const { return roots_; }

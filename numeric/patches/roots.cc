@@ -7,6 +7,10 @@
 #include <cstdint>
 #include <vector>
 
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
+#include "base/internal/context.h"
+#include "base/internal/status_macros.h"
 #include "base/number.h"
 #include "numeric/fixed/convert.h"
 #include "numeric/patches/kernels/kernels.h"
@@ -17,6 +21,9 @@ namespace {
 // A half-angle step shrinks the errors that it is given and adds a few units. A
 // root is a product of fewer than 64 results, so it errs by less than 2^12.
 constexpr int64_t kGuardBits = 20;
+
+// The roots in one chunk of the parallel loop: a power of two.
+constexpr uint64_t kChunkRoots = 4096;
 
 // Bit j of p stands for the factor exp(pi i / 2^j).
 class RootWriter {
@@ -39,6 +46,19 @@ class RootWriter {
     }
   }
 
+  // Writes `count` roots, a power of two, from its multiple `first` on. A root
+  // takes its factors from the highest bit down, whatever the range.
+  void WriteRange(uint64_t first, uint64_t count) {
+    size_t depth = 0;
+    for (size_t j = factors_.size(); j-- > 0;) {
+      if ((first >> j & 1) == 0) continue;
+      Multiply(products_[depth], factors_[j], products_[depth + 1]);
+      ++depth;
+    }
+    Write(first, depth, static_cast<size_t>(std::countr_zero(count)));
+  }
+
+ private:
   // Writes root(p), which is products_[depth], and the roots whose numbers add
   // lower bits to p.
   void Write(uint64_t p, size_t depth, size_t free_bits) {
@@ -51,7 +71,6 @@ class RootWriter {
     }
   }
 
- private:
   void WritePart(const Integer& part, size_t place) {
     mpz_tdiv_q_2exp(Gmp(scratch_), Gmp(part), kGuardBits);
     numeric_internal::IntegerToLimbs(Gmp(scratch_),
@@ -78,11 +97,18 @@ class RootWriter {
 
 }  // namespace
 
-Roots::Roots(uint64_t count, size_t limbs)
-    : limbs_(limbs), words_(count * 2 * limbs) {
-  if (count == 0) return;
+absl::StatusOr<Roots> Roots::Create(uint64_t count, size_t limbs,
+                                    const base_internal::Context& context) {
+  Roots roots(count, limbs);
+  if (count == 0) return roots;
   const auto bits_of_p = static_cast<size_t>(std::countr_zero(count));
-  RootWriter(bits_of_p, limbs, words_.data()).Write(0, 0, bits_of_p);
+  MME_RETURN_IF_ERROR(context.Step("auto").ParallelFor(
+      count, kChunkRoots, [&](size_t begin, size_t end) {
+        RootWriter(bits_of_p, limbs, roots.words_.data())
+            .WriteRange(begin, end - begin);
+        return absl::OkStatus();
+      }));
+  return roots;
 }
 
 }  // namespace mme::patches_internal

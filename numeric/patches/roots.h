@@ -5,7 +5,10 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <vector>
+
+#include "absl/status/statusor.h"
+#include "base/internal/context.h"
+#include "base/simd/buffer.h"
 
 namespace mme::patches_internal {
 
@@ -14,17 +17,22 @@ namespace mme::patches_internal {
 class Roots {
  public:
   // The first `count`, which is zero or a power of two. Each part errs by less
-  // than 1.01 units.
-  Roots(uint64_t count, size_t limbs);
+  // than 1.01 units. Runs on all threads, and fails only if cancelled or out of
+  // memory.
+  static absl::StatusOr<Roots> Create(uint64_t count, size_t limbs,
+                                      const base_internal::Context& context);
 
   // Carried, as an array [part][limb].
   const uint64_t* operator[](uint64_t p) const {
-    return &words_[p * 2 * limbs_];
+    return words_.data() + p * 2 * limbs_;
   }
 
  private:
+  Roots(uint64_t count, size_t limbs)
+      : limbs_(limbs), words_(count * 2 * limbs) {}
+
   size_t limbs_;
-  std::vector<uint64_t> words_;
+  simd::Buffer words_;
 };
 
 }  // namespace mme::patches_internal

@@ -101,9 +101,10 @@ TEST(CoverTest, IntervalsGrowWithTheLogarithmOfTheDegree) {
 }
 
 TEST(RootsTest, AreWithinTheirBound) {
-  constexpr int kLogCount = 11;
+  constexpr int kLogCount = 13;  // Two chunks.
   constexpr size_t kLimbs = 4;
-  const Roots roots(1 << kLogCount, kLimbs);
+  const Roots roots = *Roots::Create(1 << kLogCount, kLimbs,
+                                     *base_internal::Context::Create({}));
   mpfr_t parts[2];
   mpfr_t angle;
   mpfr_inits2(300, parts[0], parts[1], angle, nullptr);
@@ -149,14 +150,16 @@ class PowerPatches {
         scheme_.parts == 1 ? SystemOf(Real(1)) : SystemOf(Complex<Real>{1, 0}),
         {numeric_internal::Scale()}, 0, scheme_, context);
     std::vector<std::vector<uint64_t>> patches(cells.size());
-    EXPECT_EQ(BuildPatches(
-                  scheme_, Roots(scheme_.RootCount(), scheme_.table_limbs),
-                  coefficients.data(), cells, 2, context,
-                  [&](size_t, size_t index, const uint64_t* patch) {
-                    patches[index].assign(patch, patch + scheme_.PatchWords());
-                    return absl::OkStatus();
-                  }),
-              absl::OkStatus());
+    EXPECT_EQ(
+        BuildPatches(
+            scheme_,
+            *Roots::Create(scheme_.RootCount(), scheme_.table_limbs, context),
+            coefficients.data(), cells, 2, context,
+            [&](size_t, size_t index, const uint64_t* patch) {
+              patches[index].assign(patch, patch + scheme_.PatchWords());
+              return absl::OkStatus();
+            }),
+        absl::OkStatus());
     return patches;
   }
 
