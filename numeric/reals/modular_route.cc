@@ -11,6 +11,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <mutex>
 #include <utility>
 #include <vector>
 
@@ -143,24 +144,35 @@ class ModularRoute final : public Route {
             WorkspaceBytes(parts_, slots, static_cast<double>(system_.size()),
                            primes, context.simd())));
     // A workspace takes about as long to make as a vector of points to
-    // evaluate.
-    const size_t vectors = std::clamp<size_t>(group.size / lanes / 8, 1, 16);
+    // evaluate, so a chunk hands its own on to the next.
+    std::mutex mutex;
+    std::vector<std::unique_ptr<Workspace>> idle;
+    const auto take = [&] {
+      std::unique_lock lock(mutex);
+      if (idle.empty()) {
+        lock.unlock();
+        return std::make_unique<Workspace>(*this, points, group,
+                                           context.simd());
+      }
+      std::unique_ptr<Workspace> space = std::move(idle.back());
+      idle.pop_back();
+      return space;
+    };
+    const size_t vectors = std::clamp<size_t>(group.size / lanes / 64, 1, 16);
     return fitted.ParallelFor(
         group.size, vectors * lanes,
         [&](size_t begin, size_t end) -> absl::Status {
-          RoundedMonomials monomials(points, group, layout_, sizes_.limbs,
-                                     context.simd());
-          Workspace space(*this, lanes);
+          std::unique_ptr<Workspace> space = take();
           for (size_t first = begin; first < end; first += lanes) {
-            MME_RETURN_IF_ERROR(context.Poll());
             const size_t count = std::min(lanes, end - first);
-            MME_RETURN_IF_ERROR(monomials.Load(first, count));
-            MME_RETURN_IF_ERROR(
-                EvaluateForm(monomials.integers(), context, space));
+            MME_RETURN_IF_ERROR(space->monomials.Load(first, count));
+            MME_RETURN_IF_ERROR(EvaluateForm(context, *space));
             for (size_t lane = 0; lane < count; ++lane) {
-              WriteValues(group.point(first + lane), lane, space, sink);
+              WriteValues(group.point(first + lane), lane, *space, sink);
             }
           }
+          const std::lock_guard lock(mutex);
+          idle.push_back(std::move(space));
           return absl::OkStatus();
         });
   }
@@ -168,8 +180,10 @@ class ModularRoute final : public Route {
  private:
   // What one thread needs for one vector of points.
   struct Workspace {
-    Workspace(const ModularRoute& route, size_t lane_count)
-        : lanes(lane_count),
+    Workspace(const ModularRoute& route, const RealPoints& points,
+              const PointGroup& group, SimdPath path)
+        : lanes(simd::LanesOf(path)),
+          monomials(points, group, route.layout_, route.sizes_.limbs, path),
           slots(route.basis_.size() * route.parts_ * route.layout_.slots *
                 lanes),
           sums(route.system_.size() * kSumLimbs * lanes),
@@ -177,6 +191,7 @@ class ModularRoute final : public Route {
           residues(route.basis_.size() * values.size()) {}
 
     size_t lanes;
+    RoundedMonomials monomials;
     simd::Buffer slots;  // By prime, part, slot and lane.
     simd::Buffer sums;
     std::vector<Integer> values;     // By part, polynomial and lane.
@@ -239,8 +254,9 @@ class ModularRoute final : public Route {
     }
   }
 
-  absl::Status EvaluateForm(absl::Span<const Integer> monomials,
-                            const Context& context, Workspace& space) const {
+  // From the workspace's monomials to its values.
+  absl::Status EvaluateForm(const Context& context, Workspace& space) const {
+    const absl::Span<const Integer> monomials = space.monomials.integers();
     MME_RETURN_IF_ERROR(
         basis_.ReduceBatch(monomials, SpanOf(space.slots), monomials.size()));
     const ffmme_internal::LayoutView view = ViewOf(layout_);
