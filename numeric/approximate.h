@@ -7,9 +7,10 @@
 //
 // Coefficients and points may have any size. A call fails as kResourceExhausted
 // if the precision that they need does not fit. The last bits of a value may
-// depend on the method and on the other points of its batch, but never on the
-// threads. The methods are `horner`, `bilinear`, `patches`, `grid` and `ghhks`;
-// docs/error-bounds.md has the proofs.
+// depend on the method, on the other points of its batch and on a prepared
+// polynomial's earlier batches, but never on the threads. The methods are
+// `horner`, `bilinear`, `patches`, `grid` and `ghhks`; docs/error-bounds.md has
+// the proofs.
 
 #ifndef MME_NUMERIC_APPROXIMATE_H_
 #define MME_NUMERIC_APPROXIMATE_H_
@@ -27,7 +28,7 @@
 
 namespace mme {
 
-// Each value is within 2^-bits of the truth. `bits` may be negative.
+// Each value is within 2^-bits of the truth, for `bits` from -2^27 to 2^27.
 struct Reals {
   using Coefficient = Real;
   using Coordinate = Real;
@@ -59,7 +60,7 @@ struct RealDigits {
   using Coordinate = Real;
   using Value = Dyadic;
 
-  int64_t digits = 15;
+  int64_t digits = 15;  // From 1 to 2^25.
 };
 
 // The same, relative to the value's modulus. A part that is smaller than the
@@ -69,7 +70,7 @@ struct ComplexDigits {
   using Coordinate = Complex<Real>;
   using Value = Complex<Dyadic>;
 
-  int64_t digits = 15;
+  int64_t digits = 15;  // From 1 to 2^25.
 };
 
 // Each value is the double nearest to the truth, with ties to even; one that is
@@ -90,6 +91,7 @@ struct ComplexDoubles {
 
 namespace numeric_internal {
 
+// The DomainTraits of the six domains above.
 template <typename Domain>
 struct ApproximateTraits {
   using Coordinate = typename Domain::Coordinate;

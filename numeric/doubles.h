@@ -30,8 +30,9 @@ inline bool IsZero(const std::complex<double>& value) {
 }
 
 // The values at the points, whose coordinates come one point after another.
-// Fails on a NaN or an infinity, unless the coordinates make whole points, and
-// for a polynomial in no variables. Costs about what Reals{.bits = 64} does.
+// Fails on a NaN or an infinity, if the coordinates do not make whole points,
+// and for a polynomial in no variables. Costs about what Reals{.bits = 64}
+// does.
 absl::StatusOr<std::vector<double>> EvaluateDoubles(
     const Polynomial<double>& polynomial, absl::Span<const double> points,
     const Options& options = {});

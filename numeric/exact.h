@@ -20,6 +20,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <type_traits>
 #include <vector>
 
 #include "absl/status/status.h"
@@ -29,20 +30,26 @@
 
 namespace mme {
 
+// Use it by one of the three names below.
 template <typename Number>
 struct Exact {
+  static_assert(
+      std::is_same_v<Number, Integer> || std::is_same_v<Number, Rational> ||
+          std::is_same_v<Number, GaussianRational>,
+      "the exact domains are Integers, Rationals and GaussianRationals");
+
   using Coefficient = Number;
   using Coordinate = Number;
   using Value = Number;
 
-  int64_t output_bits = 0;
+  int64_t output_bits = 0;  // The promise above. It cannot be negative.
 };
 
 using Integers = Exact<Integer>;
 using Rationals = Exact<Rational>;
 using GaussianRationals = Exact<GaussianRational>;
 
-// Defined for those three.
+// Not for users.
 template <typename Number>
 struct base_internal::DomainTraits<Exact<Number>> {
   static absl::Status Check(const Exact<Number>& domain);
