@@ -1,3 +1,5 @@
+// The working methods of the exact domains, against values term by term.
+
 #include "numeric/exact.h"
 
 #include <atomic>

@@ -19,14 +19,16 @@ namespace mme::numeric_internal {
 // One polynomial's coefficients, as the arithmetic takes them.
 struct HornerCoefficients {
   Numbers given;
-  // They are given ones times `denominator`: `cleared` holds the products,
-  // unless that is 1. With `fractions` they are as given, as clearing would
-  // make them too long.
+  // The arithmetic takes the given ones times `denominator`. `cleared` holds
+  // those products, unless that is 1. With `fractions` it takes them as given,
+  // since clearing would make them too long.
   Integer denominator;
   std::vector<GaussianInteger> cleared;
   bool fractions = false;
 };
 
+// Call SetPoint and SetPolynomial, walk the support, and hand the sum to
+// Finish. One thread uses one object.
 class HornerArithmetic {
  public:
   static constexpr size_t kNone = SIZE_MAX;

@@ -36,7 +36,8 @@ struct Residues {
   size_t stride = 0;
 };
 
-// Any number of threads may use one at once.
+// One field method on one problem, which must outlive it. Any number of threads
+// may use one at once.
 class Images {
  public:
   // `field_method` may be "auto".

@@ -23,11 +23,12 @@
 
 namespace mme::numeric_internal {
 
+// What one pass over the coefficients shows.
 struct CoefficientSizes {
   // For each polynomial f, the least L for which L f has integer coefficients.
   std::vector<Integer> denominators;
-  // At least log2 of each L, and of each sum of the coefficients' moduli in L
-  // f.
+  // At least log2 of each L, and of the sum of the moduli of each L f's
+  // coefficients.
   double bits = 0;
   // For estimates: log2 of the largest L, and the coefficients' words.
   double denominator_bits = 0;
@@ -47,10 +48,11 @@ struct SizeGroup {
   double with_denominators = 0;  // The share of the points with D > 1.
 };
 
+// What one pass over a batch shows.
 struct Survey {
-  std::vector<SizeGroup> groups;
-  size_t largest = 0;  // A point with the highest bound,
-  double bits = 0;     // and that bound.
+  std::vector<SizeGroup> groups;  // The longest values first.
+  size_t largest = 0;             // A point with the highest bound,
+  double bits = 0;                // and that bound.
   // For tables that the estimates of several methods share.
   base_internal::Memo memo;
 };

@@ -26,13 +26,15 @@ void StorePromised(const ExactProblem& problem,
                    const absl::StatusOr<Rational>& part_value, Results values,
                    size_t i, size_t part);
 
-// Compares values that were found by relying on the promise with the true ones
-// modulo random primes, and makes those that differ break the promise. A wrong
-// value passes with probability below 2^-128, whatever the input.
+// What Verify costs.
 absl::StatusOr<Cost> VerificationCost(const ExactProblem& problem,
                                       const Images& images,
                                       const Selection& selection,
                                       const base_internal::Context& context);
+
+// Compares values that were found by relying on the promise with the true ones
+// modulo random primes, and makes those that differ break the promise. A wrong
+// value passes with probability below 2^-128, whatever the input.
 absl::Status Verify(const ExactProblem& problem, const Images& images,
                     const Selection& selection,
                     const base_internal::Context& context, Results values);

@@ -35,10 +35,10 @@ struct LimbSpan {
   int bits = simd::kLimbBits;
 };
 
-// Needs |n| < 2^(52 L + 10).
+// Writes n in limbs. Needs |n| < 2^(52 L + 10).
 void IntegerToLimbs(mpz_srcptr n, LimbSpan limbs);
 
-// Allocates nothing once `n` has grown.
+// The way back. Allocates nothing once `n` has grown.
 void LimbsToInteger(const uint64_t* limbs, size_t count, size_t stride,
                     Integer& n, int bits = simd::kLimbBits);
 

@@ -50,6 +50,7 @@ struct Scale {
   friend bool operator==(const Scale&, const Scale&) = default;
 };
 
+// Points that share their scales.
 struct PointGroup {
   size_t size = 0;
   // Rising indices into the points, or empty if the group has them all.

@@ -17,6 +17,7 @@ struct Moduli {
   double least = 0;  // Points beyond the sample may lie anywhere from here on.
 };
 
+// The points that a scheme is to serve.
 struct Demand {
   double points = 1;
   std::vector<Moduli> moduli = {};  // By variable.
@@ -37,6 +38,7 @@ struct SchemeCost {
   double bytes() const { return build_bytes + worker_bytes + value_bytes; }
 };
 
+// With no patch kept yet. Takes time linear in the rings and the sample.
 SchemeCost CostOf(const Scheme& scheme, const Demand& demand, SimdPath path);
 
 // The time for one point whose patch is at hand, in a full vector.

@@ -26,6 +26,7 @@
 
 namespace mme::patches_internal {
 
+// One point.
 struct Stop {
   uint64_t box;
   uint64_t* record;

@@ -1,3 +1,5 @@
+// The calls on arrays of doubles, through the domains of approximate.h.
+
 #include "numeric/doubles.h"
 
 #include <complex>

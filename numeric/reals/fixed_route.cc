@@ -1,3 +1,4 @@
+// The fixed-point route of route.h.
 // docs/error-bounds.md proves the bound, under "bilinear in fixed point".
 
 #include <algorithm>

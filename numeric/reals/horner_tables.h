@@ -79,7 +79,7 @@ class HornerTables {
         });
   }
 
-  // Each within 2^-accuracy times its CoarseLog2Bound's power of two.
+  // Each within 2^(b - accuracy), where b is its CoarseLog2Bound.
   absl::StatusOr<std::shared_ptr<const HornerTable<Number>>> InFloating(
       int64_t accuracy, const base_internal::Context& context) const {
     Number scratch;

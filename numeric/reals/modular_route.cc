@@ -1,3 +1,4 @@
+// The modular route of route.h.
 // docs/error-bounds.md proves the bound, under "bilinear modulo primes".
 //
 // A prime that is 1 modulo 4 has a square root j of -1, so a complex form is

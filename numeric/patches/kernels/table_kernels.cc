@@ -1,3 +1,5 @@
+// TableKernels: the steps that build patches.
+
 #include <cstddef>
 #include <cstdint>
 #include <utility>

@@ -1,3 +1,5 @@
+// ValueKernels: one patch at a vector of points.
+
 #include <cstddef>
 #include <cstdint>
 
