@@ -25,6 +25,7 @@
 #include "numeric/exact/point_form.h"
 #include "numeric/exact/problem.h"
 #include "numeric/exact/promise.h"
+#include "numeric/exact/selection.h"
 #include "ratrecon/reconstruct.h"
 
 namespace mme::numeric_internal {
@@ -77,7 +78,9 @@ class Recovery {
   // For values k of the group, from `begin` to `end`.
   absl::Status RecoverTile(size_t begin, size_t end) {
     const size_t parts = problem_.parts();
-    const absl::Span<uint64_t> words = residues_.words.subspan(begin * parts);
+    const absl::Span<uint64_t> words =
+        absl::MakeSpan(residues_.words.data(), residues_.words.size())
+            .subspan(begin * parts);
     if (divides_) MME_RETURN_IF_ERROR(ClearDenominators(begin, end, words));
     numerators_.clear();
     for (size_t k = begin; k < end; ++k) {

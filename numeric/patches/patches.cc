@@ -199,11 +199,12 @@ class Patches final : public numeric_internal::Approximator {
   absl::StatusOr<std::vector<PointGroup>> Group(const RealPoints& points,
                                                 int64_t bits,
                                                 const Context& context) const {
-    MME_ASSIGN_OR_RETURN(
-        std::vector<PointGroup> groups,
-        GroupBySize(system_, points, bits, [&](size_t count, double precision) {
-          return RoughSeconds(count, precision, context.simd());
-        }));
+    MME_ASSIGN_OR_RETURN(std::vector<PointGroup> groups,
+                         GroupBySize(system_, points, bits, context,
+                                     [&](size_t count, double precision) {
+                                       return RoughSeconds(count, precision,
+                                                           context.simd());
+                                     }));
     if (groups.size() > 1) {
       std::ranges::stable_sort(groups, std::greater(), &PointGroup::size);
     }
@@ -252,7 +253,7 @@ class Patches final : public numeric_internal::Approximator {
     MME_ASSIGN_OR_RETURN(int64_t exponent,
                          TermExponent(system_, group.scales, bits));
     const auto precision = static_cast<double>(bits + exponent);
-    exponent += static_cast<int64_t>(std::ceil(std::log2(system_.MostTerms())));
+    exponent += numeric_internal::SumBitsOf(system_.MostTerms());
     Job job = job_;
     job.bits = std::max(8.0, static_cast<double>(bits + exponent));
     Demand demand = DemandOf(points, group);

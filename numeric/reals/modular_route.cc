@@ -1,3 +1,4 @@
+// The modular route of route.h.
 // docs/error-bounds.md proves the bound, under "bilinear modulo primes".
 //
 // A prime that is 1 modulo 4 has a square root j of -1, so a complex form is
@@ -11,6 +12,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <mutex>
 #include <utility>
 #include <vector>
 
@@ -51,6 +53,8 @@ using Wide = WordModulus::Wide;
 
 // The coefficients that are reduced at once. A multiple of every path's lanes.
 constexpr size_t kChunkCells = 64;
+
+constexpr size_t kPrimesBetweenPolls = 256;
 
 struct Sizes {
   Sizes(size_t parts, double terms, double degree, double precision)
@@ -134,31 +138,42 @@ class ModularRoute final : public Route {
     const size_t lanes = simd::LanesOf(context.simd());
     const auto primes = static_cast<double>(basis_.size());
     const auto slots = static_cast<double>(layout_.slots);
-    const size_t threads =
-        std::min<size_t>(context.threads(), (group.size - 1) / lanes + 1);
-    MME_RETURN_IF_ERROR(context.CheckMemory(
-        static_cast<double>(threads) *
+    MME_ASSIGN_OR_RETURN(
+        const Context fitted,
+        WithThreadsThatFit(
+            context, (group.size - 1) / lanes + 1,
             WorkspaceBytes(parts_, slots, static_cast<double>(system_.size()),
-                           primes, context.simd()),
-        "the monomials"));
+                           primes, context.simd())));
     // A workspace takes about as long to make as a vector of points to
-    // evaluate.
-    const size_t vectors = std::clamp<size_t>(group.size / lanes / 8, 1, 16);
-    return context.ParallelFor(
+    // evaluate, so a chunk hands its own on to the next.
+    std::mutex mutex;
+    std::vector<std::unique_ptr<Workspace>> idle;
+    const auto take = [&] {
+      std::unique_lock lock(mutex);
+      if (idle.empty()) {
+        lock.unlock();
+        return std::make_unique<Workspace>(*this, points, group,
+                                           context.simd());
+      }
+      std::unique_ptr<Workspace> space = std::move(idle.back());
+      idle.pop_back();
+      return space;
+    };
+    const size_t vectors = std::clamp<size_t>(group.size / lanes / 64, 1, 16);
+    return fitted.ParallelFor(
         group.size, vectors * lanes,
         [&](size_t begin, size_t end) -> absl::Status {
-          RoundedMonomials monomials(points, group, layout_, sizes_.limbs,
-                                     context.simd());
-          Workspace space(*this, lanes);
+          std::unique_ptr<Workspace> space = take();
           for (size_t first = begin; first < end; first += lanes) {
-            MME_RETURN_IF_ERROR(context.Poll());
             const size_t count = std::min(lanes, end - first);
-            MME_RETURN_IF_ERROR(monomials.Load(first, count));
-            MME_RETURN_IF_ERROR(EvaluateForm(monomials.integers(), space));
+            MME_RETURN_IF_ERROR(space->monomials.Load(first, count));
+            MME_RETURN_IF_ERROR(EvaluateForm(context, *space));
             for (size_t lane = 0; lane < count; ++lane) {
-              WriteValues(group.point(first + lane), lane, space, sink);
+              WriteValues(group.point(first + lane), lane, *space, sink);
             }
           }
+          const std::lock_guard lock(mutex);
+          idle.push_back(std::move(space));
           return absl::OkStatus();
         });
   }
@@ -166,8 +181,10 @@ class ModularRoute final : public Route {
  private:
   // What one thread needs for one vector of points.
   struct Workspace {
-    Workspace(const ModularRoute& route, size_t lane_count)
-        : lanes(lane_count),
+    Workspace(const ModularRoute& route, const RealPoints& points,
+              const PointGroup& group, SimdPath path)
+        : lanes(simd::LanesOf(path)),
+          monomials(points, group, route.layout_, route.sizes_.limbs, path),
           slots(route.basis_.size() * route.parts_ * route.layout_.slots *
                 lanes),
           sums(route.system_.size() * kSumLimbs * lanes),
@@ -175,6 +192,7 @@ class ModularRoute final : public Route {
           residues(route.basis_.size() * values.size()) {}
 
     size_t lanes;
+    RoundedMonomials monomials;
     simd::Buffer slots;  // By prime, part, slot and lane.
     simd::Buffer sums;
     std::vector<Integer> values;     // By part, polynomial and lane.
@@ -237,14 +255,16 @@ class ModularRoute final : public Route {
     }
   }
 
-  absl::Status EvaluateForm(absl::Span<const Integer> monomials,
-                            Workspace& space) const {
+  // From the workspace's monomials to its values.
+  absl::Status EvaluateForm(const Context& context, Workspace& space) const {
+    const absl::Span<const Integer> monomials = space.monomials.integers();
     MME_RETURN_IF_ERROR(
         basis_.ReduceBatch(monomials, SpanOf(space.slots), monomials.size()));
     const ffmme_internal::LayoutView view = ViewOf(layout_);
     const size_t slot_words = monomials.size() / parts_;
     const size_t count = space.values.size() / parts_;
     for (size_t i = 0; i < basis_.size(); ++i) {
+      if (i % kPrimesBetweenPolls == 0) MME_RETURN_IF_ERROR(context.Poll());
       uint64_t* const slots = &space.slots[i * monomials.size()];
       uint64_t* const residues = &space.residues[i * space.values.size()];
       ToOperands(i, slots, slot_words);

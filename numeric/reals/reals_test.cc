@@ -16,6 +16,7 @@
 #include "numeric/approximate.h"
 #include "numeric/reals/arb_check.h"
 #include "numeric/reals/bilinear.h"
+#include "numeric/reals/real_maker.h"
 #include "oracles/real.h"
 
 namespace mme::numeric_internal {
@@ -244,6 +245,31 @@ TEST_P(FaultTest, TakesNumbersTooSmallToWriteOut) {
 TEST_P(FaultTest, StopsWhenCancelled) {
   options_.cancelled = [] { return true; };
   EXPECT_TRUE(absl::IsCancelled(At({{1, {2}}}, {1}).status()));
+}
+
+TEST(RealHornerTest, OnePointCanBeCancelled) {
+  const auto f = *Polynomial<Real>::Dense({2000}, std::vector<Real>(2000, 1));
+  const auto point = *PointSet<Real>::List(1, 1, {Real(Rational(2, 3))});
+  int polls_left = 1 << 30;
+  const auto prepared = *Prepare(
+      Reals{20'000}, f, {.method = "horner", .threads = 1, .cancelled = [&] {
+                           return --polls_left < 0;
+                         }});
+  ASSERT_TRUE(prepared.Evaluate(point).ok());  // Now the tables are built.
+  polls_left = 5;
+  EXPECT_TRUE(absl::IsCancelled(prepared.Evaluate(point).status()));
+}
+
+TEST(RealBilinearTest, RunsOnAsManyThreadsAsFit) {
+  const auto f = *Polynomial<Real>::Dense({400}, std::vector<Real>(400, 1));
+  const auto points =
+      *PointSet<Real>::List(1, 512, std::vector<Real>(512, 0.3));
+  Options options{.method = "bilinear", .threads = 64};
+  const Plan plan = *Prepare(Reals{500}, f, options)->MakePlan(points);
+  options.max_memory =
+      static_cast<uint64_t>(1.5 * plan.candidates[*plan.choice].cost->bytes);
+  EXPECT_EQ(Evaluate(Reals{500}, f, points, options).status(),
+            absl::OkStatus());
 }
 
 TEST_P(FaultTest, ThreadsDoNotChangeTheValues) {
