@@ -10,11 +10,14 @@
 #include <vector>
 
 #include "absl/status/status.h"
+#include "absl/status/statusor.h"
 #include "absl/strings/match.h"
 #include "absl/strings/string_view.h"
 #include "absl/strings/strip.h"
+#include "absl/types/span.h"
 #include "base/internal/status_macros.h"
 #include "formats/internal/expression/arithmetic.h"
+#include "formats/internal/expression/estimate.h"
 #include "formats/internal/expression/expand.h"
 #include "formats/internal/expression/literal.h"
 #include "formats/internal/expression/program.h"
@@ -173,18 +176,7 @@ absl::Status Emitter::EmitPower(uint32_t offset) {
     exponent.real = std::move(program_.literals.back().value);
     program_.literals.pop_back();
   } else {
-    for (size_t i = start; i < code.size(); ++i) {
-      if (code[i].op != Op::kName && code[i].op != Op::kTimesName) continue;
-      Name& name = program_.names[code[i].index];
-      name.in_exponent = true;
-      if (IsConstantName(name.text)) continue;
-      return BadInputAt(code[i].offset,
-                        "this is not a polynomial: ", Quote(name.text),
-                        " stands in an exponent");
-    }
-    Arithmetic exact = arithmetic_.Exact();
-    MME_ASSIGN_OR_RETURN(exponent,
-                         EvaluateConstant(program_, start, code.size(), exact));
+    MME_ASSIGN_OR_RETURN(exponent, EvaluateExponent(start, offset));
   }
   code.resize(start);
   const std::optional<Real::Compact> n = exponent.real.compact();
@@ -197,6 +189,34 @@ absl::Status Emitter::EmitPower(uint32_t offset) {
     program_.exponents.push_back(std::move(exponent));
   }
   return absl::OkStatus();
+}
+
+// The value of the code from `start` on.
+absl::StatusOr<Scalar> Emitter::EvaluateExponent(size_t start,
+                                                 uint32_t offset) {
+  const auto code = absl::MakeConstSpan(program_.code).subspan(start);
+  for (const Instruction& instruction : code) {
+    if (instruction.op != Op::kName && instruction.op != Op::kTimesName)
+      continue;
+    Name& name = program_.names[instruction.index];
+    name.in_exponent = true;
+    if (IsConstantName(name.text)) continue;
+    return BadInputAt(instruction.offset,
+                      "this is not a polynomial: ", Quote(name.text),
+                      " stands in an exponent");
+  }
+  // The program keeps every exponent, so they share one limit.
+  Arithmetic exact = arithmetic_.Exact();
+  MME_ASSIGN_OR_RETURN(
+      const double bits,
+      CheckExpansion(program_, code, /*map=*/{}, /*variables=*/0, exact));
+  exponent_bits_ += bits;
+  if (const double limit = exact.limits().expansion_bits;
+      exponent_bits_ > limit) {
+    return AtOffset(
+        offset, PastLimit("the exponents pass the limit of ", limit, " bits"));
+  }
+  return EvaluateConstant(program_, start, program_.code.size(), exact);
 }
 
 absl::Status Emitter::EmitModulo(uint32_t offset) {

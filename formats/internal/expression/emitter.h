@@ -11,6 +11,7 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/status/status.h"
+#include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
 #include "formats/internal/expression/arithmetic.h"
 #include "formats/internal/expression/literal.h"
@@ -62,13 +63,17 @@ class Emitter {
 
   void PushLiteral(Literal literal, uint32_t offset);
   void PushName(absl::string_view text, bool after_number, uint32_t offset);
+
+  // Fails on an exponent that is no constant or passes a limit.
   absl::Status Apply(Operation operation, uint32_t offset);
+
+  // Makes the last operand a finished polynomial.
   void Output(uint32_t offset);
 
+ private:
   // Whether the last operand is one literal.
   bool TopIsLiteral() const { return program_.code.back().op == Op::kLiteral; }
 
- private:
   void Emit(Op op, uint32_t offset, size_t index = 0) {
     program_.code.push_back({op, offset, static_cast<uint32_t>(index)});
   }
@@ -77,12 +82,14 @@ class Emitter {
     starts_.pop_back();
   }
   absl::Status EmitPower(uint32_t offset);
+  absl::StatusOr<Scalar> EvaluateExponent(size_t start, uint32_t offset);
   absl::Status EmitModulo(uint32_t offset);
 
   const Arithmetic& arithmetic_;
   Program program_;
-  std::vector<uint32_t>
-      starts_;  // Where the code of each pending operand starts.
+  // Where the code of each pending operand starts.
+  std::vector<uint32_t> starts_;
+  double exponent_bits_ = 0;  // Of all that have been worked out.
   absl::flat_hash_map<std::string, uint32_t> name_indices_;
 };
 

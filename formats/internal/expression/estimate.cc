@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "absl/status/status.h"
+#include "absl/status/statusor.h"
 #include "absl/strings/str_format.h"
 #include "absl/types/span.h"
 #include "base/internal/status_macros.h"
@@ -39,6 +40,7 @@ struct Size {
   double denominator = 0;  // log2 of the common denominator.
   double stored_bits = 0;  // Of all coefficients.
   bool irrational = false;
+  double waiting_bits = 0;  // Of the operands below it on the stack.
 
   double bits() const { return numerator + denominator; }
 };
@@ -64,10 +66,10 @@ class Estimator {
   absl::Status Execute(const Instruction& instruction) {
     switch (instruction.op) {
       case Op::kLiteral:
-        stack_.push_back(OfLiteral(program_.literals[instruction.index]));
+        Push(OfLiteral(program_.literals[instruction.index]));
         return absl::OkStatus();
       case Op::kName:
-        stack_.push_back(OfName(instruction));
+        Push(OfName(instruction));
         return stack_.back().irrational ? Check() : absl::OkStatus();
       case Op::kTimesName:
         Multiply(stack_.back(), OfName(instruction));
@@ -78,6 +80,8 @@ class Estimator {
         std::swap(stack_.back().numerator, stack_.back().denominator);
         return absl::OkStatus();
       case Op::kCall:
+        // The operand's variables must cancel, and cos(x - x) is 1.
+        stack_.back().low_degree = 0;
         stack_.back().irrational = true;
         return absl::OkStatus();
       case Op::kPower:
@@ -106,7 +110,20 @@ class Estimator {
     return absl::OkStatus();
   }
 
+  // The bits of all that the code so far has left.
+  double HeldBits() const { return StackBits() + output_bits_ + oracle_bits_; }
+
  private:
+  double StackBits() const {
+    if (stack_.empty()) return 0;
+    return Memory(stack_.back()) + stack_.back().waiting_bits;
+  }
+
+  void Push(Size size) {
+    size.waiting_bits = StackBits();
+    stack_.push_back(size);
+  }
+
   Size Pop() {
     const Size top = stack_.back();
     stack_.pop_back();
@@ -223,8 +240,8 @@ class Estimator {
     work_ += a.terms * ProductWork(a.bits() / 2, a.bits() / 2);
     if (base_terms == 1) return;
     const double steps = base_terms * std::min(products, n * a.terms);
-    work_ += steps * ProductWork(a.bits(), base_bits) +
-             n * n / 64;  // With binomials.
+    const double binomial_work = n * n / 64;
+    work_ += steps * ProductWork(a.bits(), base_bits) + binomial_work;
     if (a.irrational) oracle_bits_ += steps * kBitsPerOracleNode;
   }
 
@@ -241,9 +258,8 @@ class Estimator {
   }
 
   absl::Status CheckMemory() const {
-    return CheckLimit(Memory(stack_.back()) + output_bits_ + oracle_bits_,
-                      arithmetic_.limits().expansion_bits, "the expansion is",
-                      "bits");
+    return CheckLimit(HeldBits(), arithmetic_.limits().expansion_bits,
+                      "the expansion is", "bits");
   }
 
   absl::Status Check() {
@@ -274,15 +290,16 @@ class Estimator {
 
 }  // namespace
 
-absl::Status CheckExpansion(const Program& program,
-                            absl::Span<const Instruction> code, VariableMap map,
-                            size_t variables, const Arithmetic& arithmetic) {
+absl::StatusOr<double> CheckExpansion(const Program& program,
+                                      absl::Span<const Instruction> code,
+                                      VariableMap map, size_t variables,
+                                      const Arithmetic& arithmetic) {
   Estimator estimator(program, map, variables, arithmetic);
   for (const Instruction& instruction : code) {
     absl::Status status = estimator.Execute(instruction);
     if (!status.ok()) return AtOffset(instruction.offset, std::move(status));
   }
-  return absl::OkStatus();
+  return estimator.HeldBits();
 }
 
 }  // namespace mme::formats_internal

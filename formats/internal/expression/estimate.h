@@ -6,18 +6,20 @@
 
 #include <cstddef>
 
-#include "absl/status/status.h"
+#include "absl/status/statusor.h"
 #include "absl/types/span.h"
 #include "formats/internal/expression/arithmetic.h"
 #include "formats/internal/expression/program.h"
 
 namespace mme::formats_internal {
 
-// Fails at the first instruction of `code` that would pass a limit. If it does
-// not, no monomial on the way has a total degree near 2^64. Takes linear time.
-absl::Status CheckExpansion(const Program& program,
-                            absl::Span<const Instruction> code, VariableMap map,
-                            size_t variables, const Arithmetic& arithmetic);
+// About how many bits the results of `code` take. Fails at the first
+// instruction that would pass a limit. If it does not, no monomial on the way
+// has a total degree near 2^64. Takes linear time.
+absl::StatusOr<double> CheckExpansion(const Program& program,
+                                      absl::Span<const Instruction> code,
+                                      VariableMap map, size_t variables,
+                                      const Arithmetic& arithmetic);
 
 }  // namespace mme::formats_internal
 

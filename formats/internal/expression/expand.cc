@@ -45,7 +45,7 @@ class Expander {
 
   absl::Status Run(absl::Span<const Instruction> code) {
     MME_RETURN_IF_ERROR(
-        CheckExpansion(program_, code, map_, variables_, arithmetic_));
+        CheckExpansion(program_, code, map_, variables_, arithmetic_).status());
     const auto count = [&](Op op) {
       return std::ranges::count(code, op, &Instruction::op);
     };
@@ -53,14 +53,16 @@ class Expander {
                    count(Op::kName) + count(Op::kTimesName));
     for (size_t i = 0; i < code.size(); ++i) {
       absl::Status status = Execute(code[i]);
-      if (i % 4096 == 4095) status.Update(arithmetic_.Poll());
+      // One power may take as long as thousands of other instructions.
+      if (i % 4096 == 4095 || code[i].op == Op::kPower) {
+        status.Update(arithmetic_.Poll());
+      }
       if (!status.ok()) return AtOffset(code[i].offset, std::move(status));
     }
     return absl::OkStatus();
   }
 
-  // Pops a value. If it has a variable, fails with `use` as what was done to
-  // it.
+  // Pops a value. If it has a variable, fails and names its `use`.
   absl::StatusOr<Scalar> PopConstant(absl::string_view use) {
     if (TopIsConstantTerm()) {
       Scalar value = std::move(terms_.coefficient(terms_.size() - 1));

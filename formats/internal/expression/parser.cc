@@ -27,6 +27,8 @@
 namespace mme::formats_internal {
 namespace {
 
+constexpr size_t kStepsPerPoll = size_t{1} << 16;
+
 enum class Precedence : uint8_t {
   kBracket,
   kEquation,
@@ -44,18 +46,22 @@ class Parser {
       : scanner_(scanner),
         syntax_(syntax),
         is_file_(is_file),
-        max_pending_(arithmetic.limits().nesting),
+        arithmetic_(arithmetic),
         emitter_(arithmetic),
         lines_(syntax.minus_line) {}
 
   absl::StatusOr<Program> Run() {
     emitter_.Reserve(scanner_.rest());
-    for (;;) {
+    const size_t max_pending = arithmetic_.limits().nesting;
+    for (size_t step = 1;; ++step) {
       const bool new_line = scanner_.SkipSpace();
       if (scanner_.at_end()) break;
-      if (pending_.size() > max_pending_) {
+      if (step % kStepsPerPoll == 0) {
+        MME_RETURN_IF_ERROR(arithmetic_.Poll());
+      }
+      if (pending_.size() > max_pending) {
         return AtOffset(offset(), PastLimit("the nesting passes the limit of ",
-                                            max_pending_));
+                                            max_pending));
       }
       if (state_ == State::kStart) {
         MME_RETURN_IF_ERROR(StartElement());
@@ -77,8 +83,8 @@ class Parser {
       if (name == nullptr || IsConstantName(label)) continue;
       return BadInputAt(
           name->offset, Quote(label),
-          " both names a polynomial and stands in "
-          "one; substitute its value, or write an equation with ==");
+          " both names a polynomial and stands in one; substitute its value, "
+          "or write an equation with ==");
     }
     return std::move(emitter_.program());
   }
@@ -436,7 +442,7 @@ class Parser {
   Scanner scanner_;
   Syntax syntax_;
   bool is_file_;  // Whether labels, lists and equations may occur.
-  size_t max_pending_;
+  const Arithmetic& arithmetic_;
   Emitter emitter_;
   State state_ = State::kStart;
   std::vector<Pending> pending_;

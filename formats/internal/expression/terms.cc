@@ -106,6 +106,7 @@ absl::StatusOr<TermList> PowerOfSum(const TermList& base, uint64_t exponent,
     rest.Push(base.coefficient(i), base.monomial(i));
   std::vector<Scalar> first_powers = {Scalar{1}};
   while (first_powers.size() <= exponent) {
+    MME_RETURN_IF_ERROR(arithmetic.Poll());
     first_powers.push_back(
         arithmetic.Multiply(first_powers.back(), base.coefficient(0)));
   }
