@@ -35,6 +35,7 @@ enum class Function : uint8_t { kSqrt, kExp, kLog, kSin, kCos, kTan, kAtan };
 bool IsConstantName(absl::string_view name);
 bool IsImaginaryUnit(absl::string_view name);
 
+// Operands must be elements of the ring, as Embed and FromInteger give them.
 class Arithmetic {
  public:
   // In `ring`, with the limits and cancellation of `options`. Fails on a ring
@@ -92,10 +93,10 @@ class Arithmetic {
   absl::StatusOr<Scalar> Power(const Scalar& base,
                                const Scalar& exponent) const;
 
+  // Records a float so large that it has probably lost digits.
   void NoteRoundedFloat() { met_rounded_float_ = true; }
 
-  // Adds a warning, once, if a float has probably lost digits. It starts with
-  // `name` unless that is empty.
+  // Warns once of such a float. The note starts with `name`, if there is one.
   void TakeNotes(absl::string_view name, std::vector<std::string>& notes);
 
  private:
@@ -111,7 +112,7 @@ class Arithmetic {
   ReadLimits limits_;
   std::function<bool()> cancelled_;
   bool is_modular_;
-  int64_t max_scale_;
+  int64_t max_scale_;  // A literal's power of ten is below this in size.
   uint64_t word_modulus_ = 0;  // The modulus, if it fits.
   std::optional<Extension> extension_;
   bool met_rounded_float_ = false;

@@ -20,7 +20,7 @@
 #include "formats/internal/expression/literal.h"
 #include "formats/internal/expression/program.h"
 #include "formats/internal/expression/scanner.h"
-#include "formats/internal/expression/wrappers.h"
+#include "formats/internal/expression/variables.h"
 #include "formats/internal/text/characters.h"
 #include "formats/internal/text/place.h"
 

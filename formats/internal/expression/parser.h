@@ -1,5 +1,5 @@
 // Parses what algebra systems print, in linear time and without recursion.
-// Errors blame an offset.
+// Errors blame an offset. The `arithmetic` gives the limits and cancellation.
 
 #ifndef MME_FORMATS_INTERNAL_EXPRESSION_PARSER_H_
 #define MME_FORMATS_INTERNAL_EXPRESSION_PARSER_H_

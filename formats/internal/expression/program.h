@@ -20,16 +20,14 @@ namespace mme::formats_internal {
 enum class Op : uint8_t {
   kLiteral,    // Pushes literals[index].
   kName,       // Pushes names[index] to the power `exponent`.
-  kTimesName,  // Multiplies the top by the same; it halves the code of a long
-               // sum.
+  kTimesName,  // Multiplies the top by that; it halves a long sum's code.
   kNegate,
   kInvert,
   kPower,  // Raises the top to exponents[index].
   kCall,   // Applies the Function `index`.
   kAdd,
   kMultiply,
-  kModulo,  // Pops the second operand of Mod(a, p), which must be zero in the
-            // ring.
+  kModulo,  // Pops the p of Mod(a, p), which must be zero in the ring.
   kOutput,  // Pops a finished polynomial.
 };
 

@@ -33,8 +33,8 @@ bool IsGreekName(absl::string_view name) {
       absl::StrCat(" ", name, " "));
 }
 
-// Whether the `#` at `i` is that of Windows' `1.#INF` or of Mathematica's `#1^2
-// &`.
+// Whether the `#` at `i` is that of Windows' `1.#INF`, or that of
+// Mathematica's `#1^2 &`.
 bool IsHashInFormula(absl::string_view text, size_t i) {
   if (At(text, i - 1) == '.') return true;
   const absl::string_view line = text.substr(i, LineEnd(text, i) - i);

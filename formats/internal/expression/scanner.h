@@ -73,6 +73,7 @@ class Scanner {
   // The plain form of superscripts such as `⁻¹²`, or "".
   std::string TakeSuperscript();
 
+  // With the space after it.
   std::optional<Label> TakeLabel();
 
  private:

@@ -42,6 +42,7 @@ class TermList {
     ReserveLarge(powers_, powers);
   }
 
+  // Appends to the last monomial, which may then have a variable twice.
   void MultiplyLast(Power power) {
     powers_.push_back(power);
     ++ends_.back();

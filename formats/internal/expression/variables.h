@@ -1,8 +1,8 @@
 // The parts of a text that speak about variables rather than compute. Errors
 // blame an offset.
 
-#ifndef MME_FORMATS_INTERNAL_EXPRESSION_WRAPPERS_H_
-#define MME_FORMATS_INTERNAL_EXPRESSION_WRAPPERS_H_
+#ifndef MME_FORMATS_INTERNAL_EXPRESSION_VARIABLES_H_
+#define MME_FORMATS_INTERNAL_EXPRESSION_VARIABLES_H_
 
 #include <string>
 #include <vector>
@@ -30,4 +30,4 @@ absl::StatusOr<std::string> TakeIndexedName(absl::string_view word,
 
 }  // namespace mme::formats_internal
 
-#endif  // MME_FORMATS_INTERNAL_EXPRESSION_WRAPPERS_H_
+#endif  // MME_FORMATS_INTERNAL_EXPRESSION_VARIABLES_H_

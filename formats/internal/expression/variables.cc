@@ -1,4 +1,4 @@
-#include "formats/internal/expression/wrappers.h"
+#include "formats/internal/expression/variables.h"
 
 #include <cstddef>
 #include <string>
@@ -22,8 +22,7 @@
 namespace mme::formats_internal {
 namespace {
 
-// Moves to the comma or bracket that ends an argument, and returns the
-// argument.
+// Takes an argument, up to the comma or bracket that ends it.
 absl::string_view TakeArgument(Scanner& scanner) {
   const absl::string_view rest = scanner.rest();
   size_t length = 0;
