@@ -6,11 +6,13 @@
 //       mme::Exp(mme::Complex<mme::Real>{0, mme::Pi()});
 //
 // Quotients, powers and roots of rationals are exact where they are rational.
-// Any other result is an expression, built in constant time unless a sign has
-// to be found. A call fails as kInvalidArgument for an invalid operand, outside
-// its domain, or where kSeparationBits do not tell a divisor or the operand of
-// a root or logarithm from zero; and as kResourceExhausted for an irrational
-// result past 2^kMaxRealBits.
+// Any other result is an expression. Building one takes constant time, unless a
+// sign has to be found or a huge angle reduced.
+//
+// A call fails as kInvalidArgument for an invalid operand, outside its domain,
+// or where kSeparationBits do not tell a divisor or the operand of a root or
+// logarithm from zero. It fails as kResourceExhausted for an irrational result
+// past 2^kMaxRealBits, and for an integer exponent past 2^4096 in size.
 
 #ifndef MME_ORACLES_FUNCTIONS_H_
 #define MME_ORACLES_FUNCTIONS_H_
@@ -22,6 +24,7 @@
 
 namespace mme {
 
+// 3.14159... and 2.71828...
 Real Pi();
 Real E();
 
@@ -34,6 +37,7 @@ absl::StatusOr<Real> Pow(const Real& x, const Real& y);
 absl::StatusOr<Real> Root(const Real& x, int64_t n);
 absl::StatusOr<Real> Sqrt(const Real& x);
 
+// The logarithm is the natural one, and angles are in radians.
 absl::StatusOr<Real> Exp(const Real& x);
 absl::StatusOr<Real> Log(const Real& x);
 absl::StatusOr<Real> Sin(const Real& x);

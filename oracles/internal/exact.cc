@@ -1,13 +1,11 @@
+// The normal forms and the arithmetic of exact.h.
+
 #include "oracles/internal/exact.h"
 
 #include <gmp.h>
 
-#include <algorithm>
-#include <array>
 #include <cmath>
 #include <cstdint>
-#include <cstdlib>
-#include <limits>
 #include <optional>
 #include <tuple>
 #include <utility>
@@ -16,8 +14,8 @@
 #include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
 #include "base/number.h"
-#include "oracles/internal/interval.h"
 #include "oracles/internal/node.h"
+#include "oracles/internal/parts.h"
 #include "oracles/real.h"
 
 namespace mme::oracles_internal {
@@ -25,58 +23,6 @@ namespace {
 
 // Leaves room to add two exponents.
 constexpr int64_t kMaxExponent = int64_t{1} << 61;
-constexpr double kLog2Of10 = 3.321928094887362;
-
-// The powers of five that fit a word.
-constexpr int kFivesPerWord = 27;
-constexpr auto kPowersOfFive = [] {
-  std::array<uint64_t, kFivesPerWord + 1> powers = {1};
-  for (int i = 1; i <= kFivesPerWord; ++i) powers[i] = 5 * powers[i - 1];
-  return powers;
-}();
-
-// Up to this exponent, a power of ten is applied in word-size steps.
-constexpr int64_t kShortExponent = 110;
-
-// Any exact Real as numerator / denominator * radix^exponent, without a copy.
-// With a denominator the exponent is 0.
-class Parts {
- public:
-  explicit Parts(const Real& x) {
-    if (const auto compact = x.compact()) {
-      limb_ = compact->magnitude;
-      numerator = mpz_roinit_n(word_, &limb_, compact->negative ? -1 : 1);
-      exponent = compact->exponent;
-      radix = compact->radix;
-    } else if (const auto* scaled = As<Scaled>(x)) {
-      numerator = Gmp(scaled->mantissa);
-      exponent = scaled->exponent;
-      radix = scaled->radix;
-    } else {
-      numerator = mpq_numref(Gmp(*As<Rational>(x)));
-      denominator = mpq_denref(Gmp(*As<Rational>(x)));
-    }
-  }
-  Parts(const Parts&) = delete;
-  Parts& operator=(const Parts&) = delete;
-
-  double Log2Radix() const { return radix == 2 ? 1 : kLog2Of10; }
-  double Log2Scale() const {
-    return static_cast<double>(exponent) * Log2Radix();
-  }
-  double NumeratorBits() const {
-    return static_cast<double>(BitLength(numerator));
-  }
-
-  mpz_srcptr numerator;
-  mpz_srcptr denominator = nullptr;
-  int64_t exponent = 0;
-  int radix = 2;
-
- private:
-  mp_limb_t limb_ = 0;
-  mpz_t word_;
-};
 
 // The radix in which both can be written as they are, or 0. A zero exponent
 // suits either radix.
@@ -99,35 +45,6 @@ bool ScaleWord(uint64_t& magnitude, int radix, int64_t steps) {
   if (__builtin_mul_overflow(magnitude, power, &product)) return false;
   magnitude = product;
   return true;
-}
-
-// Sets `result` to floor(n * 2^shift).
-void ShiftFloor(mpz_ptr result, mpz_srcptr n, int64_t shift) {
-  if (shift >= 0) {
-    mpz_mul_2exp(result, n, shift);
-  } else {
-    mpz_fdiv_q_2exp(result, n, -shift);
-  }
-}
-
-// Replaces n by floor(n * 5^exponent).
-void ScaleByFives(mpz_ptr n, int64_t exponent) {
-  int64_t left = std::abs(exponent);
-  if (left > kShortExponent) {
-    Integer power;
-    mpz_ui_pow_ui(Gmp(power), 5, left);
-    (exponent > 0 ? mpz_mul : mpz_fdiv_q)(n, n, Gmp(power));
-    return;
-  }
-  for (; left > 0; left -= kFivesPerWord) {
-    const uint64_t power =
-        kPowersOfFive[std::min<int64_t>(left, kFivesPerWord)];
-    if (exponent > 0) {
-      mpz_mul_ui(n, n, power);
-    } else {
-      mpz_fdiv_q_ui(n, n, power);
-    }
-  }
 }
 
 // n * radix^steps, for steps >= 0.
@@ -275,83 +192,6 @@ absl::StatusOr<Rational> ExactValue(const Real& x) {
 int ExactSign(const Real& x) {
   const Parts parts(x);
   return mpz_sgn(parts.numerator);
-}
-
-double ExactLog2Bound(const Real& x) {
-  if (IsZero(x)) return -std::numeric_limits<double>::infinity();
-  const Parts parts(x);
-  const double top = Log2(parts.numerator);
-  const double rest =
-      parts.denominator ? -Log2(parts.denominator) : parts.Log2Scale();
-  // Each term has a relative error below 2^-48, and each sum adds 2^-53.
-  return top + rest + 0x1p-47 * (top + std::abs(rest));
-}
-
-// In units of 2^-53, cutting an integer to a double costs 2 and each of at
-// most five further operations 1.
-double ExactToDouble(const Real& x) {
-  constexpr int64_t kExactFives = 22;
-  constexpr int64_t kBeyondDoubles = 1 << 16;
-  const Parts parts(x);
-  const int64_t fives = parts.radix == 10 ? parts.exponent : 0;
-  if (std::abs(fives) > kShortExponent) {
-    return EncloseExact(x, 128).Midpoint();
-  }
-  mp_exp_t twos = 0;
-  double value = mpz_get_d_2exp(&twos, parts.numerator);
-  if (parts.denominator) {
-    mp_exp_t below = 0;
-    value /= mpz_get_d_2exp(&below, parts.denominator);
-    twos -= below;
-  }
-  for (int64_t left = std::abs(fives); left > 0; left -= kExactFives) {
-    const auto power =
-        static_cast<double>(kPowersOfFive[std::min(left, kExactFives)]);
-    value = fives > 0 ? value * power : value / power;
-  }
-  return std::ldexp(
-      value, static_cast<int>(std::clamp<int64_t>(
-                 twos + parts.exponent, -kBeyondDoubles, kBeyondDoubles)));
-}
-
-Interval EncloseExact(const Real& x, int64_t precision) {
-  const Parts parts(x);
-  Interval result =
-      Interval::Scaled(parts.numerator, parts.radix, parts.exponent, precision);
-  if (!parts.denominator) return result;
-  return result.Multiply(
-      Interval::Scaled(parts.denominator, 2, 0, precision).Reciprocal());
-}
-
-// With y = floor(x * 2^(k+1)), the answer is floor((y + 1) / 2). Flooring after
-// each division by a positive integer equals flooring once, so y is exact as
-// long as all multiplications come first.
-absl::Status RoundExact(const Real& x, int64_t k, Integer& b) {
-  const Parts parts(x);
-  // Above log2 |x * 2^k|, up to rounding errors far below 1.
-  const double bits =
-      parts.NumeratorBits() + static_cast<double>(k) +
-      (parts.denominator ? static_cast<double>(1 - BitLength(parts.denominator))
-                         : parts.Log2Scale());
-  mpz_ptr y = Gmp(b);
-  if (bits < -2 || IsZero(x)) {
-    mpz_set_ui(y, 0);
-    return absl::OkStatus();
-  }
-  if (bits > kMaxRealBits) return TooManyBits();
-
-  const int64_t fives = parts.radix == 10 ? parts.exponent : 0;
-  mpz_srcptr numerator = parts.numerator;
-  if (fives > 0) {
-    mpz_set(y, numerator);
-    ScaleByFives(y, fives);
-    numerator = y;
-  }
-  ShiftFloor(y, numerator, parts.exponent + k + 1);
-  if (fives < 0) ScaleByFives(y, fives);
-  if (parts.denominator) mpz_fdiv_q(y, y, parts.denominator);
-  mpz_cdiv_q_2exp(y, y, 1);
-  return absl::OkStatus();
 }
 
 Real ExactNegation(const Real& x) {

@@ -19,7 +19,7 @@ namespace mme::oracles_internal {
 // The failure of whatever passes kMaxRealBits.
 absl::Status TooManyBits();
 
-// Each gives the normal form, or an invalid Real for an exponent near 2^63.
+// Each gives the normal form, or an invalid Real for an exponent past 2^61.
 Real FromWord(bool negative, uint64_t magnitude, int radix, int64_t exponent);
 Real FromScaled(Scaled value);
 Real FromFraction(Rational value);
@@ -27,8 +27,11 @@ Real FromFraction(Rational value);
 // About log2 of the numerator times the denominator.
 double ExactBits(const Real& x);
 
+// Fails if expanding the exponent would pass kMaxRealBits.
 absl::StatusOr<Rational> ExactValue(const Real& x);
 int ExactSign(const Real& x);
+
+// As Real::Log2Bound and Real::ToDouble, and an interval that contains `x`.
 double ExactLog2Bound(const Real& x);
 double ExactToDouble(const Real& x);
 Interval EncloseExact(const Real& x, int64_t precision);
