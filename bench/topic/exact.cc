@@ -6,28 +6,24 @@
 #include <gmp.h>
 
 #include <algorithm>
-#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <cstdio>
 #include <random>
 #include <string>
 #include <type_traits>
-#include <utility>
 #include <vector>
 
 #include "absl/strings/str_format.h"
 #include "base/number.h"
 #include "bench/timing.h"
+#include "bench/topic/compare.h"
 #include "numeric/numeric.h"
 
 namespace mme::bench {
 namespace {
 
 constexpr double kBudgetSeconds = 0.03;
-
-// A method is skipped if its estimate is this many times the best.
-constexpr double kHopelessExact = 8;
 
 struct ExactCase {
   const char* name;
@@ -95,17 +91,6 @@ std::vector<Number> RandomNumbers(size_t count, int bits, int denominator_bits,
   return numbers;
 }
 
-Support SupportOf(const ExactCase& c, std::mt19937_64& random) {
-  std::vector<uint64_t> exponents(c.variables, c.length);
-  if (c.terms == 0) return *Support::Dense(exponents);
-  SupportBuilder builder(c.variables);
-  for (size_t term = 0; term < c.terms; ++term) {
-    for (uint64_t& exponent : exponents) exponent = random() % c.length;
-    builder.AddExponents(exponents);
-  }
-  return std::move(builder).Build()->support;
-}
-
 // At the first point.
 double FlintSeconds(const Polynomial<Integer>& f,
                     const PointSet<Integer>& points) {
@@ -143,7 +128,7 @@ double FlintSeconds(const Polynomial<Integer>& f,
 template <typename Number>
 void Measure(const ExactCase& c) {
   std::mt19937_64 random;
-  const Support support = SupportOf(c, random);
+  const Support support = DrawSupport(c.variables, c.length, c.terms, random);
   const auto f = *Polynomial<Number>::Create(
       support,
       RandomNumbers<Number>(support.terms(), c.coefficient_bits, 6, random));
@@ -151,40 +136,14 @@ void Measure(const ExactCase& c) {
       c.variables, c.points,
       RandomNumbers<Number>(c.variables * c.points, c.coordinate_bits,
                             c.coordinate_bits, random));
-  const auto microseconds = [&](const std::string& method) {
-    return 1e6 * BestSeconds(
-                     [&] {
-                       Evaluate(Exact<Number>{}, f, points,
-                                {.method = method, .threads = 1})
-                           .IgnoreError();
-                     },
-                     kBudgetSeconds);
-  };
-  const Plan plan =
-      *Prepare(Exact<Number>{}, f, {.threads = 1})->MakePlan(points);
-  const auto estimate = [](const Candidate& candidate) {
-    return 1e6 * (candidate.cost->setup_seconds + candidate.cost->seconds);
-  };
-  const Candidate& chosen = plan.candidates[*plan.choice];
-  double best = HUGE_VAL;
-  std::string methods;
-  for (const Candidate& candidate : plan.candidates) {
-    if (!candidate.automatic || !candidate.cost.ok() ||
-        estimate(candidate) > kHopelessExact * estimate(chosen)) {
-      continue;
-    }
-    const double time = microseconds(candidate.method);
-    best = std::min(best, time);
-    absl::StrAppendFormat(&methods, "%s %.0f (%.0f) ", candidate.method, time,
-                          estimate(candidate));
-  }
-  const double automatic = microseconds("auto");
+  const MethodTimes times =
+      TimeMethods(Exact<Number>{}, f, points, kBudgetSeconds);
   std::string flint;
   if constexpr (std::is_same_v<Number, Integer>) {
     flint = absl::StrFormat("%.0f", 1e6 * FlintSeconds(f, points) * c.points);
   }
-  absl::PrintF("| %s | %s| %s %.0f | %.2f | %s |\n", c.name, methods,
-               chosen.method, automatic, automatic / best, flint);
+  absl::PrintF("| %s | %s | %s %.0f | %.2f | %s |\n", c.name, times.methods,
+               times.choice, 1e6 * times.auto_seconds, times.ratio(), flint);
   std::fflush(stdout);
 }
 

@@ -10,6 +10,7 @@
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
 #include "bench/timing.h"
+#include "bench/topic/compare.h"
 #include "bench/word_inputs.h"
 #include "crt/primes.h"
 #include "ffmme/modular.h"
@@ -41,12 +42,11 @@ std::vector<Case> Cases() {
 void PrintTimes(const Modular& ring, const Polynomial<uint64_t>& f,
                 const PointSet<uint64_t>& points, const std::string& method) {
   const Options options{.method = method, .threads = 1};
-  const Plan plan = *Prepare(ring, f, options)->MakePlan(points);
-  const Cost& cost = *plan.candidates[*plan.choice].cost;
-  const double seconds = BestSeconds(
-      [&] { Evaluate(ring, f, points, options).IgnoreError(); }, 0.04);
+  const Cost cost = CandidateFor(method, ring, f, points).cost.value();
+  const double seconds =
+      BestSeconds([&] { Evaluate(ring, f, points, options).value(); }, 0.04);
   absl::PrintF(" %.2f | %.2f |", 1e3 * seconds,
-               (cost.setup_seconds + cost.seconds) / seconds);
+               EstimatedSeconds(cost) / seconds);
   if (method != "bilinear") absl::PrintF(" %s |", cost.detail);
 }
 

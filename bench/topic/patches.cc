@@ -13,6 +13,7 @@
 #include "bench/harness/shape.h"
 #include "bench/harness/typed_problem.h"
 #include "bench/timing.h"
+#include "bench/topic/compare.h"
 #include "numeric/approximate.h"
 
 namespace mme::bench {
@@ -32,20 +33,16 @@ template <typename Domain>
 void CompareOnBatch(const Domain& domain, const Shape& shape,
                     double radius = 1) {
   const Instance<Domain> in = DenseInstance(domain, shape, radius);
-  const auto chosen = [&](const Options& options) {
-    const Plan plan = Prepare(domain, in.polynomial, options)
-                          .value()
-                          .MakePlan(in.points)
-                          .value();
-    return plan.candidates[plan.choice.value()];
+  const auto chosen = [&](const std::string& method) {
+    return CandidateFor(method, domain, in.polynomial, in.points);
   };
   std::cout << Label(domain, shape)
             << absl::StrFormat(" %d | %g |", shape.points, radius);
   std::string detail;
   for (const char* method : {"bilinear", "patches"}) {
     const Options options{.method = method, .threads = 1};
-    const Cost cost = chosen(options).cost.value();
-    const double estimate = cost.setup_seconds + cost.seconds;
+    const Cost cost = chosen(method).cost.value();
+    const double estimate = EstimatedSeconds(cost);
     const auto run = [&] {
       Evaluate(domain, in.polynomial, in.points, options).value();
     };
@@ -55,7 +52,8 @@ void CompareOnBatch(const Domain& domain, const Shape& shape,
     std::cout << absl::StrFormat(" (%.3g) |", 1e3 * estimate);
     detail = cost.detail;
   }
-  std::cout << " " << chosen({}).method << " | " << detail << " |" << std::endl;
+  std::cout << " " << chosen("auto").method << " | " << detail << " |"
+            << std::endl;
 }
 
 // The shape's points come first, as one batch, and then one at a time.

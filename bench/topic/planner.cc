@@ -10,15 +10,13 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
-#include <cstdio>
-#include <limits>
 #include <random>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include "absl/strings/str_format.h"
-#include "bench/timing.h"
+#include "bench/topic/compare.h"
 #include "ffmme/ffmme.h"
 #include "numeric/numeric.h"
 
@@ -30,8 +28,8 @@ constexpr double kAllowedRatio = 1.3;
 // A problem above that ratio is timed once more, in case the machine was busy.
 constexpr int kAttempts = 2;
 
-// A method that is estimated this far behind the choice is not run.
-constexpr double kHopelessRatio = 10;
+// Of each method's runs on a problem.
+constexpr double kSweepBudgetSeconds = 0.002;
 
 // A shape gets no more points once the best method takes this long.
 constexpr double kLongEnoughSeconds = 0.004;
@@ -63,23 +61,25 @@ class PlannerSweep {
     };
     std::vector<double> ratios;
     for (const SweptShape& shape : kSweptShapes) {
-      const Support support = SupportFor(shape);
+      const Support support =
+          DrawSupport(shape.variables, shape.length, shape.terms, random_);
       const auto f = *Polynomial<T>::Create(support, numbers(support.terms()));
       double best = 0;
       for (size_t count = 1; count <= 1 << 20 && best < kLongEnoughSeconds;
            count *= 16) {
         const auto points = *PointSet<T>::List(
             shape.variables, count, numbers(shape.variables * count));
-        std::string row;
-        double ratio = HUGE_VAL;
-        for (int i = 0; i < kAttempts && ratio > kAllowedRatio; ++i) {
-          row =
-              absl::StrFormat("%s, m=%d d=%d K=%d N=%d:", name, shape.variables,
-                              shape.length, f.terms(), count);
-          ratio = Compare(domain, f, points, best, row);
+        MethodTimes times;
+        for (int i = 0; i < kAttempts; ++i) {
+          times = TimeMethods(domain, f, points, kSweepBudgetSeconds);
+          if (times.ratio() <= kAllowedRatio) break;
         }
-        ratios.push_back(ratio);
-        if (rows_ || ratios.back() > kAllowedRatio) std::puts(row.c_str());
+        best = times.best_seconds;
+        ratios.push_back(times.ratio());
+        if (!rows_ && times.ratio() <= kAllowedRatio) continue;
+        absl::PrintF("%s, m=%d d=%d K=%d N=%d: %s, auto %.2fx by %s\n", name,
+                     shape.variables, shape.length, f.terms(), count,
+                     times.methods, times.ratio(), times.choice);
       }
     }
     std::ranges::sort(ratios);
@@ -97,48 +97,6 @@ class PlannerSweep {
   }
 
  private:
-  Support SupportFor(const SweptShape& shape) {
-    std::vector<uint64_t> exponents(shape.variables, shape.length);
-    if (shape.terms == 0) return *Support::Dense(exponents);
-    SupportBuilder builder(shape.variables);
-    for (size_t term = 0; term < shape.terms; ++term) {
-      for (uint64_t& exponent : exponents) exponent = random_() % shape.length;
-      builder.AddExponents(exponents);
-    }
-    return std::move(builder).Build()->support;
-  }
-
-  // Returns the time of `auto` over `best`, that of the best forced method.
-  template <typename Domain>
-  static double Compare(const Domain& domain, const PolynomialIn<Domain>& f,
-                        const PointsIn<Domain>& points, double& best,
-                        std::string& row) {
-    const auto seconds = [&](const std::string& method) {
-      const Options options{.method = method, .threads = 1};
-      const auto call = [&] { Evaluate(domain, f, points, options).value(); };
-      return std::min(Seconds(call), BestSeconds(call, 0.002));
-    };
-    const auto estimate = [](const Candidate& candidate) {
-      return candidate.cost->setup_seconds + candidate.cost->seconds;
-    };
-    const Plan plan = *Prepare(domain, f, {.threads = 1})->MakePlan(points);
-    const Candidate& choice = plan.candidates[*plan.choice];
-    best = std::numeric_limits<double>::infinity();
-    for (const Candidate& candidate : plan.candidates) {
-      if (!candidate.automatic || !candidate.cost.ok() ||
-          estimate(candidate) > kHopelessRatio * estimate(choice)) {
-        continue;
-      }
-      const double time = seconds(candidate.method);
-      best = std::min(best, time);
-      absl::StrAppendFormat(&row, " %s %.1f (%.1f),", candidate.method,
-                            1e6 * time, 1e6 * estimate(candidate));
-    }
-    const double ratio = seconds("auto") / best;
-    absl::StrAppendFormat(&row, " auto %.2fx by %s", ratio, choice.method);
-    return ratio;
-  }
-
   std::vector<std::string> names_;
   bool rows_;
   std::mt19937_64 random_;

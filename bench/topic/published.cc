@@ -18,6 +18,7 @@
 #include "base/errors.h"
 #include "base/internal/context.h"
 #include "bench/timing.h"
+#include "bench/topic/compare.h"
 #include "ffmme/curves/curve_table.h"
 #include "ffmme/curves/tower.h"
 #include "ffmme/ffmme.h"
@@ -43,7 +44,7 @@ std::string Crossover(const CostModel& model, double seconds_per_term) {
       if (!support.ok() || terms > std::exp2(log_terms + 1)) continue;
       for (int depth = 1; depth <= 4; ++depth) {
         const Cost cost = model(*support, depth);
-        const double seconds = cost.setup_seconds + cost.seconds;
+        const double seconds = EstimatedSeconds(cost);
         if (seconds > seconds_per_term * terms * terms) continue;
         return absl::StrFormat("2^%d terms, m = %d | %.2g s | %s", log_terms, m,
                                seconds, FormatBytes(cost.bytes));
@@ -96,7 +97,7 @@ class PublishedBench {
     absl::PrintF("| `%s`%s | %s | %d | %.2g%s | %.2g | %.2g | %s |\n", method,
                  values == expected ? "" : " WRONG", ring_name, d * d, seconds,
                  first == 0 ? "" : absl::StrFormat(" (first %.2g)", first),
-                 cost.setup_seconds + cost.seconds, automatic,
+                 EstimatedSeconds(cost), automatic,
                  Crossover(model, seconds_per_term));
   }
 
@@ -156,10 +157,9 @@ void RunPublished(PublishedBench& bench) {
 
 int main(int argc, char** argv) {
   absl::PrintF(
-      "| Method | Ring | Terms | Seconds | Estimate | `auto` | Beats "
-      "`bilinear` "
-      "from | Taking | In |\n| --- | --- | --- | --- | --- | --- | --- | --- | "
-      "--- |\n");
+      "| Method | Ring | Terms | Seconds | Estimate | `auto` "
+      "| Beats `bilinear` from | Taking | In |\n"
+      "| --- | --- | --- | --- | --- | --- | --- | --- | --- |\n");
   mme::bench::PublishedBench bench({argv + 1, argv + argc});
   mme::bench::RunPublished(bench);
 }

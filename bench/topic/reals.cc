@@ -3,12 +3,9 @@
 //
 //   ./dev bench topic reals [FILTER]
 
-#include <algorithm>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
-#include <cstdio>
-#include <limits>
 #include <random>
 #include <string>
 #include <type_traits>
@@ -16,16 +13,18 @@
 #include <vector>
 
 #include "absl/strings/match.h"
-#include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
-#include "bench/timing.h"
+#include "bench/topic/compare.h"
 #include "numeric/numeric.h"
 
 namespace mme::bench {
 namespace {
 
-// A method that is estimated this far behind the best is not run.
-constexpr double kSkippedRatio = 8;
+// Of each method's runs on a line.
+constexpr double kLineBudgetSeconds = 0.01;
+
+// A job gets no more points once the best method takes this long.
+constexpr double kLastLineSeconds = 0.006;
 
 struct Job {
   size_t variables;
@@ -36,52 +35,30 @@ struct Job {
   bool fractions = false;  // Fractions that have no short form.
 };
 
-class Bench {
+class RealsBench {
  public:
-  explicit Bench(std::string filter) : filter_(std::move(filter)) {}
+  explicit RealsBench(std::string filter) : filter_(std::move(filter)) {}
 
   // One line for each number of points, while a run stays short.
   template <typename Domain>
   void Sweep(const std::string& name, const Domain& domain, const Job& job) {
     if (!absl::StrContains(name, filter_)) return;
     using T = typename Domain::Coefficient;
-    const Polynomial<T> f = MakePolynomial<T>(job);
+    const Support support =
+        DrawSupport(job.variables, job.length, job.terms, random_);
+    const auto f =
+        *Polynomial<T>::Create(support, Numbers<T>(job, support.terms(), 1));
     for (size_t count = job.grid ? 16 : 1; count <= 1 << 20; count *= 16) {
-      if (Line(name, domain, f, MakePoints<T>(job, count)) > 0.006) return;
+      const PointSet<T> points = MakePoints<T>(job, count);
+      const MethodTimes times =
+          TimeMethods(domain, f, points, kLineBudgetSeconds, /*details=*/true);
+      absl::PrintF("%-20s %8d points  auto %.2fx  %s\n", name, points.size(),
+                   times.ratio(), times.methods);
+      if (times.best_seconds > kLastLineSeconds) return;
     }
   }
 
  private:
-  // Prints measured/estimated microseconds, and returns the best seconds.
-  template <typename Domain>
-  double Line(const std::string& name, const Domain& domain,
-              const PolynomialIn<Domain>& f, const PointsIn<Domain>& points) {
-    const Plan plan = Prepare(domain, f)->MakePlan(points).value();
-    const auto total = [](const Candidate& candidate) {
-      return candidate.cost->setup_seconds + candidate.cost->seconds;
-    };
-    const auto time = [&](const std::string& method) {
-      const Options options{.method = method, .threads = 1};
-      return BestSeconds([&] { Evaluate(domain, f, points, options).value(); },
-                         0.01);
-    };
-    const Candidate& choice = plan.candidates[plan.choice.value()];
-    double best = std::numeric_limits<double>::infinity();
-    std::string methods;
-    for (const Candidate& candidate : plan.candidates) {
-      if (!candidate.automatic || !candidate.cost.ok()) continue;
-      if (total(candidate) > kSkippedRatio * total(choice)) continue;
-      const double seconds = time(candidate.method);
-      best = std::min(best, seconds);
-      absl::StrAppendFormat(&methods, "  %s %.1f/%.1f (%s)", candidate.method,
-                            seconds * 1e6, total(candidate) * 1e6,
-                            candidate.cost->detail);
-    }
-    std::printf("%-20s %8zu points  auto %.2fx%s\n", name.c_str(),
-                points.size(), time("auto") / best, methods.c_str());
-    return best;
-  }
-
   template <typename T>
   T Number(const Job& job, double radius) {
     const double angle = std::uniform_real_distribution(-3.2, 3.2)(random_);
@@ -101,22 +78,6 @@ class Bench {
     std::vector<T> numbers(count);
     for (T& x : numbers) x = Number<T>(job, radius);
     return numbers;
-  }
-
-  template <typename T>
-  Polynomial<T> MakePolynomial(const Job& job) {
-    std::vector<uint64_t> exponents(job.variables, job.length);
-    if (job.terms == 0) {
-      const Support support = *Support::Dense(exponents);
-      return *Polynomial<T>::Create(support,
-                                    Numbers<T>(job, support.terms(), 1));
-    }
-    PolynomialBuilder<T> builder(job.variables);
-    for (T& c : Numbers<T>(job, job.terms, 1)) {
-      for (uint64_t& e : exponents) e = random_() % job.length;
-      builder.AddExponents(std::move(c), exponents);
-    }
-    return *std::move(builder).Build();
   }
 
   template <typename T>
@@ -143,8 +104,8 @@ class Bench {
 int main(int argc, char** argv) {
   using mme::Complexes;
   using mme::Reals;
-  std::printf("Microseconds a call on one thread, measured/estimated.\n");
-  mme::bench::Bench bench(argc > 1 ? argv[1] : "");
+  absl::PrintF("Microseconds a call on one thread, with the estimate.\n");
+  mme::bench::RealsBench bench(argc > 1 ? argv[1] : "");
   bench.Sweep("tiny", Reals{53}, {2, 3});
   bench.Sweep("tiny-wide", Reals{53},
               {.variables = 2, .length = 3, .radius = 9});
