@@ -182,9 +182,21 @@ absl::Status Run(Settings& settings, Operands command) {
   return output->Commit();
 }
 
+// For StrSplit: a comma outside brackets, since x[1,2] is one name.
+struct ByOuterComma {
+  absl::string_view Find(absl::string_view text, size_t i) const {
+    for (int depth = 0; i < text.size(); ++i) {
+      const char c = text[i];
+      if (c == ',' && depth == 0) break;
+      depth += (c == '[' || c == '(') - (c == ']' || c == ')');
+    }
+    return text.substr(i, 1);
+  }
+};
+
 absl::StatusOr<std::vector<std::string>> ParseNames(const std::string& text) {
   std::vector<std::string> names;
-  for (absl::string_view piece : absl::StrSplit(text, ',')) {
+  for (absl::string_view piece : absl::StrSplit(text, ByOuterComma())) {
     const std::string name(absl::StripAsciiWhitespace(piece));
     if (name.empty()) return absl::InvalidArgumentError("a name is empty");
     if (std::ranges::find(names, name) != names.end()) {
@@ -210,7 +222,7 @@ absl::StatusOr<Integer> ParseDenominator(const std::string& text) {
 absl::StatusOr<std::vector<GaussianRational>> ParseList(
     const std::string& text) {
   std::vector<GaussianRational> values;
-  for (absl::string_view piece : absl::StrSplit(text, ',')) {
+  for (absl::string_view piece : absl::StrSplit(text, ByOuterComma())) {
     MME_ASSIGN_OR_RETURN(values.emplace_back(), ParseExact(piece));
   }
   return values;
