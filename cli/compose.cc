@@ -1,4 +1,4 @@
-// `mme compose`.
+// `mme compose`: modular composition of polynomials modulo a word.
 
 #include "ffmme/compose/compose.h"
 

@@ -1,3 +1,5 @@
+// Interpolation of known polynomials, under true bounds and false ones.
+
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>

@@ -1,3 +1,5 @@
+// Checks oracles against exact fractions and against Arb.
+
 #include <acb.h>
 #include <arb.h>
 #include <flint/fmpq.h>

@@ -1,3 +1,5 @@
+// Checks each call against plain Euclid, or against a search.
+
 #include <gmp.h>
 
 #include <cstddef>
