@@ -45,6 +45,7 @@ class TermList {
     base_internal::ReserveLarge(powers_, powers);
   }
 
+  // Appends to the last monomial, which may then have a variable twice.
   void MultiplyLast(Power power) {
     powers_.push_back(power);
     ++ends_.back();
