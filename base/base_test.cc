@@ -11,6 +11,7 @@
 #include "absl/status/status.h"
 #include "absl/types/span.h"
 #include "base/errors.h"
+#include "base/internal/messages.h"
 #include "base/kronecker.h"
 #include "base/number.h"
 #include "base/point_set.h"

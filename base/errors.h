@@ -22,7 +22,6 @@
 #include <string>
 
 #include "absl/status/status.h"
-#include "absl/strings/string_view.h"
 
 namespace mme {
 
@@ -31,17 +30,8 @@ struct PointFault {
   std::string cause;
 };
 
-// `status` as a failure at `point`, in place of any point that it names.
-absl::Status AtPoint(size_t point, const absl::Status& status);
-
 // The point that `status` blames, if any.
 std::optional<PointFault> GetPointFault(const absl::Status& status);
-
-// `status` with "`place`: " before its message. OK stays OK.
-absl::Status AtPlace(absl::string_view place, const absl::Status& status);
-
-// Such as "512 bytes", "1.5 GiB" or "3.2e+40 bytes".
-std::string FormatBytes(double bytes);
 
 }  // namespace mme
 

@@ -26,6 +26,7 @@
 #include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
 #include "absl/types/span.h"
+#include "base/errors.h"  // IWYU pragma: export
 #include "base/internal/batch.h"
 #include "base/internal/context.h"
 #include "base/internal/guard.h"

@@ -3,6 +3,7 @@
 #include <atomic>
 #include <cstddef>
 #include <cstdint>
+#include <latch>
 #include <memory>
 #include <new>
 #include <string>
@@ -11,7 +12,8 @@
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
-#include "base/errors.h"
+#include "base/internal/machine.h"
+#include "base/internal/messages.h"
 #include "gmock/gmock.h"
 #include "gtest/gtest.h"
 
@@ -171,6 +173,21 @@ TEST(ContextTest, ParallelForGivesTheFirstFailure) {
   EXPECT_EQ(first.message(), "point 101: bad");
   EXPECT_TRUE(absl::IsResourceExhausted(context.ParallelFor(
       8, 1, [](size_t, size_t) -> absl::Status { throw std::bad_alloc(); })));
+}
+
+// Workers start away from the caller's core, and must not stay confined.
+TEST(ContextTest, EveryThreadMayUseTheCallersCores) {
+  const int cores = base_internal::UsableCores();
+  std::latch all_running(3);
+  EXPECT_TRUE(Context::Create({.threads = 3})
+                  ->ParallelFor(3, 1,
+                                [&](size_t, size_t) {
+                                  all_running.arrive_and_wait();
+                                  EXPECT_EQ(base_internal::UsableCores(),
+                                            cores);
+                                  return absl::OkStatus();
+                                })
+                  .ok());
 }
 
 TEST(MemoTest, BuildsOnceAcrossThreadsAndForgetsFailures) {

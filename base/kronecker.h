@@ -18,6 +18,7 @@
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
+#include "base/internal/guard.h"
 #include "base/internal/status_macros.h"
 #include "base/point_set.h"
 #include "base/polynomial.h"
@@ -83,20 +84,22 @@ template <typename T, typename Exponentiation>
 absl::StatusOr<PointSet<T>> SplitPoints(const PointSet<T>& points,
                                         KroneckerMap map,
                                         Exponentiation power) {
-  MME_RETURN_IF_ERROR(base_internal::CheckKroneckerMap(map));
-  if (points.kind() != PointKind::kList) {
-    return absl::InvalidArgumentError("only a list of points can be split");
-  }
-  std::vector<T> split;
-  split.reserve(points.coordinates().size() * map.digits);
-  for (const T& coordinate : points.coordinates()) {
-    split.push_back(coordinate);
-    for (size_t j = 1; j < map.digits; ++j) {
-      split.push_back(power(split.back(), map.base));
+  return base_internal::Guarded([&]() -> absl::StatusOr<PointSet<T>> {
+    MME_RETURN_IF_ERROR(base_internal::CheckKroneckerMap(map));
+    if (points.kind() != PointKind::kList) {
+      return absl::InvalidArgumentError("only a list of points can be split");
     }
-  }
-  return PointSet<T>::List(points.variables() * map.digits, points.size(),
-                           std::move(split));
+    std::vector<T> split;
+    split.reserve(points.coordinates().size() * map.digits);
+    for (const T& coordinate : points.coordinates()) {
+      split.push_back(coordinate);
+      for (size_t j = 1; j < map.digits; ++j) {
+        split.push_back(power(split.back(), map.base));
+      }
+    }
+    return PointSet<T>::List(points.variables() * map.digits, points.size(),
+                             std::move(split));
+  });
 }
 
 }  // namespace mme

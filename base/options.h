@@ -22,6 +22,7 @@ struct Options {
   std::string field_method = "auto";
 
   // 0 means every core that the process may use. No result depends on it.
+  // Fewer run under a tight limit on the address space.
   int threads = 0;
 
   // In bytes. 0 means most of what the process may still use.

@@ -26,6 +26,8 @@ struct Cost {
   double bytes = 0;
   // The parameters, for people: "163 primes, field method bilinear".
   std::string detail = {};
+
+  double total_seconds() const { return setup_seconds + seconds; }
 };
 
 struct Candidate {

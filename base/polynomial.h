@@ -175,14 +175,16 @@ class PolynomialBuilder {
 template <typename T, typename Rewrite>
 absl::StatusOr<Polynomial<T>> MapMonomials(const Polynomial<T>& polynomial,
                                            size_t variables, Rewrite rewrite) {
-  PolynomialBuilder<T> builder(variables);
-  std::vector<Power> image;
-  polynomial.support().ForEachTerm([&](size_t term, Monomial monomial) {
-    image.clear();
-    rewrite(monomial, image);
-    builder.Add(polynomial.coefficients()[term], image);
+  return base_internal::Guarded([&]() -> absl::StatusOr<Polynomial<T>> {
+    PolynomialBuilder<T> builder(variables);
+    std::vector<Power> image;
+    polynomial.support().ForEachTerm([&](size_t term, Monomial monomial) {
+      image.clear();
+      rewrite(monomial, image);
+      builder.Add(polynomial.coefficients()[term], image);
+    });
+    return std::move(builder).Build();
   });
-  return std::move(builder).Build();
 }
 
 template <typename T>

@@ -29,7 +29,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/string_view.h"
 #include "absl/types/span.h"
-#include "base/errors.h"
+#include "base/internal/messages.h"
 #include "base/internal/status_macros.h"
 #include "cli/output.h"
 #include "cli/stopwatch.h"

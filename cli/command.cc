@@ -1,5 +1,6 @@
 #include "cli/command.h"
 
+#include <algorithm>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
@@ -83,6 +84,29 @@ absl::StatusOr<uint64_t> ParseBytes(absl::string_view text) {
   }
   return UsageError(
       absl::StrCat("'", text, "' is not a size; write it as 512M or 4G"));
+}
+
+std::vector<std::string> SplitList(absl::string_view text) {
+  std::vector<std::string> parts(1);
+  int depth = 0;
+  for (const char c : text) {
+    depth += (c == '[' || c == '(') - (c == ']' || c == ')');
+    if (c == ',' && depth == 0) {
+      parts.emplace_back();
+    } else {
+      parts.back().push_back(c);
+    }
+  }
+  for (std::string& part : parts) absl::StripAsciiWhitespace(&part);
+  return parts;
+}
+
+Setter StoreNames(std::vector<std::string>& target) {
+  return [&target](const std::string& text) {
+    target = SplitList(text);
+    if (std::ranges::count(target, "") == 0) return absl::OkStatus();
+    return UsageError(absl::StrCat("'", text, "' has an empty name"));
+  };
 }
 
 Setter StoreTrue(bool& target) {

@@ -67,8 +67,11 @@ absl::StatusOr<uint64_t> ParseCount(absl::string_view text, uint64_t least,
 // A positive size in bytes, such as 4096, 512M or 1.5GiB. K is 1024.
 absl::StatusOr<uint64_t> ParseBytes(absl::string_view text);
 
-// Setters for a string or an optional one, a switch, a repeatable flag and a
-// whole number.
+// The parts between the commas outside brackets, since x[1,2] is one name.
+std::vector<std::string> SplitList(absl::string_view text);
+
+// Setters for a string or an optional one, a switch, a repeatable flag, a list
+// of names and a whole number.
 template <typename Text>
 Setter Store(Text& target) {
   return [&target](const std::string& text) {
@@ -78,6 +81,7 @@ Setter Store(Text& target) {
 }
 Setter StoreTrue(bool& target);
 Setter Append(std::vector<std::string>& target);
+Setter StoreNames(std::vector<std::string>& target);
 
 template <typename Number>
 Setter StoreCount(Number& target, uint64_t least,

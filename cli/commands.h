@@ -1,4 +1,4 @@
-// The commands that evaluate.
+// The sub-commands.
 
 #ifndef MME_CLI_COMMANDS_H_
 #define MME_CLI_COMMANDS_H_
@@ -11,6 +11,7 @@ Command EvalCommand();
 Command PlanCommand();
 Command MethodsCommand();
 Command ComposeCommand();
+Command InterpolateCommand();
 
 }  // namespace mme::cli
 

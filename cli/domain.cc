@@ -10,6 +10,7 @@
 #include "absl/status/statusor.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
+#include "base/internal/messages.h"
 #include "base/internal/status_macros.h"
 #include "cli/command.h"
 #include "cli/output.h"

@@ -79,22 +79,23 @@ absl::StatusOr<Batch> EvalRun::Read() {
 
 absl::StatusOr<Values> EvalRun::Evaluate(const Batch& batch) {
   if (batch.size() == 0) return Values();
-  absl::StatusOr<Values> values = job_->evaluator.Evaluate(batch.points);
+  absl::StatusOr<Values> values = job_->Evaluate(batch);
   stats_.Finish(Stats::kEvaluating);
   if (!values.ok()) return batch.Blame(values.status());
   return values;
 }
 
-absl::StatusOr<Printed> EvalRun::Print(const Batch& batch,
-                                       const Values& values) const {
-  absl::StatusOr<Printed> printed = printer_->Print(values, *context_);
+absl::StatusOr<Printed> EvalRun::Print(const Batch& batch, const Values& values,
+                                       Printed room) const {
+  absl::StatusOr<Printed> printed =
+      printer_->Print(values, std::move(room), *context_);
   if (!printed.ok()) return batch.Blame(printed.status());
   return printed;
 }
 
 absl::StatusOr<Printed> EvalRun::EvaluateAndPrint(const Batch& batch) {
   MME_ASSIGN_OR_RETURN(const Values values, Evaluate(batch));
-  return Print(batch, values);
+  return Print(batch, values, printer_->MakeRoom(values));
 }
 
 absl::Status EvalRun::Write(const Printed& values) {
@@ -120,20 +121,23 @@ absl::Status EvalRun::RunToEnd() {
     MME_RETURN_IF_ERROR(values.status());
     const size_t points = batch->size();
     if (points == 0) return Finish();
+    Printed room = printer_->MakeRoom(*values);
     // A failed write must not go unnoticed while we wait for input.
     if (!may_overlap || job_->feed->MayWait() || points < kLeastPointsBehind ||
         points > kMostPointsBehind) {
-      MME_ASSIGN_OR_RETURN(const Printed printed, Print(*batch, *values));
+      MME_ASSIGN_OR_RETURN(const Printed printed,
+                           Print(*batch, *values, std::move(room)));
       MME_RETURN_IF_ERROR(Write(printed));
       continue;
     }
     // The arguments are moved in, so that thread frees them too.
     writing = std::async(
-        [this](Batch done, Values its_values) {
-          MME_ASSIGN_OR_RETURN(const Printed printed, Print(done, its_values));
+        [this](Batch done, Values its_values, Printed its_room) {
+          MME_ASSIGN_OR_RETURN(const Printed printed,
+                               Print(done, its_values, std::move(its_room)));
           return file_->Write(printed);
         },
-        *std::move(batch), *std::move(values));
+        *std::move(batch), *std::move(values), std::move(room));
     CountWritten(points);
   }
 }

@@ -62,7 +62,8 @@ class EvalRun {
   absl::StatusOr<Values> Evaluate(const Batch& batch);
 
   // May run on any thread.
-  absl::StatusOr<Printed> Print(const Batch& batch, const Values& values) const;
+  absl::StatusOr<Printed> Print(const Batch& batch, const Values& values,
+                                Printed room) const;
 
   void CountWritten(size_t points);
 

@@ -16,6 +16,7 @@
 #include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
 #include "absl/types/span.h"
+#include "base/internal/messages.h"
 #include "base/internal/status_macros.h"
 #include "cli/output.h"
 #include "formats/read.h"

@@ -1,4 +1,6 @@
-#include "cli/interpolate.h"
+// `mme interpolate`: recovers a polynomial from a program that evaluates it.
+
+#include "interp/interpolate.h"
 
 #include <gmp.h>
 
@@ -23,18 +25,18 @@
 #include "absl/strings/str_split.h"
 #include "absl/strings/string_view.h"
 #include "absl/types/span.h"
-#include "base/errors.h"
 #include "base/internal/context.h"
+#include "base/internal/messages.h"
 #include "base/internal/status_macros.h"
 #include "base/number.h"
 #include "cli/child.h"
 #include "cli/command.h"
+#include "cli/commands.h"
 #include "cli/output.h"
 #include "cli/progress.h"
 #include "cli/stopwatch.h"
 #include "formats/read.h"
 #include "formats/write.h"
-#include "interp/interpolate.h"
 #include "oracles/real.h"
 
 namespace mme::cli {
@@ -182,27 +184,12 @@ absl::Status Run(Settings& settings, Operands command) {
   return output->Commit();
 }
 
-// For StrSplit: a comma outside brackets, since x[1,2] is one name.
-struct ByOuterComma {
-  absl::string_view Find(absl::string_view text, size_t i) const {
-    for (int depth = 0; i < text.size(); ++i) {
-      const char c = text[i];
-      if (c == ',' && depth == 0) break;
-      depth += (c == '[' || c == '(') - (c == ']' || c == ')');
-    }
-    return text.substr(i, 1);
-  }
-};
-
 absl::StatusOr<std::vector<std::string>> ParseNames(const std::string& text) {
   std::vector<std::string> names;
-  for (absl::string_view piece : absl::StrSplit(text, ByOuterComma())) {
-    const std::string name(absl::StripAsciiWhitespace(piece));
-    if (name.empty()) return absl::InvalidArgumentError("a name is empty");
-    if (std::ranges::find(names, name) != names.end()) {
-      return absl::InvalidArgumentError(absl::StrCat(name, " is there twice"));
-    }
-    names.push_back(name);
+  MME_RETURN_IF_ERROR(StoreNames(names)(text));
+  for (const std::string& name : names) {
+    if (std::ranges::count(names, name) == 1) continue;
+    return absl::InvalidArgumentError(absl::StrCat(name, " is there twice"));
   }
   return names;
 }
@@ -222,7 +209,7 @@ absl::StatusOr<Integer> ParseDenominator(const std::string& text) {
 absl::StatusOr<std::vector<GaussianRational>> ParseList(
     const std::string& text) {
   std::vector<GaussianRational> values;
-  for (absl::string_view piece : absl::StrSplit(text, ByOuterComma())) {
+  for (const std::string& piece : SplitList(text)) {
     MME_ASSIGN_OR_RETURN(values.emplace_back(), ParseExact(piece));
   }
   return values;

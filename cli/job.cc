@@ -10,12 +10,12 @@
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
-#include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
 #include "absl/strings/string_view.h"
+#include "base/internal/messages.h"
 #include "base/internal/status_macros.h"
 #include "cli/command.h"
 #include "cli/domain.h"
@@ -29,25 +29,6 @@ namespace mme::cli {
 namespace {
 
 constexpr uint64_t kMaxDepth = 64;
-
-// Splits at the commas outside brackets, since x[1,2] is one name.
-Setter StoreNames(std::vector<std::string>& target) {
-  return [&target](const std::string& text) {
-    target = {""};
-    int depth = 0;
-    for (const char c : text) {
-      depth += (c == '[' || c == '(') - (c == ']' || c == ')');
-      if (c == ',' && depth == 0) {
-        target.emplace_back();
-      } else if (!absl::ascii_isspace(c) || !target.back().empty()) {
-        target.back().push_back(c);
-      }
-    }
-    for (std::string& name : target) absl::StripTrailingAsciiWhitespace(&name);
-    if (std::ranges::count(target, "") == 0) return absl::OkStatus();
-    return UsageError(absl::StrCat("'", text, "' has an empty name"));
-  };
-}
 
 Setter StoreShape(std::vector<uint64_t>& target) {
   return [&target](const std::string& text) {
@@ -90,6 +71,12 @@ std::vector<Flag> MethodFlags(Options& target) {
 
 }  // namespace
 
+absl::StatusOr<Values> Job::Evaluate(const Batch& batch) const {
+  if (!fresh_evaluator) return evaluator.Evaluate(batch.points);
+  MME_ASSIGN_OR_RETURN(const Evaluator fresh, fresh_evaluator());
+  return fresh.Evaluate(batch.points);
+}
+
 Setter StoreMethod(std::string& target, std::vector<std::string> others) {
   return [&target, others = std::move(others)](const std::string& name) {
     std::vector<std::string> known = {"auto"};
@@ -128,7 +115,11 @@ std::vector<Flag> JobFlags::Flags() {
                  PointFileFlags(reading_),
                  MethodFlags(options_),
                  {{"--batch", "N", "evaluate at most N points at once",
-                   StoreCount(batch_size_, 1)}}});
+                   StoreCount(batch_size_, 1)},
+                  {"--repeatable", "",
+                   "keep no tables between batches, so that a value's last\n"
+                   "digits depend on its own batch alone",
+                   StoreTrue(repeatable_)}}});
 }
 
 absl::Status JobFlags::CheckUsage(Operands operands) const {
@@ -218,11 +209,20 @@ absl::StatusOr<Job> JobFlags::Open(Operands operands, const Opener& open,
     return sound ? AtPlace(polynomials->name(), evaluator.status())
                  : evaluator.status();
   }
-  return Job{.domain = *std::move(domain),
-             .variables = std::move(sides.system.variables),
-             .evaluator = *evaluator,
-             .feed = CutToFit(std::move(sides.feed), *evaluator),
-             .batch_size = std::min(batch_size_, evaluator->batch_size())};
+  Job job{.domain = *std::move(domain),
+          .variables = std::move(sides.system.variables),
+          .evaluator = *evaluator,
+          .feed = CutToFit(std::move(sides.feed), *evaluator),
+          .batch_size = std::min(batch_size_, evaluator->batch_size())};
+  // All other values depend on no batch at all.
+  if (repeatable_ && (job.domain.bits || job.domain.digits)) {
+    job.fresh_evaluator = [request = job.domain.request,
+                           system = std::move(sides.system.polynomials),
+                           options = options_] {
+      return Evaluator::Create(request, system, options);
+    };
+  }
+  return job;
 }
 
 }  // namespace mme::cli

@@ -4,6 +4,7 @@
 #define MME_CLI_JOB_H_
 
 #include <cstddef>
+#include <functional>
 #include <limits>
 #include <memory>
 #include <optional>
@@ -24,11 +25,16 @@ struct Job {
   // The next points to evaluate at once, or none at the end.
   absl::StatusOr<Batch> NextBatch() { return feed->Next(batch_size); }
 
+  absl::StatusOr<Values> Evaluate(const Batch& batch) const;
+
   Domain domain;
   std::vector<std::string> variables;
   Evaluator evaluator;
   std::unique_ptr<Feed> feed;
   size_t batch_size;
+
+  // If set, it makes an evaluator for each batch, in place of the one above.
+  std::function<absl::StatusOr<Evaluator>()> fresh_evaluator = nullptr;
 };
 
 // Takes "auto", the name of an evaluation method, or one of `others`.
@@ -67,6 +73,7 @@ class JobFlags {
   ReadOptions reading_;
   Options options_;
   size_t batch_size_ = std::numeric_limits<size_t>::max();
+  bool repeatable_ = false;
 };
 
 }  // namespace mme::cli

@@ -2,7 +2,6 @@
 
 #include "cli/command.h"
 #include "cli/commands.h"
-#include "cli/interpolate.h"
 #include "cli/process.h"
 
 int main(int argc, char** argv) {

@@ -11,6 +11,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
+#include "base/internal/messages.h"
 #include "base/internal/status_macros.h"
 #include "cli/command.h"
 #include "cli/commands.h"

@@ -18,6 +18,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
 #include "absl/strings/string_view.h"
+#include "base/internal/messages.h"
 #include "base/internal/status_macros.h"
 #include "cli/command.h"
 #include "cli/feed.h"

@@ -22,6 +22,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/string_view.h"
 #include "base/internal/context.h"
+#include "base/internal/messages.h"
 #include "base/internal/status_macros.h"
 #include "cli/domain.h"
 #include "cli/output.h"
@@ -38,8 +39,9 @@ constexpr size_t kPieces = 16;
 constexpr size_t kLeastWordsPerPiece = 2048;
 constexpr size_t kLeastNumbersPerPiece = 8;
 
-// After this many values, a piece reserves a little more than they foretell.
-constexpr size_t kSampleValues = 16;
+// Of a large batch, this many values foretell the length of the pieces.
+constexpr size_t kSampleValues = 8;
+constexpr size_t kLeastValuesSampled = 256;
 
 template <typename T>
 concept Approximation =
@@ -129,6 +131,13 @@ NpyType TypeFor(const T& value) {
   }
 }
 
+// The values in one piece.
+size_t PieceSize(const Values& values) {
+  return std::max(values.size() / kPieces + 1, values.As<uint64_t>()
+                                                   ? kLeastWordsPerPiece
+                                                   : kLeastNumbersPerPiece);
+}
+
 size_t BytesOf(NpyType type) { return type == NpyType::kComplex128 ? 16 : 8; }
 
 // Values of the type `from` in the wider type `to`, without rounding.
@@ -156,41 +165,56 @@ Printer::Printer(Domain domain, size_t columns, const std::string& path)
       path_(path),
       array_(absl::EndsWithIgnoreCase(path, ".npy")) {}
 
-absl::StatusOr<Printed> Printer::Print(
-    const Values& values, const base_internal::Context& context) const {
-  Printed printed{.points = values.size() / columns_,
-                  .type = LeastType(domain_)};
-  const size_t grain = std::max(
-      values.size() / kPieces + 1,
-      values.As<uint64_t>() ? kLeastWordsPerPiece : kLeastNumbersPerPiece);
-  printed.pieces.resize((values.size() + grain - 1) / grain);
-  MME_RETURN_IF_ERROR(values.Visit([&](const auto& all) {
-    for (size_t i = 0; array_ && i < all.size(); ++i) {
-      printed.type = std::max(printed.type, TypeFor(all[i]));
+Printed Printer::MakeRoom(const Values& values) const {
+  Printed room{.points = values.size() / columns_, .type = LeastType(domain_)};
+  const size_t grain = PieceSize(values);
+  room.pieces.resize((values.size() + grain - 1) / grain);
+  const size_t bytes_each = values.Visit([&](const auto& all) -> size_t {
+    if (array_) {
+      for (const auto& x : all) room.type = std::max(room.type, TypeFor(x));
+      return BytesOf(room.type);
     }
+    if (all.size() < kLeastValuesSampled) return 0;
+    std::string sample;
+    for (size_t i = 0; i < kSampleValues; ++i) {
+      AppendText(all[i * all.size() / kSampleValues], domain_, sample);
+    }
+    // With a quarter to spare, and the separator.
+    return sample.size() * 5 / 4 / kSampleValues + 2;
+  });
+  for (std::string& piece : room.pieces) {
+    piece.reserve(std::min(grain, values.size()) * bytes_each);
+  }
+  return room;
+}
+
+absl::StatusOr<Printed> Printer::Print(
+    const Values& values, Printed room,
+    const base_internal::Context& context) const {
+  const size_t grain = PieceSize(values);
+  const auto print = [&](const auto& all, size_t begin, size_t end) {
+    NpyWriter writer(room.type, 1);
+    // Neighboring pieces share a cache line, so each is filled elsewhere.
+    std::string out = std::move(room.pieces[begin / grain]);
+    for (size_t i = begin; i < end; ++i) {
+      if (!array_) {
+        AppendText(all[i], domain_, out);
+        out.push_back(columns_ == 1 || (i + 1) % columns_ == 0 ? '\n' : ',');
+      } else if (const absl::Status status =
+                     AppendBinary(all[i], domain_, writer, out);
+                 !status.ok()) {
+        return AtPoint(i / columns_, Misfit(status, domain_));
+      }
+    }
+    room.pieces[begin / grain] = std::move(out);
+    return absl::OkStatus();
+  };
+  MME_RETURN_IF_ERROR(values.Visit([&](const auto& all) {
     return context.ParallelFor(
-        all.size(), grain, [&](size_t begin, size_t end) {
-          NpyWriter writer(printed.type, 1);
-          std::string out;
-          for (size_t i = begin; i < end; ++i) {
-            if (i == begin + kSampleValues) {
-              out.reserve(out.size() * (end - begin) / (kSampleValues - 2));
-            }
-            if (!array_) {
-              AppendText(all[i], domain_, out);
-              out.push_back(columns_ == 1 || (i + 1) % columns_ == 0 ? '\n'
-                                                                     : ',');
-            } else if (const absl::Status status =
-                           AppendBinary(all[i], domain_, writer, out);
-                       !status.ok()) {
-              return AtPoint(i / columns_, Misfit(status, domain_));
-            }
-          }
-          printed.pieces[begin / grain] = std::move(out);
-          return absl::OkStatus();
-        });
+        all.size(), grain,
+        [&](size_t begin, size_t end) { return print(all, begin, end); });
   }));
-  return printed;
+  return room;
 }
 
 ValueFile::ValueFile(const Printer& printer, std::unique_ptr<Output> output)

@@ -32,9 +32,13 @@ class Printer {
   // For `columns` values per point. A path that ends in .npy takes an array.
   Printer(Domain domain, size_t columns, const std::string& path);
 
-  // Runs on all threads. Fails, naming the point, on a value that no array
-  // holds.
-  absl::StatusOr<Printed> Print(const Values& values,
+  // Empty pieces with about the room that `values` need. Call this on the main
+  // thread, whose heap is on huge pages.
+  Printed MakeRoom(const Values& values) const;
+
+  // Fills that room, on all threads. Fails, naming the point, on a value that
+  // no array holds.
+  absl::StatusOr<Printed> Print(const Values& values, Printed room,
                                 const base_internal::Context& context) const;
 
  private:

@@ -15,6 +15,7 @@
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
 #include "absl/types/span.h"
+#include "base/internal/messages.h"
 #include "cli/feed.h"
 #include "cli/job.h"
 #include "mme.h"

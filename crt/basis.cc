@@ -16,6 +16,7 @@
 #include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
 #include "absl/types/span.h"
+#include "base/internal/guard.h"
 #include "base/internal/status_macros.h"
 #include "base/number.h"
 #include "base/simd/buffer.h"
@@ -249,13 +250,16 @@ auto GmpPointers(absl::Span<Number> numbers) {
 
 absl::StatusOr<CrtBasis> CrtBasis::Create(absl::Span<const uint64_t> moduli,
                                           SimdPath max_simd) {
-  if (moduli.empty() || std::ranges::min(moduli) < 2) {
-    return absl::InvalidArgumentError(
-        "a basis needs one or more moduli, each at least 2");
-  }
-  auto tree = std::make_shared<crt_internal::ProductTree>();
-  MME_RETURN_IF_ERROR(tree->Build(moduli, std::min(max_simd, BestSimdPath())));
-  return CrtBasis(std::move(tree));
+  return base_internal::Guarded([&]() -> absl::StatusOr<CrtBasis> {
+    if (moduli.empty() || std::ranges::min(moduli) < 2) {
+      return absl::InvalidArgumentError(
+          "a basis needs one or more moduli, each at least 2");
+    }
+    auto tree = std::make_shared<crt_internal::ProductTree>();
+    MME_RETURN_IF_ERROR(
+        tree->Build(moduli, std::min(max_simd, BestSimdPath())));
+    return CrtBasis(std::move(tree));
+  });
 }
 
 size_t CrtBasis::size() const { return tree_->moduli().size(); }

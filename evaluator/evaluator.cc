@@ -12,6 +12,7 @@
 #include "absl/strings/str_cat.h"
 #include "base/evaluate.h"
 #include "base/internal/context.h"
+#include "base/internal/guard.h"
 #include "base/internal/memo.h"
 #include "base/internal/status_macros.h"
 #include "base/internal/system.h"

@@ -4,11 +4,16 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <memory>
+#include <new>
 #include <string>
 #include <variant>
 #include <vector>
 
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
+#include "absl/types/span.h"
 #include "formats/read.h"
 #include "formats/testing/describe.h"
 #include "formats/testing/expect.h"
@@ -25,6 +30,48 @@ std::string Utf16(const std::string& ascii, bool big_endian) {
   for (const char c : ascii)
     bytes += big_endian ? std::string{'\0', c} : std::string{c, '\0'};
   return bytes;
+}
+
+// The first row is never on the fast path.
+TEST(Points, LaterRowsAreReadAsTheFirstIs) {
+  for (const std::string row :
+       {"1/2,-3/4", "1+2*I,3-4j", "0x1F,-0x2", "1.5e1/3,2.5-1e-1*I", "1/2 3+I",
+        "1+2,3-4", "1/2/4,2*3", "1/0,1", "1+2*In,1", "2020-01-05,1",
+        "1/2/2020,1", "1,5;2/3", "1.234,5;1"}) {
+    const Description once = Describe("x+y", row);
+    const std::string first = once.ok ? row : "1,1";
+    const Description twice = Describe("x+y", first + "\n" + row + "\n");
+    EXPECT_EQ(twice.ok, once.ok) << row;
+    if (!once.ok) continue;
+    EXPECT_EQ(twice.points, once.points + "; " + once.points);
+  }
+}
+
+TEST(Points, AWorkbookIsKnownHoweverItsBytesArrive) {
+  ExpectError(Describe("x", Trickle("PK\x03\x04 and more", 1)), "workbook", "");
+}
+
+class Exhausting final : public ByteSource {
+ public:
+  explicit Exhausting(int good_reads) : ByteSource("p"), left_(good_reads) {}
+
+  absl::StatusOr<size_t> Read(absl::Span<char> buffer) override {
+    if (left_-- == 0) throw std::bad_alloc();
+    for (size_t i = 0; i < buffer.size(); ++i) buffer[i] = "1\n"[i % 2];
+    return buffer.size();
+  }
+
+ private:
+  int left_;
+};
+
+TEST(Points, AFailedAllocationIsAStatusAndEndsTheStream) {
+  Exhausting polynomial(2);
+  EXPECT_TRUE(absl::IsResourceExhausted(ReadPolynomials(polynomial).status()));
+  PointReader reader = *OpenPoints(std::make_unique<Exhausting>(2));
+  for (int call = 0; call < 2; ++call) {
+    EXPECT_TRUE(absl::IsResourceExhausted(reader.Next(1 << 20).status()));
+  }
 }
 
 TEST(Points, AreTheSameHoweverTheyAreSaved) {

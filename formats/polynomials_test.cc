@@ -1,7 +1,9 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
+#include <array>
 #include <cstddef>
+#include <random>
 #include <string>
 
 #include "absl/strings/str_cat.h"
@@ -244,6 +246,39 @@ TEST(TermTable, IsRead) {
                         {"x,coeff\n1,one", "f:2:3"},
                         {"x,x,coeff\n1,1,1", "twice"},
                         {"x,coeff\n1e30,1", "limit"}});
+}
+
+// Quotes keep a row off the fast path.
+TEST(TermTable, IsTheSameOnEveryPathAndThreadCount) {
+  std::mt19937 random(1);
+  for (const bool in_order : {true, false}) {
+    std::string plain = "x,coeff,y\n";
+    std::string quoted = plain;
+    for (int term = 0; term < 120 * 100; ++term) {
+      const int x = in_order ? term / 100 : static_cast<int>(random() % 150);
+      const std::string c =
+          absl::StrCat(term % 3 == 0 ? "-" : "", 1 + random() % 9999,
+                       std::array{"", ".25", "/7", "e-2", "+3*I"}[term % 5]);
+      absl::StrAppend(&plain, x, ",", c, ", ", term % 100, "\n");
+      absl::StrAppend(&quoted, "\"", x, "\",\"", c, "\",", term % 100, "\n");
+    }
+    const Description slow = Describe(quoted, "", {.threads = 1});
+    ASSERT_TRUE(slow.ok) << slow.polynomials;
+    EXPECT_TRUE(Describe(plain, "", {.threads = 3}).polynomials ==
+                slow.polynomials);
+    ExpectError(Describe(plain + "1,?,1\n" + plain + "2\n", "", {.threads = 3}),
+                "f:12002:3", "two bad lines");
+  }
+}
+
+TEST(TermTable, OnlyAWholeArrayInOrderIsTakenAsOne) {
+  ExpectPolynomials(
+      {{"x,y,coeff\n0,0,1\n0,1,2\n1,0,3\n1,1,4", "4*x*y+3*x+2*y+1"},
+       {"x,y,coeff\n0,0,1\n1,0,3\n0,1,2\n1,1,4", "4*x*y+3*x+2*y+1"},
+       {"x,y,coeff\n0,0,1\n0,1,2\n1,0,3", "3*x+2*y+1"},
+       {"x,y,coeff\n0,0,1\n0,1,2\n0,0,3\n0,1,4", "6*y+4"},
+       {"x,coeff\n0,1\nx,coeff\n1,2", "2*x+1"},
+       {"x,coeff\n0,1\n0,2", "3"}});
 }
 
 TEST(DenseList, IsReadInNumPysOrder) {

@@ -11,6 +11,7 @@
 #include <random>
 #include <string>
 #include <thread>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
@@ -146,6 +147,8 @@ TEST(RealTest, ArithmeticOnRationalsIsExact) {
 }
 
 TEST(RealTest, TakesBuiltInNumbers) {
+  static_assert(!std::is_constructible_v<Real, long double>);
+  static_assert(!std::is_constructible_v<Real, __int128_t>);
   ExpectExactly(Real(), 0, 5);
   ExpectExactly(-0.0, 0, 5);
   ExpectExactly(INT64_MIN, INT64_MIN, 5);

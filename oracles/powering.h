@@ -23,7 +23,8 @@ absl::StatusOr<Integer> ApproximatePower(const Real& x, uint64_t exponent,
 absl::StatusOr<Complex<Integer>> ApproximatePower(const Complex<Real>& z,
                                                   uint64_t exponent, int64_t k);
 
-// The oracle for x^exponent that answers by ApproximatePower (Lemma 2.8).
+// The oracle for x^exponent that answers by ApproximatePower (Lemma 2.8). It
+// asks x several times, so nest exponents by multiplying them, not these calls.
 Real PowerOracle(const Real& x, uint64_t exponent);
 Complex<Real> PowerOracle(const Complex<Real>& z, uint64_t exponent);
 

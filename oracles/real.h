@@ -70,9 +70,15 @@ class Real {
     }
   }
   Real(double value);
+  Real(float value) : Real(static_cast<double>(value)) {}
   Real(Integer value);
   Real(Rational value);
   Real(Dyadic value);
+
+  // Wider built-in numbers would be rounded; go through Integer or Rational.
+  Real(long double) = delete;
+  Real(__int128_t) = delete;
+  Real(__uint128_t) = delete;
 
   // digits * 10^exponent, exactly. The power is not expanded.
   static Real FromDecimal(Integer digits, int64_t exponent);
@@ -97,7 +103,8 @@ class Real {
   // call that can fail reports it.
   absl::Status status() const;
 
-  // The inline form, if the number is held in it.
+  // The inline form, if the number is held in it. It is a shortcut: which other
+  // numbers than the integers below 2^64 in size have one is not promised.
   std::optional<Compact> compact() const {
     if (is_shared()) return std::nullopt;
     return Compact{word_, exponent_, radix_, negative_};

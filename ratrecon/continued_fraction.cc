@@ -10,6 +10,7 @@
 #include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
 #include "absl/types/span.h"
+#include "base/internal/guard.h"
 #include "base/internal/status_macros.h"
 #include "base/number.h"
 #include "ratrecon/internal/euclid.h"
@@ -45,13 +46,15 @@ Convergents Multiply(absl::Span<const Integer> quotients) {
 
 absl::StatusOr<std::vector<Integer>> QuotientSequence(const Integer& a,
                                                       const Integer& b) {
-  MME_ASSIGN_OR_RETURN(Euclid pair, StartEuclid(a, b));
-  std::vector<Integer> quotients;
-  pair.quotients = &quotients;
-  pair.Step();
-  pair.Leap(0);
-  while (pair.b != 0) pair.Step();
-  return quotients;
+  return base_internal::Guarded([&]() -> absl::StatusOr<std::vector<Integer>> {
+    MME_ASSIGN_OR_RETURN(Euclid pair, StartEuclid(a, b));
+    std::vector<Integer> quotients;
+    pair.quotients = &quotients;
+    pair.Step();
+    pair.Leap(0);
+    while (pair.b != 0) pair.Step();
+    return quotients;
+  });
 }
 
 absl::StatusOr<Rational> Convergent(absl::Span<const Integer> quotients,

@@ -5,23 +5,21 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdlib>
-#include <exception>
 #include <functional>
 #include <mutex>
 #include <string>
-#include <thread>
 #include <utility>
-#include <vector>
 
 #include "absl/functional/function_ref.h"
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/string_view.h"
-#include "base/errors.h"
 #include "base/internal/guard.h"
 #include "base/internal/machine.h"
+#include "base/internal/messages.h"
 #include "base/internal/status_macros.h"
+#include "base/internal/threads.h"
 #include "base/internal/tuning.h"
 #include "base/options.h"
 #include "base/simd_path.h"
@@ -44,6 +42,10 @@ absl::StatusOr<SimdPath> EnvironmentCap() {
   }
   return absl::InvalidArgumentError(absl::StrCat(
       "MME_SIMD is '", name, "'; set it to avx512, avx2 or portable"));
+}
+
+int ThreadsFor(int wanted) {
+  return ThreadsThatFit(wanted > 0 ? wanted : UsableCores(), 1 - kBudgetShare);
 }
 
 // Hands out chunks in rising order and keeps the first one's failure. Every
@@ -86,12 +88,12 @@ absl::StatusOr<Context> Context::Create(Options options) {
   }
   MME_ASSIGN_OR_RETURN(const SimdPath cap, EnvironmentCap());
   options.max_simd = std::min({options.max_simd, cap, BestSimdPath()});
-  if (options.threads == 0) options.threads = UsableCores();
+  options.threads = ThreadsFor(options.threads);
   return Context(std::move(options));
 }
 
 Context Context::WithoutKernels(int threads, std::function<bool()> cancelled) {
-  return Context({.threads = threads > 0 ? threads : UsableCores(),
+  return Context({.threads = ThreadsFor(threads),
                   .max_simd = SimdPath::kPortable,
                   .cancelled = std::move(cancelled)});
 }
@@ -140,30 +142,29 @@ absl::Status Context::ParallelFor(
   };
 
   ChunkQueue queue(chunks);
-  std::vector<std::jthread> workers;
-  try {
-    while (workers.size() + 1 < std::min<size_t>(threads(), chunks)) {
-      workers.emplace_back([&] { queue.Drain(run); });
-    }
-  } catch (const std::exception&) {  // NOLINT(bugprone-empty-catch)
-    // The threads that did start do all the work.
-  }
-  queue.Drain([&](size_t chunk) {
+  const auto run_and_report = [&](size_t chunk) {
     if (options_.progress) {
       options_.progress(static_cast<double>(chunk) /
                         static_cast<double>(chunks));
     }
     return run(chunk);
-  });
-  workers.clear();
+  };
+  RunBeside(
+      std::min<size_t>(threads(), chunks) - 1, [&] { queue.Drain(run); },
+      [&] { queue.Drain(run_and_report); });
   MME_RETURN_IF_ERROR(queue.status());
   if (options_.progress) options_.progress(1);
   return absl::OkStatus();
 }
 
+Context Context::WithMethod(std::string method) const {
+  Context other = *this;
+  other.options_.method = std::move(method);
+  return other;
+}
+
 Context Context::Step(std::string method) const {
-  Context step = *this;
-  step.options_.method = std::move(method);
+  Context step = WithMethod(std::move(method));
   step.options_.progress = nullptr;
   return step;
 }

@@ -12,7 +12,6 @@
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
-#include "base/internal/guard.h"
 #include "base/options.h"
 #include "base/simd_path.h"
 
@@ -53,6 +52,9 @@ class Context {
   absl::Status ParallelFor(
       size_t count, size_t grain,
       absl::FunctionRef<absl::Status(size_t, size_t)> body) const;
+
+  // The same, but it runs `method`.
+  Context WithMethod(std::string method) const;
 
   // For one step of a larger job: it runs `method` and reports no progress.
   Context Step(std::string method) const;

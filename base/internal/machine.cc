@@ -87,6 +87,24 @@ double ResourceLimit(int resource) {
   return static_cast<double>(limit.rlim_cur);
 }
 
+double AddressSpaceLimit() {
+  return std::min(ResourceLimit(RLIMIT_AS), ResourceLimit(RLIMIT_DATA));
+}
+
+double PageBytes() { return static_cast<double>(sysconf(_SC_PAGESIZE)); }
+
+// The process's own use, in bytes.
+struct OwnUse {
+  double mapped = 0;
+  double resident = 0;
+};
+
+OwnUse ReadOwnUse(const std::string& root) {
+  OwnUse pages;
+  std::ifstream(root + "/proc/self/statm") >> pages.mapped >> pages.resident;
+  return {pages.mapped * PageBytes(), pages.resident * PageBytes()};
+}
+
 }  // namespace
 
 int UsableCores() {
@@ -95,16 +113,23 @@ int UsableCores() {
   return std::max(1, static_cast<int>(sysconf(_SC_NPROCESSORS_ONLN)));
 }
 
+int ThreadsThatFit(int wanted, double free_share) {
+  // The GNU C library maps 8 MiB for a stack, and 64 MiB for a heap. A thread
+  // that gets no heap takes a whole page for each number.
+  constexpr double kThreadBytes = 72 << 20;
+  const double limit = wanted > 1 ? AddressSpaceLimit() : kNoLimit;
+  if (limit == kNoLimit) return wanted;
+  const double room = free_share * (limit - ReadOwnUse("").mapped);
+  return static_cast<int>(
+      std::clamp<double>(1 + room / kThreadBytes, 1, wanted));
+}
+
 double UsableMemory(const std::string& root) {
-  const auto page = static_cast<double>(sysconf(_SC_PAGESIZE));
-  double mapped = 0;
-  double resident = 0;
-  std::ifstream(root + "/proc/self/statm") >> mapped >> resident;
-  const double physical = page * static_cast<double>(sysconf(_SC_PHYS_PAGES));
-  const double address_space =
-      std::min(ResourceLimit(RLIMIT_AS), ResourceLimit(RLIMIT_DATA));
-  return std::max(0.0, std::min(PhysicalRoom(root, physical, page * resident),
-                                address_space - page * mapped));
+  const OwnUse use = ReadOwnUse(root);
+  const double physical =
+      PageBytes() * static_cast<double>(sysconf(_SC_PHYS_PAGES));
+  return std::max(0.0, std::min(PhysicalRoom(root, physical, use.resident),
+                                AddressSpaceLimit() - use.mapped));
 }
 
 }  // namespace mme::base_internal

@@ -10,6 +10,10 @@ namespace mme::base_internal {
 // The cores in the process's affinity mask.
 int UsableCores();
 
+// How many of `wanted` threads to run. Under a limit on the address space,
+// their stacks and heaps must fit in the part of it that budgets leave free.
+int ThreadsThatFit(int wanted, double free_share);
+
 // The bytes that the process may still allocate: the least that the physical
 // memory, its control groups and its resource limits leave. Reads a few files,
 // under `root` if that is not empty.

@@ -10,8 +10,8 @@
 #include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
 #include "absl/types/span.h"
-#include "base/errors.h"
 #include "base/internal/context.h"
+#include "base/internal/messages.h"
 #include "base/internal/status_macros.h"
 #include "base/plan.h"
 
@@ -56,6 +56,7 @@ absl::StatusOr<size_t> Choose(absl::Span<const Candidate> candidates,
   for (size_t i = 0; i < candidates.size(); ++i) {
     const absl::StatusOr<Cost>& cost = candidates[i].cost;
     if (!candidates[i].automatic) continue;
+    if (absl::IsCancelled(cost.status())) return cost.status();
     if (cost.ok()) {
       by_time.emplace_back(cost->seconds + setup_share * cost->setup_seconds,
                            i);

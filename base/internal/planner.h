@@ -155,7 +155,7 @@ class Planner final : public Engine<Domain> {
            estimate ? entry.engine->Estimate(points, context) : Cost()});
       const absl::StatusOr<Cost>& cost = plan.candidates.back().cost;
       if (could_run && cost.ok()) {
-        fastest = std::min(fastest, cost->setup_seconds + cost->seconds);
+        fastest = std::min(fastest, cost->total_seconds());
       }
     }
     const auto batch = static_cast<double>(points.size());

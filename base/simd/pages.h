@@ -11,11 +11,9 @@
 
 namespace mme::simd {
 
-using base_internal::AdviseHugePages;
-
 inline Buffer LargeBuffer(size_t words) {
   Buffer buffer(words);
-  AdviseHugePages(buffer.data(), words * sizeof(uint64_t));
+  base_internal::AdviseHugePages(buffer.data(), words * sizeof(uint64_t));
   return buffer;
 }
 

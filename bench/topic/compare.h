@@ -35,11 +35,6 @@ inline Support DrawSupport(size_t variables, uint64_t length, size_t terms,
   return std::move(builder).Build()->support;
 }
 
-// Of a first call.
-inline double EstimatedSeconds(const Cost& cost) {
-  return cost.setup_seconds + cost.seconds;
-}
-
 // The candidate that runs on one thread when `method` is asked for.
 template <typename Domain>
 Candidate CandidateFor(const std::string& method, const Domain& domain,
@@ -81,8 +76,8 @@ MethodTimes TimeMethods(const Domain& domain, const PolynomialIn<Domain>& f,
   MethodTimes times{.choice = choice.method};
   for (const Candidate& candidate : plan.candidates) {
     if (!candidate.automatic || !candidate.cost.ok()) continue;
-    const double estimate = EstimatedSeconds(*candidate.cost);
-    if (estimate > kHopelessRatio * EstimatedSeconds(*choice.cost)) continue;
+    const double estimate = candidate.cost->total_seconds();
+    if (estimate > kHopelessRatio * choice.cost->total_seconds()) continue;
     const double time = seconds(candidate.method);
     times.best_seconds = std::min(times.best_seconds, time);
     absl::StrAppendFormat(&times.methods, "%s%s %.1f (%.1f)",

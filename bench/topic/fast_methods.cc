@@ -45,8 +45,7 @@ void PrintTimes(const Modular& ring, const Polynomial<uint64_t>& f,
   const Cost cost = CandidateFor(method, ring, f, points).cost.value();
   const double seconds =
       BestSeconds([&] { Evaluate(ring, f, points, options).value(); }, 0.04);
-  absl::PrintF(" %.2f | %.2f |", 1e3 * seconds,
-               EstimatedSeconds(cost) / seconds);
+  absl::PrintF(" %.2f | %.2f |", 1e3 * seconds, cost.total_seconds() / seconds);
   if (method != "bilinear") absl::PrintF(" %s |", cost.detail);
 }
 

@@ -42,7 +42,7 @@ void CompareOnBatch(const Domain& domain, const Shape& shape,
   for (const char* method : {"bilinear", "patches"}) {
     const Options options{.method = method, .threads = 1};
     const Cost cost = chosen(method).cost.value();
-    const double estimate = EstimatedSeconds(cost);
+    const double estimate = cost.total_seconds();
     const auto run = [&] {
       Evaluate(domain, in.polynomial, in.points, options).value();
     };

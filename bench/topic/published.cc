@@ -15,8 +15,8 @@
 #include <vector>
 
 #include "absl/strings/str_format.h"
-#include "base/errors.h"
 #include "base/internal/context.h"
+#include "base/internal/messages.h"
 #include "bench/timing.h"
 #include "bench/topic/compare.h"
 #include "ffmme/curves/curve_table.h"
@@ -44,7 +44,7 @@ std::string Crossover(const CostModel& model, double seconds_per_term) {
       if (!support.ok() || terms > std::exp2(log_terms + 1)) continue;
       for (int depth = 1; depth <= 4; ++depth) {
         const Cost cost = model(*support, depth);
-        const double seconds = EstimatedSeconds(cost);
+        const double seconds = cost.total_seconds();
         if (seconds > seconds_per_term * terms * terms) continue;
         return absl::StrFormat("2^%d terms, m = %d | %.2g s | %s", log_terms, m,
                                seconds, FormatBytes(cost.bytes));
@@ -97,7 +97,7 @@ class PublishedBench {
     absl::PrintF("| `%s`%s | %s | %d | %.2g%s | %.2g | %.2g | %s |\n", method,
                  values == expected ? "" : " WRONG", ring_name, d * d, seconds,
                  first == 0 ? "" : absl::StrFormat(" (first %.2g)", first),
-                 EstimatedSeconds(cost), automatic,
+                 cost.total_seconds(), automatic,
                  Crossover(model, seconds_per_term));
   }
 

@@ -3,6 +3,7 @@
 #include <gmp.h>
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cmath>
 #include <cstddef>
@@ -58,6 +59,21 @@ double HeightBits(const Real& x) {
   if (!fraction.ok()) return 0;
   return static_cast<double>(BitLength(mpq_numref(Gmp(*fraction))) +
                              BitLength(mpq_denref(Gmp(*fraction))));
+}
+
+bool IsPlainlyBelowOne(const Real& x) {
+  static constexpr auto kPowersOfTen = [] {
+    std::array<uint64_t, 20> powers = {1};
+    for (size_t i = 1; i < powers.size(); ++i) powers[i] = 10 * powers[i - 1];
+    return powers;
+  }();
+  const std::optional<Real::Compact> compact = x.compact();
+  if (!compact || compact->exponent >= 0) return false;
+  const auto places = static_cast<size_t>(-int64_t{compact->exponent});
+  if (compact->radix == 2)
+    return places >= 64 || compact->magnitude >> places == 0;
+  return places >= kPowersOfTen.size() ||
+         compact->magnitude < kPowersOfTen[places];
 }
 
 // How many of `most` items fit, if each takes `share` of the room; at least 1.
@@ -122,9 +138,7 @@ void Batcher::Measure(const std::vector<Polynomial<T>>& polynomials) {
 double Batcher::FactorBits(const Real& x) const {
   if (growth_ == Growth::kHeight) return HeightBits(x);
   if (growth_ == Growth::kNone) return 0;
-  if (const auto compact = x.compact(); compact && compact->exponent < 0) {
-    if (std::abs(x.ToDouble()) <= 1) return 0;  // Spares a logarithm.
-  }
+  if (IsPlainlyBelowOne(x)) return 0;  // Spares a logarithm.
   const double bits = x.Log2Bound();
   return std::isfinite(bits) ? std::max(bits, 0.0) : 0;
 }

@@ -16,7 +16,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/types/span.h"
 #include "base/complex.h"
-#include "base/errors.h"
+#include "base/internal/messages.h"
 #include "base/internal/status_macros.h"
 #include "base/number.h"
 #include "crt/word_modulus.h"

@@ -18,6 +18,7 @@
 #include "base/errors.h"
 #include "base/evaluate.h"
 #include "base/internal/context.h"
+#include "base/internal/messages.h"
 #include "base/internal/pages.h"
 #include "base/internal/status_macros.h"
 #include "base/number.h"

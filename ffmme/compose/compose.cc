@@ -14,6 +14,7 @@
 #include "absl/types/span.h"
 #include "base/evaluate.h"
 #include "base/internal/context.h"
+#include "base/internal/guard.h"
 #include "base/internal/method.h"
 #include "base/internal/status_macros.h"
 #include "base/options.h"

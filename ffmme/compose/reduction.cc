@@ -79,7 +79,7 @@ absl::StatusOr<double> EvaluationSeconds(const Domain& field,
   MME_ASSIGN_OR_RETURN(const Plan choices, f.MakePlan(points, /*all=*/false));
   MME_ASSIGN_OR_RETURN(const size_t choice, choices.choice);
   const Cost& cost = *choices.candidates[choice].cost;
-  return cost.setup_seconds + cost.seconds;
+  return cost.total_seconds();
 }
 
 // Fills in the fields of the plan's ground, and its time.

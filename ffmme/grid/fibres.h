@@ -183,7 +183,7 @@ class Fibres {
         width < kChunkElements / 4 && axis_.size() < kChunkElements * 4
             ? (fitting / kFibresPerBatch + 1) * kFibresPerBatch
             : 1;
-    if (count() <= grain) return run(0, count(), context.Step("auto"));
+    if (count() <= grain) return run(0, count(), context.WithMethod("auto"));
     const Context inner = context.Serial().Step("auto");
     return context.ParallelFor(count(), grain, [&](size_t begin, size_t end) {
       return run(begin, end, inner);

@@ -40,8 +40,7 @@ inline absl::StatusOr<int> ChooseDepth(int least,
   for (int depth = least; depth <= kMaxChosenDepth; ++depth) {
     const Cost cost = estimate(depth);
     const bool fits = context.CheckMemory(cost.bytes, "").ok();
-    ranks.emplace_back(
-        !fits, fits ? cost.setup_seconds + cost.seconds : cost.bytes, depth);
+    ranks.emplace_back(!fits, fits ? cost.total_seconds() : cost.bytes, depth);
   }
   return std::get<int>(std::ranges::min(ranks));
 }

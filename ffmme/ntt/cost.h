@@ -46,7 +46,7 @@ template <typename PlanFor>
 auto FastestPlan(size_t largest, const base_internal::Context& context,
                  PlanFor plan_for) {
   const auto seconds = [](const auto& plan) {
-    return plan.cost.setup_seconds + plan.cost.seconds;
+    return plan.cost.total_seconds();
   };
   const auto smallest = plan_for(size_t{2});
   const auto best_by = [&](auto rank) {

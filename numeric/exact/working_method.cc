@@ -10,8 +10,8 @@
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
-#include "base/errors.h"
 #include "base/internal/context.h"
+#include "base/internal/messages.h"
 #include "base/internal/status_macros.h"
 #include "base/number.h"
 #include "base/options.h"
@@ -30,10 +30,6 @@ namespace mme::numeric_internal {
 namespace {
 
 using base_internal::Context;
-
-double TotalSeconds(const Cost& cost) {
-  return cost.setup_seconds + cost.seconds;
-}
 
 }  // namespace
 
@@ -103,7 +99,7 @@ absl::StatusOr<std::vector<WorkingMethod::Task>> WorkingMethod::Schedule(
   for (Task& task : mixed) {
     if (task.group->bits > kMaxNumberBits) continue;
     Task plain = HornerTask(*task.group, context);
-    if (TotalSeconds(plain.cost) < TotalSeconds(task.cost)) {
+    if (plain.cost.total_seconds() < task.cost.total_seconds()) {
       task = std::move(plain);
     }
   }

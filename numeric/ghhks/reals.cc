@@ -14,6 +14,7 @@
 #include "absl/status/statusor.h"
 #include "base/errors.h"
 #include "base/internal/context.h"
+#include "base/internal/messages.h"
 #include "base/internal/status_macros.h"
 #include "base/number.h"
 #include "base/plan.h"

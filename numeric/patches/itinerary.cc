@@ -14,8 +14,9 @@
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "absl/types/span.h"
-#include "base/errors.h"
 #include "base/internal/context.h"
+#include "base/internal/messages.h"
+#include "base/internal/pages.h"
 #include "base/internal/status_macros.h"
 #include "base/number.h"
 #include "base/simd/pages.h"
@@ -36,7 +37,7 @@ constexpr int kMostDigitBits = 12;
 
 std::unique_ptr<Stop[]> MakeStops(size_t count) {
   auto stops = std::make_unique_for_overwrite<Stop[]>(count);
-  simd::AdviseHugePages(stops.get(), count * sizeof(Stop));
+  base_internal::AdviseHugePages(stops.get(), count * sizeof(Stop));
   return stops;
 }
 

@@ -163,8 +163,8 @@ class RealBilinear final : public Approximator {
       job.points = static_cast<double>(count);
       job.precision = precision;
       job.scaled = true;
-      return std::min(TotalSeconds(FixedRouteCost(job)),
-                      TotalSeconds(ModularRouteCost(job)));
+      return std::min(FixedRouteCost(job).total_seconds(),
+                      ModularRouteCost(job).total_seconds());
     };
     MME_ASSIGN_OR_RETURN(std::vector<PointGroup> groups,
                          GroupBySize(system_, points, bits, context, seconds));
@@ -194,7 +194,7 @@ class RealBilinear final : public Approximator {
     Cost modular = cost_on(RouteKind::kModular);
     Cost fixed = cost_on(RouteKind::kFixed);
     if (fixed.seconds < kInfinity &&
-        (TotalSeconds(fixed) <= TotalSeconds(modular) ||
+        (fixed.total_seconds() <= modular.total_seconds() ||
          !context.CheckMemory(modular.bytes, "").ok())) {
       return fixed;
     }

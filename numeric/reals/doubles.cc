@@ -11,6 +11,7 @@
 #include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
 #include "absl/types/span.h"
+#include "base/internal/guard.h"
 #include "base/internal/status_macros.h"
 #include "numeric/approximate.h"
 #include "oracles/real.h"

@@ -6,7 +6,7 @@
 #include <cstdint>
 
 #include "absl/status/status.h"
-#include "base/errors.h"
+#include "base/internal/messages.h"
 #include "base/internal/tuning.h"
 #include "base/simd_path.h"
 #include "ffmme/bilinear/layout_view.h"

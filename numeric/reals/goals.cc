@@ -95,7 +95,7 @@ std::optional<double> RoundCarefully(const Enclosure& enclosure,
   const Integer error = Integer(1) << (-enclosure.bits - unit);
   const double low = ToDouble({middle - error, unit});
   const double high = ToDouble({middle + error, unit});
-  if (low == high) return mpz_sgn(x.mantissa) < 0 ? low : high;
+  if (low == high) return low == 0 ? 0.0 : low;
   if (std::nextafter(low, high) != high) return std::nullopt;
 
   Dyadic tie = ToDyadic(low);
@@ -105,7 +105,8 @@ std::optional<double> RoundCarefully(const Enclosure& enclosure,
   if (!IsPinned(enclosure, std::max<int64_t>(0, -tie.exponent))) {
     return std::nullopt;
   }
-  return ToDouble(tie);
+  const double even = ToDouble(tie);
+  return even == 0 ? 0.0 : even;
 }
 
 }  // namespace

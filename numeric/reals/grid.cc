@@ -20,6 +20,7 @@
 #include "base/errors.h"
 #include "base/internal/context.h"
 #include "base/internal/memo.h"
+#include "base/internal/messages.h"
 #include "base/internal/status_macros.h"
 #include "base/internal/system.h"
 #include "base/internal/tuning.h"

@@ -11,8 +11,8 @@
 #include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
 #include "absl/types/span.h"
-#include "base/errors.h"
 #include "base/internal/context.h"
+#include "base/internal/messages.h"
 #include "base/internal/status_macros.h"
 #include "base/internal/tuning.h"
 #include "base/plan.h"
@@ -114,8 +114,8 @@ double TaskSeconds(RouteJob job, double terms) {
       .row_sums = rows};
   job.layout.slots = job.layout.products;
   const double bilinear = terms * tuning::kLayoutTermSeconds +
-                          std::min(TotalSeconds(FixedRouteCost(job)),
-                                   TotalSeconds(ModularRouteCost(job)));
+                          std::min(FixedRouteCost(job).total_seconds(),
+                                   ModularRouteCost(job).total_seconds());
   const auto parts = static_cast<double>(job.parts);
   const double step =
       job.precision < 90 && !job.scaled

@@ -21,6 +21,7 @@
 #include "base/errors.h"
 #include "base/internal/context.h"
 #include "base/internal/horner.h"
+#include "base/internal/messages.h"
 #include "base/internal/status_macros.h"
 #include "base/internal/tuning.h"
 #include "base/number.h"

@@ -11,8 +11,8 @@
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
-#include "base/errors.h"
 #include "base/internal/context.h"
+#include "base/internal/messages.h"
 #include "base/internal/status_macros.h"
 #include "base/number.h"
 #include "base/point_set.h"

@@ -13,6 +13,7 @@
 #include "absl/types/span.h"
 #include "base/errors.h"
 #include "base/internal/context.h"
+#include "base/internal/messages.h"
 #include "base/internal/planner.h"
 #include "base/internal/status_macros.h"
 #include "base/plan.h"

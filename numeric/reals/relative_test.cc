@@ -173,6 +173,16 @@ TEST(DoublesTest, AnUnderflowDoesNotBurdenItsSystem) {
   EXPECT_THAT(*values, ElementsAre(0, 1.5));
 }
 
+TEST(DoublesTest, AValueThatRoundsToZeroHasNoSign) {
+  const auto f = Polynomial<double>::FromTerms(1, {{-1, {1075}}});
+  for (const char* method : {"horner", "bilinear"}) {
+    const auto values =
+        EvaluateDoubles(*f, {0.5, 0.4999, 0.25}, {.method = method});
+    ASSERT_TRUE(values.ok()) << values.status();
+    for (const double x : *values) EXPECT_TRUE(x == 0 && !std::signbit(x)) << x;
+  }
+}
+
 TEST(DoublesTest, EvaluatesPlainArrays) {
   // (x - y)^2, which plain doubles get wrong.
   const auto f = Polynomial<double>::FromTerms(

@@ -59,10 +59,6 @@ struct RouteJob {
   SimdPath path = SimdPath::kPortable;
 };
 
-inline double TotalSeconds(const Cost& cost) {
-  return cost.setup_seconds + cost.seconds;
-}
-
 // In fixed point, with the points across the vector lanes. A term takes time
 // quadratic in the precision, and past some 50,000 bits the cost is infinite.
 Cost FixedRouteCost(const RouteJob& job);

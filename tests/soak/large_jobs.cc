@@ -70,6 +70,10 @@ std::vector<LargeJob> MakeJobs(const std::string& domain) {
   add(true, {64}, *PointLayout::Powers(1, 64, 0));
   add(true, {4, 4}, *PointLayout::List(2, 32768));
   add(true, {4}, *PointLayout::List(1, 32768));
+  add(true, {32, 32}, *PointLayout::Grid({96, 96}));
+  add(true, {2048}, *PointLayout::Powers(1, 4096, 0));
+  add(true, {32, 32}, *PointLayout::List(2, 128));
+  add(true, {2}, *PointLayout::List(1, 4096));
   return jobs;
 }
 

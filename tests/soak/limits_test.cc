@@ -1,5 +1,5 @@
-// Every method, on jobs too large to finish here: it stops when it is
-// cancelled, and returns a status when the address space runs out.
+// Every method, on jobs too large to finish here: it reports progress, stops
+// when it is cancelled, and returns a status when the address space runs out.
 
 #include <sys/resource.h>
 #include <unistd.h>
@@ -32,7 +32,7 @@ const LargeJob* LongJob(const std::string& domain, const Options& options) {
             ->MakePlan(job.points, /*all=*/false);
     if (!plan.ok() || !plan->choice.ok()) continue;
     const Cost& cost = *plan->candidates[*plan->choice].cost;
-    if (cost.setup_seconds + cost.seconds > 0.002) return &job;
+    if (cost.total_seconds() > 0.002) return &job;
   }
   return nullptr;
 }
@@ -50,6 +50,14 @@ absl::Status CancelInsideMethod(const LargeJob& job, Options options) {
   return f.Evaluate(job.points).status();
 }
 
+// Cancels at the first report of progress.
+absl::Status CancelOnProgress(const LargeJob& job, Options options) {
+  std::atomic<bool> reported = false;
+  options.progress = [&](double) { reported = true; };
+  options.cancelled = [&] { return reported.load(); };
+  return Evaluate(job.request, job.polynomials, job.points, options).status();
+}
+
 // Evaluates for a moment with that much more address space, and exits with 0 if
 // the call returns a fitting status.
 void EvaluateWithin(size_t bytes, const LargeJob& job, Options options) {
@@ -58,7 +66,9 @@ void EvaluateWithin(size_t bytes, const LargeJob& job, Options options) {
   const rlim_t most = pages * sysconf(_SC_PAGESIZE) + bytes;
   const rlimit limit{most, most};
   setrlimit(RLIMIT_AS, &limit);
-  options.max_memory = 0;  // The library must find the limit itself.
+  // The library must find the limit itself, and leave room for its threads.
+  options.max_memory = 0;
+  options.threads = 4;
   options.cancelled = [] { return std::clock() > CLOCKS_PER_SEC / 60; };
   const absl::Status status =
       Evaluate(job.request, job.polynomials, job.points, options).status();
@@ -74,11 +84,15 @@ TEST_P(LimitsTest, EndsInAStatus) {
   const Options options{
       .method = GetParam().method, .threads = 1, .max_memory = 96 << 20};
   const LargeJob* job = LongJob(GetParam().domain, options);
-  if (job == nullptr) GTEST_SKIP() << "no job here keeps the method busy";
-  const absl::Status status = CancelInsideMethod(*job, options);
-  EXPECT_TRUE(absl::IsCancelled(status)) << status;
-  EXPECT_EXIT(EvaluateWithin(10 << 20, *job, options),
-              ::testing::ExitedWithCode(0), "");
+  ASSERT_NE(job, nullptr) << "no job here keeps the method busy";
+  EXPECT_EQ(CancelInsideMethod(*job, options).code(),
+            absl::StatusCode::kCancelled);
+  EXPECT_EQ(CancelOnProgress(*job, options).code(),
+            absl::StatusCode::kCancelled);
+  for (const size_t mebibytes : {6, 20}) {
+    EXPECT_EXIT(EvaluateWithin(mebibytes << 20, *job, options),
+                ::testing::ExitedWithCode(0), "");
+  }
 }
 
 // Each method runs in the domains that have code of their own for it. The other

@@ -207,7 +207,7 @@ class Trial {
                          evaluator.MakePlan(points_, dice_.OneIn(50)));
     if (plan.choice.ok()) {
       const Cost& cost = *plan.candidates[*plan.choice].cost;
-      if (cost.setup_seconds + cost.seconds > kMostSeconds) {
+      if (cost.total_seconds() > kMostSeconds) {
         return absl::DeadlineExceededError("too slow");
       }
     }

@@ -11,7 +11,7 @@
 #include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
-#include "base/errors.h"
+#include "base/internal/messages.h"
 #include "base/internal/status_macros.h"
 #include "base/support.h"
 #include "formats/internal/expression/arithmetic.h"

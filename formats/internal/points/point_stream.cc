@@ -9,8 +9,8 @@
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
-#include "base/errors.h"
 #include "base/internal/guard.h"
+#include "base/internal/messages.h"
 #include "base/internal/pages.h"
 #include "base/internal/status_macros.h"
 #include "base/point_set.h"

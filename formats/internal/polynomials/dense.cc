@@ -16,7 +16,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/string_view.h"
-#include "base/errors.h"
+#include "base/internal/messages.h"
 #include "base/internal/status_macros.h"
 #include "base/number.h"
 #include "base/polynomial.h"

@@ -16,7 +16,7 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/string_view.h"
-#include "base/errors.h"
+#include "base/internal/messages.h"
 #include "base/internal/status_macros.h"
 #include "formats/internal/binding.h"
 #include "formats/internal/expression/arithmetic.h"
@@ -232,7 +232,7 @@ absl::StatusOr<Draft> ReadExpressions(absl::string_view text,
           absl::string_view::npos &&
       SplitFields(text, ' ').size() > 1;
   if (!draft.ok()) {
-    if (!only_numbers) return draft;
+    if (!only_numbers || !absl::IsInvalidArgument(draft.status())) return draft;
     return BadInputAt(OffsetOf(draft.status()), draft.status().message(),
                       "; if this is a list of coefficients, pass --shape");
   }

@@ -47,6 +47,8 @@ absl::StatusOr<Draft> ReadMsolve(absl::string_view text,
 bool IsPhcpack(absl::string_view text);
 absl::StatusOr<Draft> ReadPhcpack(absl::string_view text,
                                   const ReadOptions& options);
+
+// mpsolve.cc
 bool IsMpsolve(absl::string_view text);
 absl::StatusOr<Draft> ReadMpsolve(absl::string_view text,
                                   const ReadOptions& options);

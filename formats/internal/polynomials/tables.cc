@@ -5,6 +5,7 @@
 #include <atomic>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <string>
 #include <utility>
@@ -235,7 +236,10 @@ std::optional<std::vector<uint64_t>> ArrayShape(TermRows& rows) {
       rows.row(rows.coefficients.size() - 1);
   std::vector<uint64_t> next(rows.variables);
   for (size_t term = 0; term + 1 < rows.coefficients.size(); ++term) {
-    if (!std::ranges::equal(rows.row(term), next)) return std::nullopt;
+    // With a predicate this is a loop, which beats a call of memcmp here.
+    if (!std::ranges::equal(rows.row(term), next, std::equal_to())) {
+      return std::nullopt;
+    }
     size_t v = rows.variables;
     while (v > 0 && next[v - 1] == last[v - 1]) next[--v] = 0;
     if (v == 0) return std::nullopt;
@@ -280,7 +284,7 @@ absl::StatusOr<Draft> ReadTermTable(absl::string_view text,
   const Fields& names = header->names;
   MME_ASSIGN_OR_RETURN(Arithmetic arithmetic, ArithmeticFor(0, options));
   Fields lines;
-  base_internal::ReserveLarge(lines, std::ranges::count(text, '\n'));
+  base_internal::ReserveLarge(lines, text.size() / sizeof(lines[0]));
   for (size_t position = header->end;
        const auto line = TakeTermLine(text, position);) {
     lines.push_back(*line);
