@@ -147,6 +147,7 @@ absl::Status Batch::Blame(const absl::Status& status) const {
 absl::StatusOr<std::unique_ptr<ByteSource>> OpenPatiently(
     const std::string& path) {
   MME_ASSIGN_OR_RETURN(auto source, OpenFile(path));
+  if (source->Seek(0)) return source;  // A file has no writer to wait for.
   return std::make_unique<PatientSource>(std::move(source));
 }
 

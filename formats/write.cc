@@ -3,14 +3,12 @@
 #include <gmp.h>
 
 #include <algorithm>
-#include <array>
 #include <bit>
 #include <charconv>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <cstdlib>
-#include <cstring>
 #include <string>
 #include <vector>
 
@@ -20,49 +18,17 @@
 #include "base/number.h"
 #include "base/polynomial.h"
 #include "base/support.h"
+#include "formats/internal/decimal.h"
 #include "formats/internal/expression/extension.h"
 #include "formats/ring.h"
 
 namespace mme {
 namespace {
 
-constexpr int64_t kWordDigits = 19;  // 10^19 < 2^64 < 10^20.
-constexpr auto kPowersOfTen = [] {
-  std::array<uint64_t, kWordDigits + 1> powers = {1};
-  for (size_t i = 1; i < powers.size(); ++i) powers[i] = 10 * powers[i - 1];
-  return powers;
-}();
-
-// The digits of a word, after zeros.
-class WordDigits {
- public:
-  explicit WordDigits(uint64_t value) {
-    constexpr uint64_t kBlock = 100'000'000;
-    WriteEight(value / kBlock / kBlock, digits_.data());
-    WriteEight(value / kBlock % kBlock, digits_.data() + 8);
-    WriteEight(value % kBlock, digits_.data() + 16);
-  }
-
-  absl::string_view Last(size_t count) const {
-    return {digits_.data() + digits_.size() - count, count};
-  }
-
- private:
-  // Splits into two numbers of 4 digits, four of 2 and eight of 1, side by side
-  // in a word. The products with 10486 / 2^20 and 103 / 2^10 divide exactly by
-  // 100 below 10^4, and by 10 below 100.
-  static void WriteEight(uint64_t value, char* out) {
-    uint64_t word = value / 10'000 | value % 10'000 << 32;
-    uint64_t high = (word * 10486 >> 20) & 0x0000007F0000007F;
-    word = high | (word - 100 * high) << 16;
-    high = (word * 103 >> 10) & 0x000F000F000F000F;
-    word = high | (word - 10 * high) << 8 | 0x3030303030303030;
-    if (std::endian::native == std::endian::big) word = __builtin_bswap64(word);
-    std::memcpy(out, &word, 8);
-  }
-
-  std::array<char, 24> digits_;
-};
+using formats_internal::AppendMpz;
+using formats_internal::kPowersOfTen;
+using formats_internal::kWordDigits;
+using formats_internal::WordDigits;
 
 // Appends the fraction with these digits after the point, unless it is zero.
 void AppendDecimals(absl::string_view digits, std::string& out) {
@@ -70,19 +36,6 @@ void AppendDecimals(absl::string_view digits, std::string& out) {
   if (length == 0) return;
   out += '.';
   out.append(digits.data(), length);
-}
-
-void AppendMpz(mpz_srcptr value, std::string& out) {
-  if (mpz_size(value) <= 1) {
-    if (mpz_sgn(value) < 0) out += '-';
-    AppendWord(mpz_getlimbn(value, 0), out);
-    return;
-  }
-  const size_t start = out.size();
-  const size_t most_digits = mpz_sizeinbase(value, 10);
-  out.resize(start + most_digits + 2);
-  mpz_get_str(out.data() + start, 10, value);
-  out.resize(out.find('\0', start + most_digits - 1));
 }
 
 // AppendFixed in words, if the value and the decimals fit them.
@@ -256,10 +209,7 @@ void AppendTerms(const Polynomial<T>& polynomial,
 }  // namespace
 
 void AppendWord(uint64_t value, std::string& out) {
-  // 1233 / 4096 is just below log10(2).
-  const size_t fewest = std::bit_width(value | 1) * 1233 >> 12;
-  const size_t length = fewest + ((value | 1) >= kPowersOfTen[fewest] ? 1 : 0);
-  out.append(WordDigits(value).Last(length).data(), length);
+  formats_internal::AppendDigits(value, out);
 }
 
 void AppendInteger(const Integer& value, std::string& out) {

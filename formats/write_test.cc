@@ -56,6 +56,22 @@ TEST(Write, GivesWordsAtEveryLength) {
   }
 }
 
+TEST(Write, GivesTheDigitsThatGmpDoesAtEveryLength) {
+  std::mt19937_64 random(1);
+  Integer drawn = 1;
+  for (int limbs = 1; limbs < 180; ++limbs) {
+    drawn = drawn << 64 | random();
+    const Integer two = Integer(1) << 64 * limbs;
+    const Integer ten = pow(Integer(10), 19 * limbs);
+    for (const Integer& n : std::vector<Integer>{drawn, -drawn, two, two - 1,
+                                                 ten, ten - 1, -ten - 1}) {
+      std::string text = "x";
+      AppendInteger(n, text);
+      ASSERT_EQ(text, "x" + n.str());
+    }
+  }
+}
+
 TEST(Write, SpellsEachKindOfValue) {
   const auto exact = [](const GaussianRational& z) {
     return Text([&](std::string& out) { AppendRational(z, out); });

@@ -5,6 +5,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <algorithm>
+#include <array>
 #include <cstdlib>
 #include <filesystem>
 #include <fstream>
@@ -13,6 +15,7 @@
 #include <vector>
 
 #include "absl/cleanup/cleanup.h"
+#include "absl/functional/function_ref.h"
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
@@ -50,14 +53,9 @@ absl::Status RunCommand(std::vector<std::string> command, SimdPath max_simd) {
 
 }  // namespace
 
-absl::StatusOr<ProcessTimes> MeasureProcess(const Workload& workload,
-                                            const Options& options,
-                                            const std::string& program) {
+absl::StatusOr<std::array<ProcessTimes, 2>> MeasureProcess(
+    const Workload& workload, Options options, const std::string& program) {
   const std::unique_ptr<Problem> problem = workload.make(workload.shape);
-  ProcessTimes times;
-  MME_ASSIGN_OR_RETURN(times.library,
-                       FastestRun([&] { return problem->Evaluate(options); }));
-
   std::string folder = std::filesystem::temp_directory_path() / "mme-XXXXXX";
   if (mkdtemp(folder.data()) == nullptr) {
     return absl::UnavailableError(absl::StrCat("cannot create ", folder));
@@ -73,12 +71,27 @@ absl::StatusOr<ProcessTimes> MeasureProcess(const Workload& workload,
 
   std::vector<std::string> command = problem->DomainFlags();
   command.insert(command.begin(), {program, "eval", terms_path, points_path,
-                                   absl::StrCat("--threads=", options.threads),
                                    "--method=" + options.method,
                                    "--field-method=" + options.field_method});
-  MME_ASSIGN_OR_RETURN(times.process, FastestRun([&] {
-                         return RunCommand(command, options.max_simd);
-                       }));
+  const auto keep_best = [](double& best,
+                            absl::FunctionRef<absl::Status()> work) {
+    MME_ASSIGN_OR_RETURN(const double seconds, FastestRun(work));
+    best = std::min(best, seconds);
+    return absl::OkStatus();
+  };
+  // The four take turns, so that a busy spell of the machine spoils no ratio.
+  constexpr int kRounds = 3;
+  std::array<ProcessTimes, 2> times;
+  for (int turn = 0; turn < 2 * kRounds; ++turn) {
+    options.threads = 1 + turn % 2;
+    std::vector<std::string> words = command;
+    words.push_back(absl::StrCat("--threads=", options.threads));
+    MME_RETURN_IF_ERROR(keep_best(times[turn % 2].library,
+                                  [&] { return problem->Evaluate(options); }));
+    MME_RETURN_IF_ERROR(keep_best(times[turn % 2].process, [&] {
+      return RunCommand(words, options.max_simd);
+    }));
+  }
   return times;
 }
 

@@ -3,6 +3,8 @@
 #ifndef MME_BENCH_HARNESS_PROCESS_H_
 #define MME_BENCH_HARNESS_PROCESS_H_
 
+#include <array>
+#include <limits>
 #include <string>
 
 #include "absl/status/statusor.h"
@@ -13,14 +15,14 @@ namespace mme::bench {
 
 // Seconds for all points of a workload.
 struct ProcessTimes {
-  double library = 0;
-  double process = 0;  // `mme eval`, from text files to text.
+  double library = std::numeric_limits<double>::infinity();
+  double process = library;  // `mme eval`, from text files to text.
 };
 
-// `program` is the path of the command line. Fails if either evaluation does.
-absl::StatusOr<ProcessTimes> MeasureProcess(const Workload& workload,
-                                            const Options& options,
-                                            const std::string& program);
+// On one thread and on two. `program` is the path of the command line. Fails if
+// an evaluation does.
+absl::StatusOr<std::array<ProcessTimes, 2>> MeasureProcess(
+    const Workload& workload, Options options, const std::string& program);
 
 }  // namespace mme::bench
 

@@ -139,13 +139,9 @@ absl::StatusOr<Row> PeerRow(const Workload& workload, const Flags& flags) {
 }
 
 absl::StatusOr<Row> ProcessRow(const Workload& workload, const Flags& flags) {
-  Options options = flags.options;
-  options.threads = 1;
-  MME_ASSIGN_OR_RETURN(const ProcessTimes one,
-                       MeasureProcess(workload, options, flags.program));
-  options.threads = 2;
-  MME_ASSIGN_OR_RETURN(const ProcessTimes two,
-                       MeasureProcess(workload, options, flags.program));
+  MME_ASSIGN_OR_RETURN(const auto times,
+                       MeasureProcess(workload, flags.options, flags.program));
+  const auto& [one, two] = times;
   return Row{workload.name,
              Figure(one.library * 1e3),
              Figure(one.process * 1e3),

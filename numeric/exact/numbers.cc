@@ -40,7 +40,9 @@ void Results::Divide(size_t i, size_t part, const Integer& denominator,
   if (mpz_sgn(top) == 0 || IsOne(Gmp(denominator))) {
     return mpz_set_ui(bottom, 1);
   }
-  mpz_set(bottom, Gmp(denominator));
+  // Growing `bottom` in place would lock the heap of the thread that made it.
+  Integer copy = denominator;
+  mpz_swap(bottom, Gmp(copy));
   // Every prime that top and bottom still share divides `common`. Squaring it
   // removes a high power of a prime in few rounds.
   const mpz_ptr common = Gmp(scratch);

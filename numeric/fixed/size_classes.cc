@@ -22,7 +22,7 @@ namespace mme::numeric_internal {
 namespace {
 
 // The coordinates in one chunk of the parallel pass.
-constexpr size_t kChunkCoordinates = size_t{1} << 16;
+constexpr size_t kChunkCoordinates = size_t{1} << 14;
 
 // A class that is still taking points. Most come as the squares of their
 // coordinates, which saves a logarithm for each.

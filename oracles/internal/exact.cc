@@ -6,6 +6,7 @@
 
 #include <cmath>
 #include <cstdint>
+#include <numeric>
 #include <optional>
 #include <tuple>
 #include <utility>
@@ -241,7 +242,17 @@ std::optional<Real> ExactProduct(const Real& x, const Real& y) {
 }
 
 std::optional<Real> ExactQuotient(const Real& x, const Real& y) {
-  return CombineFractions(mpq_div, x, y);
+  const auto a = x.compact();
+  const auto b = y.compact();
+  if (!a || !b || a->exponent != 0 || b->exponent != 0) {
+    return CombineFractions(mpq_div, x, y);
+  }
+  // Most fractions in a file are of two words.
+  const uint64_t common = std::gcd(a->magnitude, b->magnitude);
+  Rational quotient;
+  mpq_set_ui(Gmp(quotient), a->magnitude / common, b->magnitude / common);
+  if (a->negative != b->negative) mpq_neg(Gmp(quotient), Gmp(quotient));
+  return FromFraction(std::move(quotient));
 }
 
 std::optional<Real> ExactPower(const Real& x, const Integer& n) {

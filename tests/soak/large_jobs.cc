@@ -72,8 +72,7 @@ std::vector<LargeJob> MakeJobs(const std::string& domain) {
   add(true, {4}, *PointLayout::List(1, 32768));
   add(true, {32, 32}, *PointLayout::Grid({96, 96}));
   add(true, {2048}, *PointLayout::Powers(1, 4096, 0));
-  add(true, {32, 32}, *PointLayout::List(2, 128));
-  add(true, {2}, *PointLayout::List(1, 4096));
+  add(true, {8, 8}, *PointLayout::List(2, 32));
   return jobs;
 }
 

@@ -84,7 +84,15 @@ TEST_P(LimitsTest, EndsInAStatus) {
   const Options options{
       .method = GetParam().method, .threads = 1, .max_memory = 96 << 20};
   const LargeJob* job = LongJob(GetParam().domain, options);
-  ASSERT_NE(job, nullptr) << "no job here keeps the method busy";
+  if (job == nullptr) {
+    // Exact values take large primes, and for those no table of curves fits.
+    ASSERT_TRUE(GetParam().method.starts_with("curves")) << "it needs a job";
+    for (const LargeJob& refused : LargeJobs(GetParam().domain)) {
+      EXPECT_EQ(CancelOnProgress(refused, options).code(),
+                absl::StatusCode::kResourceExhausted);
+    }
+    return;
+  }
   EXPECT_EQ(CancelInsideMethod(*job, options).code(),
             absl::StatusCode::kCancelled);
   EXPECT_EQ(CancelOnProgress(*job, options).code(),
