@@ -115,7 +115,8 @@ std::optional<Scalar> ReadSimple(absl::string_view cell,
     cell = cell.substr(1, cell.size() - 2);
   Scalar value;
   const size_t length =
-      ScanSimple(cell, DecimalMark::kPoint, arithmetic, value);
+      ScanSimple(cell, DecimalMark::kPoint, arithmetic,
+                 [&](auto x) { value = Scalar{std::move(x)}; });
   if (length == 0 || length != cell.size()) return std::nullopt;
   return value;
 }

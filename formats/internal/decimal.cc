@@ -25,7 +25,7 @@ constexpr size_t kMostGroups = kMostTabledLimbs * 64 / 63 + 1;
 // Replaces `high` by the remainder of high * 2^64 + low, and returns the
 // quotient, for high < kGroupBase. (Möller and Granlund, "Improved Division by
 // Invariant Integers", Algorithm 4.)
-uint64_t DivideByGroupBase(uint64_t& high, uint64_t low) {
+inline uint64_t DivideByGroupBase(uint64_t& high, uint64_t low) {
   constexpr auto kReciprocal =
       static_cast<uint64_t>(~__uint128_t{0} / kGroupBase);
   const __uint128_t estimate =

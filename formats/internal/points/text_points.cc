@@ -151,10 +151,8 @@ class TextPoints final : public PointStream {
         return ScanDecimal(rest, mark == DecimalMark::kComma ? ',' : '.',
                            unused);
       }
-      Scalar value;
-      const size_t length = ScanSimple(rest, mark, arithmetic_, value);
-      Push(std::move(value));
-      return length;
+      return ScanSimple(rest, mark, arithmetic_,
+                        [&](auto&& x) { Push(std::forward<decltype(x)>(x)); });
     };
     return ScanPlainRow(text, layout_.delimiter, mark, width_, scan);
   }

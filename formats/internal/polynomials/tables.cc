@@ -195,7 +195,8 @@ struct RowReader {
     constexpr size_t kSafeDigits = 18;  // 10^18 < kMaxExponent.
     const auto scan = [&](size_t column, absl::string_view rest) -> size_t {
       if (roles[column] == kCoefficientColumn) {
-        return ScanSimple(rest, cells.mark(), arithmetic, coefficient);
+        return ScanSimple(rest, cells.mark(), arithmetic,
+                          [&](auto x) { coefficient = Scalar{std::move(x)}; });
       }
       uint64_t exponent = 0;
       size_t digits = 0;
