@@ -18,6 +18,7 @@
 #include "absl/strings/str_cat.h"
 #include "base/internal/context.h"
 #include "base/internal/memo.h"
+#include "base/internal/pages.h"
 #include "base/internal/status_macros.h"
 #include "base/number.h"
 #include "numeric/fixed/convert.h"
@@ -105,7 +106,8 @@ class HornerTables {
           static_cast<double>(terms) *
               (sizeof(Element) + kParts * static_cast<double>(level) / 8),
           "the coefficients"));
-      HornerTable<Element> table{.coefficients = std::vector<Element>(terms)};
+      HornerTable<Element> table{
+          .coefficients = base_internal::LargeVector<Element>(terms)};
       Element* entry = table.coefficients.data();
       int64_t bits_since_poll = 0;
       for (size_t j = 0; j < system_.size(); ++j) {

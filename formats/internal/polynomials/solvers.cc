@@ -39,7 +39,7 @@ constexpr size_t kNotFound = absl::string_view::npos;
 constexpr Syntax kWrapped = {.minus_line = MinusLine::kContinues};
 
 // The next line that is no comment, without the space around it.
-absl::string_view TakeLine(Scanner& scanner) {
+absl::string_view TakeHeadLine(Scanner& scanner) {
   scanner.SkipSpace();
   const absl::string_view rest = scanner.rest();
   scanner.SkipLine();
@@ -54,8 +54,8 @@ struct MsolveHead {
 
 std::optional<MsolveHead> FindMsolveHead(absl::string_view text) {
   Scanner scanner(text);
-  const absl::string_view names = TakeLine(scanner);
-  const absl::string_view characteristic = TakeLine(scanner);
+  const absl::string_view names = TakeHeadLine(scanner);
+  const absl::string_view characteristic = TakeHeadLine(scanner);
   scanner.SkipSpace();
   if (!IsDigits(characteristic) || scanner.at_end()) return std::nullopt;
   MsolveHead head = {SplitFields(names, ','), characteristic,
@@ -73,7 +73,7 @@ struct PhcpackSystem {
 
 std::optional<PhcpackSystem> FindPhcpackSystem(absl::string_view text) {
   Scanner scanner(text);
-  const absl::string_view line = TakeLine(scanner);
+  const absl::string_view line = TakeHeadLine(scanner);
   if (line.find_first_not_of("0123456789 \t") != kNotFound) return std::nullopt;
   const std::vector<absl::string_view> counts = SplitFields(line, ' ');
   PhcpackSystem system;
