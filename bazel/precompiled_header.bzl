@@ -6,6 +6,7 @@ GCC reads the plain header instead, so a mismatch costs only time.
 """
 
 load("@bazel_tools//tools/cpp:toolchain_utils.bzl", "find_cpp_toolchain")
+load("@mme_rules//:defs.bzl", "cc")
 
 def _precompiled_header_impl(ctx):
     header = ctx.actions.declare_file(ctx.label.name + ".h")
@@ -15,15 +16,15 @@ def _precompiled_header_impl(ctx):
     toolchain = find_cpp_toolchain(ctx)
     action = {
         "action_name": "c++-compile",
-        "feature_configuration": cc_common.configure_features(
+        "feature_configuration": cc.common.configure_features(
             ctx = ctx,
             cc_toolchain = toolchain,
             requested_features = ctx.features,
             unsupported_features = ctx.disabled_features,
         ),
     }
-    flags = cc_common.get_memory_inefficient_command_line(
-        variables = cc_common.create_compile_variables(
+    flags = cc.common.get_memory_inefficient_command_line(
+        variables = cc.common.create_compile_variables(
             cc_toolchain = toolchain,
             feature_configuration = action["feature_configuration"],
             user_compile_flags = ctx.fragments.cpp.copts + ctx.fragments.cpp.cxxopts + ctx.attr.copts,
@@ -31,7 +32,7 @@ def _precompiled_header_impl(ctx):
         **action
     )
     ctx.actions.run(
-        executable = cc_common.get_tool_for_action(**action),
+        executable = cc.common.get_tool_for_action(**action),
         arguments = flags + ["-x", "c++-header", header.path, "-o", compiled.path],
         inputs = depset([header], transitive = [toolchain.all_files]),
         outputs = [compiled],
@@ -41,7 +42,7 @@ def _precompiled_header_impl(ctx):
     files = depset([header, compiled])
     return [
         DefaultInfo(files = files),
-        CcInfo(compilation_context = cc_common.create_compilation_context(headers = files)),
+        cc.Info(compilation_context = cc.common.create_compilation_context(headers = files)),
     ]
 
 precompiled_header = rule(

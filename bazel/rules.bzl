@@ -4,6 +4,7 @@ The flags are here, not in .bazelrc, so that a dependent workspace gets the same
 language standard and the same fast kernels whatever its own settings.
 """
 
+load("@mme_rules//:defs.bzl", "cc_binary", "cc_library", "cc_test", "sh_test")
 load(":precompiled_header.bzl", "precompiled_header")
 
 _COMMON_COPTS = ["-std=c++20", "-Wall", "-Wextra", "-Wshadow"]
@@ -56,23 +57,23 @@ def mme_precompiled_headers(name, headers, test_headers):
 def mme_library(name, copts = [], deps = [], **kwargs):
     """A cc_library that is optimized in every build mode."""
     kwargs.update(_compiled_with("system_optimized", _OPTIMIZED_COPTS + copts, deps))
-    native.cc_library(name = name, linkstatic = True, **kwargs)
+    cc_library(name = name, linkstatic = True, **kwargs)
 
 def mme_binary(name, copts = [], deps = [], **kwargs):
     """A cc_binary that is optimized in every build mode."""
     kwargs.update(_compiled_with("system_optimized", _OPTIMIZED_COPTS + copts, deps))
-    native.cc_binary(name = name, **kwargs)
+    cc_binary(name = name, **kwargs)
 
 def mme_test(name, copts = [], deps = [], size = "small", **kwargs):
     """A cc_test with GoogleTest, GoogleMock and their main."""
     kwargs.update(_compiled_with("system_test", _TEST_COPTS + copts, deps + ["@mme_gtest"]))
-    native.cc_test(name = name, size = size, linkstatic = True, **kwargs)
+    cc_test(name = name, size = size, linkstatic = True, **kwargs)
 
 def _symbols_test(library, path):
     # A cc_library's archive reaches a test's runfiles only through a filegroup.
     archive = library + "_archive"
     native.filegroup(name = archive, testonly = True, srcs = [library])
-    native.sh_test(
+    sh_test(
         name = library + "_symbols_test",
         size = "small",
         srcs = [Label("//bazel:check_simd_symbols.sh")],
@@ -99,7 +100,7 @@ def mme_simd_library(name, srcs, hdrs = [], deps = [], copts = [], visibility = 
       **kwargs: Passed to every cc_library.
     """
     for path, flags in [("avx512", _AVX512_COPTS), ("avx2", _AVX2_COPTS), ("portable", [])]:
-        native.cc_library(
+        cc_library(
             name = "%s_%s" % (name, path),
             srcs = srcs if path == "portable" else _on_x86_64(srcs),
             hdrs = hdrs,
@@ -111,7 +112,7 @@ def mme_simd_library(name, srcs, hdrs = [], deps = [], copts = [], visibility = 
         )
         if path != "portable":
             _symbols_test("%s_%s" % (name, path), path)
-    native.cc_library(
+    cc_library(
         name = name,
         hdrs = hdrs,
         linkstatic = True,

@@ -7,6 +7,8 @@ one package of mme installs only that package's libraries.
 load("@bazel_tools//tools/build_defs/repo:utils.bzl", "maybe")
 
 _BUILD_FILE = """
+load("@mme_rules//:defs.bzl", "cc_library")
+
 cc_library(
     name = "{name}",
     linkopts = {linkopts},
@@ -19,10 +21,11 @@ def _compiler(ctx):
     return ctx.os.environ.get("CC", "gcc")
 
 def _require_header(ctx):
-    ctx.file("probe.cc", "#if !__has_include(<%s>)\n#error\n#endif\n" % ctx.attr.header)
-    if ctx.execute([_compiler(ctx), "-E", "probe.cc"]).return_code != 0:
-        fail("mme needs <%s>. On Debian: apt-get install g++ %s" %
-             (ctx.attr.header, ctx.attr.apt_package))
+    ctx.file("probe.cc", "#if !__has_include(<%s>)\n#error not found\n#endif\n" % ctx.attr.header)
+    probe = ctx.execute([_compiler(ctx), "-E", "probe.cc"])
+    if probe.return_code != 0:
+        fail("mme needs <%s>. On Debian: apt-get install g++ %s\n%s" %
+             (ctx.attr.header, ctx.attr.apt_package, probe.stderr))
 
 def _archive_group(ctx):
     """Returns flags that link all static archives with the prefix, in any order."""

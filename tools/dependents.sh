@@ -1,13 +1,14 @@
 #!/usr/bin/env bash
-# tools/dependents.sh [--quick]: checks that other workspaces can depend on mme,
-# by a local path, by git and by an archive, with examples/consumer as the user.
+# tools/dependents.sh [--quick | --module]: checks that other workspaces can depend
+# on mme, by a local path, by git and by an archive, with examples/consumer as the
+# user. With --module it checks MODULE.bazel instead, which needs Bazel 7 or later.
 #
 # A dependent shares no compiled file with this workspace. So --quick runs only
 # the test of one package, and compiles the evaluator's test without linking it.
 source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 
 readonly STATE=$ROOT/.cache/dependents
-readonly QUICK=${1:-}
+readonly MODE=${1:-}
 
 # One server and one output folder for every route, so each file compiles once.
 consumer_bazel() {
@@ -24,7 +25,7 @@ depend_by() {
 
 check_builds() {
   consumer_bazel test --test_output=errors //:crt_test
-  if [[ $QUICK ]]; then
+  if [[ $MODE == --quick ]]; then
     consumer_bazel build --output_groups=compilation_outputs //:evaluator_test
     consumer_bazel build --nobuild @mme//cli:mme
   else
@@ -36,8 +37,8 @@ check_builds() {
 
 check_one_package_needs_few_libraries() {
   local libraries
-  libraries=$(consumer_bazel query --noimplicit_deps 'filter("^@mme_", deps(//:crt_test))' | cut -d / -f 1 | sort | xargs)
-  [[ $libraries == "@mme_absl @mme_boost @mme_gmp" ]] || die "crt alone needs $libraries"
+  libraries=$(consumer_bazel query --noimplicit_deps 'deps(//:crt_test)' | sed -n 's|.*//:mme_||p' | sort | xargs)
+  [[ $libraries == "absl boost gmp" ]] || die "crt alone needs $libraries"
 }
 
 check_kernels_are_optimized() {
@@ -57,19 +58,30 @@ check_private_targets_are_refused() {
   done
 }
 
+check_all() {
+  check_builds
+  check_one_package_needs_few_libraries
+  check_kernels_are_optimized
+  check_private_targets_are_refused
+}
+
 install_packages git "${BUILD_PACKAGES[@]}"
-rm -rf "$STATE/source"
+rm -rf "$STATE/source" "$STATE"/consumer/{MODULE.bazel*,WORKSPACE}
 mkdir -p "$STATE/consumer" "$STATE/source"
 cp "$ROOT"/examples/consumer/{BUILD.bazel,*.cc} "$STATE/consumer"
 trap 'consumer_bazel shutdown' EXIT
 
+if [[ $MODE == --module ]]; then
+  sed "s|\.\./\.\.|$ROOT|" "$ROOT/examples/consumer/MODULE.bazel" >"$STATE/consumer/MODULE.bazel"
+  check_all
+  echo "dependents: all checks passed as a module"
+  exit
+fi
+
 depend_by "a local path" <<END
 local_repository(name = "mme", path = "$ROOT")
 END
-check_builds
-check_one_package_needs_few_libraries
-check_kernels_are_optimized
-check_private_targets_are_refused
+check_all
 
 tar -czf "$STATE/mme.tar.gz" -C "$ROOT" --exclude=.git --exclude=.cache --exclude='bazel-*' .
 depend_by "an archive" <<END

@@ -13,6 +13,7 @@ With no mode and no target: every test, then a quick check of examples/consumer.
   --mpi                     //cli:mme_mpi, on several ranks of this machine
   --arm64                   cross-compiled, under qemu-user; by default the kernels' tests
   --dependents              from other workspaces: by a local path, an archive and git
+  --module                  from another Bazel module; $BAZEL names a Bazel 7 or later
 END
 }
 
@@ -24,7 +25,7 @@ flags=()
 for argument; do
   case $argument in
     --help) usage && exit ;;
-    --asan | --ubsan | --tsan | --sanitizers-quick | --mpi | --arm64 | --dependents) mode=${argument#--} ;;
+    --asan | --ubsan | --tsan | --sanitizers-quick | --mpi | --arm64 | --dependents | --module) mode=${argument#--} ;;
     -*) flags+=("$argument") ;;
     *) targets+=("$argument") ;;
   esac
@@ -44,6 +45,7 @@ case $mode in
     ;;
   arm64) tools/arm64.sh "${flags[@]}" "${targets[@]:-${KERNEL_TESTS[@]}}" ;;
   dependents) tools/dependents.sh ;;
+  module) tools/dependents.sh --module ;;
   *)
     run_bazel test "${flags[@]}" "${targets[@]:-//...}"
     ((${#targets[@]})) || tools/dependents.sh --quick
