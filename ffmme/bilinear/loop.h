@@ -5,6 +5,7 @@
 //   void SetOne(slot);
 //   void LoadVariable(slot, variable);
 //   void Multiply(slot, left, right);
+//   void MultiplyGroup(steps);      // Optional: kGroupSteps independent steps.
 //   void PrepareColumns();          // Once the slots are filled.
 //   void BeginSum();
 //   void AddBlock(const Block&);    // Adds u[row] * (C v)[row] for its rows.
@@ -29,6 +30,21 @@ using ffmme_internal::kNoSlot;
 using ffmme_internal::LayoutView;
 using ffmme_internal::Run;
 using ffmme_internal::RunEntry;
+using ffmme_internal::Step;
+
+inline constexpr size_t kGroupSteps = 4;
+
+// Whether no step of a group reads what another writes.
+inline bool AreIndependent(const Step* steps) {
+  bool dependent = false;
+  for (size_t i = 1; i < kGroupSteps; ++i) {
+    for (size_t j = 0; j < i; ++j) {
+      dependent |= steps[i].left == steps[j].slot;
+      dependent |= steps[i].right == steps[j].slot;
+    }
+  }
+  return !dependent;
+}
 
 template <typename Arithmetic>
 void FillSlots(const LayoutView& layout, Arithmetic& arithmetic) {
@@ -36,9 +52,17 @@ void FillSlots(const LayoutView& layout, Arithmetic& arithmetic) {
   for (size_t i = 0; i < layout.load_count; ++i) {
     arithmetic.LoadVariable(layout.loads[i].slot, layout.loads[i].variable);
   }
-  const ffmme_internal::Step* const end = layout.steps + layout.step_count;
-  for (const ffmme_internal::Step* step = layout.steps; step != end; ++step) {
+  for (size_t i = 0; i < layout.step_count;) {
+    const Step* const step = layout.steps + i;
+    if constexpr (requires { arithmetic.MultiplyGroup(step); }) {
+      if (i + kGroupSteps <= layout.step_count && AreIndependent(step)) {
+        arithmetic.MultiplyGroup(step);
+        i += kGroupSteps;
+        continue;
+      }
+    }
     arithmetic.Multiply(step->slot, step->left, step->right);
+    ++i;
   }
 }
 

@@ -66,6 +66,21 @@ class PlaneArithmetic {
     MultiplyElements(Slot(slot), Slot(left), Slot(right));
   }
 
+  // Only AVX2's products are slow enough to gain from this.
+  [[gnu::always_inline]] void MultiplyGroup(const Step* steps)
+    requires(kPath == SimdPath::kAvx2 && !kExtension && Base::kFixedLimbs == 2)
+  {
+    Operand* products[kGroupSteps];
+    const Operand* left[kGroupSteps];
+    const Operand* right[kGroupSteps];
+    for (size_t i = 0; i < kGroupSteps; ++i) {
+      products[i] = Slot(steps[i].slot);
+      left[i] = Slot(steps[i].left);
+      right[i] = Slot(steps[i].right);
+    }
+    base_.MultiplySeveral(products, left, right);
+  }
+
   static void PrepareColumns() {}
 
   void BeginSum() { Clear(total_, (3 * degree() - 2) * TotalLimbs(limbs())); }
@@ -84,15 +99,16 @@ class PlaneArithmetic {
   void AddRun(const Run& run) {
     const uint64_t* c = job_.coefficients + run.first_cell * words();
     const RunEntry* entries = job_.layout.entries + run.first_entry;
-    Temporary<kFixedWords == 0 ? 0 : RowSumLimbs(kFixedWords)> sum_room(rows_);
-    Word* const sum = sum_room.get();
-    Clear(sum, RowSumWords());
     if constexpr (kFixedWords == 2) {
       if (base_.HasShortTop()) {
+        Word sum[RowSumLimbs(kFixedWords)];
         SumShortRun(c, entries, run.entries, sum);
         return AddRow(sum, run.row);
       }
     }
+    Temporary<kFixedWords == 0 ? 0 : RowSumLimbs(kFixedWords)> sum_room(rows_);
+    Word* const sum = sum_room.get();
+    Clear(sum, RowSumWords());
     for (size_t i = 0; i < run.entries; ++i, c += words()) {
       Temporary<kFixedWords, Operand> column_room(element_);
       Operand* const column = column_room.get();
@@ -247,11 +263,13 @@ class PlaneArithmetic {
         diagonals[k + 1].Add(SplatFactor(c[1]), column[k]);
       }
     }
+    static_assert(RowSumLimbs(2) == 5);
+    sum[0] = Word{};
 #pragma GCC unroll 4
     for (size_t k = 0; k < 4; ++k) {
       const size_t products = k == 0 || k == 3 ? count : 2 * count;
       sum[k] += diagonals[k].Low(products);
-      sum[k + 1] += diagonals[k].High(products);
+      sum[k + 1] = diagonals[k].High(products);
     }
   }
 

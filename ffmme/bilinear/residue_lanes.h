@@ -75,10 +75,27 @@ class ResidueLanes {
                                        const Factor* b) const {
     Temporary<2 * kLimbs> room(scratch_);
     Word* const x = room.get();
-    Clear(x, 2 * limbs());
-    AddProduct(x, a, limbs(), b, limbs());
-    if (limbs() > 1) Carry(x + 1, 2 * limbs() - 1);
+    WholeProduct(x, a, b);
     Barrett(product, x, /*fully=*/!HasRoom());
+  }
+
+  // Independent products, stage by stage. One alone is a chain of dependent
+  // instructions, too long for the processor to overlap with the next.
+  template <size_t kCount>
+    requires(kLimbs > 0)
+  [[gnu::always_inline]] void MultiplySeveral(
+      Factor* const (&products)[kCount], const Factor* const (&a)[kCount],
+      const Factor* const (&b)[kCount]) const {
+    Word x[kCount][2 * kLimbs];
+    Word quotients[kCount][kLimbs + 2];
+#pragma GCC unroll 4
+    for (size_t i = 0; i < kCount; ++i) WholeProduct(x[i], a[i], b[i]);
+#pragma GCC unroll 4
+    for (size_t i = 0; i < kCount; ++i) Quotient(quotients[i], x[i]);
+#pragma GCC unroll 4
+    for (size_t i = 0; i < kCount; ++i) {
+      Remainder(products[i], x[i], quotients[i], /*fully=*/!HasRoom());
+    }
   }
 
   // Reduces a sum of up to TotalLimbs(L) limbs to below M, and destroys it.
@@ -106,6 +123,16 @@ class ResidueLanes {
  private:
   bool HasRoom() const { return shift_ + 8 <= kLimbBits; }
 
+  // The limbs that are kept below a quotient.
+  size_t guard() const { return limbs() > 1 ? 2 : 1; }
+
+  [[gnu::always_inline]] void WholeProduct(Word* x, const Factor* a,
+                                           const Factor* b) const {
+    Clear(x, 2 * limbs());
+    AddProduct(x, a, limbs(), b, limbs());
+    if (limbs() > 1) Carry(x + 1, 2 * limbs() - 1);
+  }
+
   // Reduces a carried x of 2 L limbs, whose top = floor(x / 2^(n-2)) is below
   // B^L. The quotient q = floor(top * reciprocal / B^L) is short of x / M by
   // less than: 1/2 for truncating top, top / B^L for the reciprocal, 2 L / B
@@ -113,6 +140,13 @@ class ResidueLanes {
   // 3 M < B^L. With room, x < 4 M^2 gives top < B^L / 4, and it is below 2 M.
   [[gnu::always_inline]] void Barrett(Factor* residue, Word* x,
                                       bool fully) const {
+    Temporary<kLimbs == 0 ? 0 : kLimbs + 2> room(scratch_ + 3 * limbs());
+    Quotient(room.get(), x);
+    Remainder(residue, x, room.get(), fully);
+  }
+
+  // Writes q above guard() limbs.
+  [[gnu::always_inline]] void Quotient(Word* quotient, const Word* x) const {
     const size_t size = limbs();
     Temporary<kLimbs, Factor> top_room(scratch_ + 2 * size);
     Factor* const top = top_room.get();
@@ -120,14 +154,17 @@ class ResidueLanes {
       top[i] = ToFactor(x[size - 1 + i] >> shift_ |
                         x[size + i] << (kLimbBits - shift_));
     }
-    const size_t guard = size > 1 ? 2 : 1;  // Limbs kept below the quotient.
-    Temporary<kLimbs == 0 ? 0 : kLimbs + 2> quotient_room(scratch_ + 3 * size);
-    Word* const quotient = quotient_room.get();
-    Clear(quotient, size + guard);
-    AddDiagonals(quotient, top, size, reciprocal_, size, size - guard,
+    Clear(quotient, size + guard());
+    AddDiagonals(quotient, top, size, reciprocal_, size, size - guard(),
                  2 * size - 1);
     if (size > 1) Carry(quotient + 1, size + 1);
-    AddDiagonals(x, Carried{quotient + guard}, size, complement_, size, 0,
+  }
+
+  [[gnu::always_inline]] void Remainder(Factor* residue, Word* x,
+                                        const Word* quotient,
+                                        bool fully) const {
+    const size_t size = limbs();
+    AddDiagonals(x, Carried{quotient + guard()}, size, complement_, size, 0,
                  size);
     Carry(x, size);
     x[size - 1] &= kLimbMask;
