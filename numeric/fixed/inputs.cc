@@ -33,7 +33,7 @@ double GeneralLog2Bound(const Real& x) {
   return near.ok() ? static_cast<double>(BitLength(*near)) : kInfinity;
 }
 
-inline double CoarseBoundOfPart(const Real& x) {
+[[gnu::always_inline]] inline double CoarseBoundOfPart(const Real& x) {
   const std::optional<Real::Compact> compact = x.compact();
   if (!compact.has_value() || compact->radix != 2) return GeneralLog2Bound(x);
   if (compact->magnitude == 0) return -kInfinity;
@@ -64,6 +64,13 @@ double CloseBoundOfPart(const Real& x) {
       top, RoundedUp(top + std::log2(static_cast<double>(leading) * 0x1p-64)));
 }
 
+[[gnu::always_inline]] inline double CoarseBound(const RealArray& array,
+                                                 size_t index) {
+  const double real = CoarseBoundOfPart(array.at(index, 0));
+  if (array.parts() == 1) return real;
+  return std::max(real, CoarseBoundOfPart(array.at(index, 1))) + 0.5;
+}
+
 }  // namespace
 
 double RealArray::Log2Bound(size_t index) const {
@@ -76,9 +83,7 @@ double RealArray::Log2Bound(size_t index) const {
 }
 
 double RealArray::CoarseLog2Bound(size_t index) const {
-  const double real = CoarseBoundOfPart(at(index, 0));
-  if (parts_ == 1) return real;
-  return std::max(real, CoarseBoundOfPart(at(index, 1))) + 0.5;
+  return CoarseBound(*this, index);
 }
 
 double RealArray::ShortShare() const {
@@ -173,7 +178,7 @@ absl::StatusOr<double> RealSystem::Log2LargestCoefficient() const {
     for (size_t j = 0; j < size(); ++j) {
       const RealArray array = coefficients(j);
       for (size_t term = 0; term < array.size(); ++term) {
-        const double bound = array.CoarseLog2Bound(term);
+        const double bound = CoarseBound(array, term);
         if (bound <= largest) continue;
         largest = bound;
         if (bound < kInfinity) continue;

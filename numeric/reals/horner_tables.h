@@ -6,6 +6,8 @@
 #include <gmp.h>
 
 #include <algorithm>
+#include <array>
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <memory>
@@ -28,23 +30,30 @@
 
 namespace mme::numeric_internal {
 
+// Word by word: GCC would write the halves to the stack and copy them as one
+// vector, and that load stalls.
+inline void SetWide(uint64_t low, uint64_t high, bool negative, __int128& out) {
+  const uint64_t sign = -uint64_t{negative};
+  out = std::bit_cast<__int128>(std::array<uint64_t, 2>{
+      (low ^ sign) - sign, (high ^ sign) + (negative & (low == 0))});
+}
+
 // Sets `out` to x * 2^shift, which is below 2^127, with an error below 1.
-inline absl::Status ToWide(const Real& x, int64_t shift, __int128& out,
-                           Integer& scratch) {
+[[gnu::always_inline]] inline absl::Status ToWide(const Real& x, int64_t shift,
+                                                  __int128& out,
+                                                  Integer& scratch) {
   const std::optional<Real::Compact> compact = x.compact();
-  __int128 sign = 0;
-  if (compact.has_value() && compact->radix == 2) {
-    const int64_t up = std::clamp<int64_t>(shift + compact->exponent, -64, 127);
-    out = up >= 0 ? __int128{compact->magnitude} << up
-                  : __int128{compact->magnitude} >> -up;
-    sign = -__int128{compact->negative};
-  } else {
+  if (!compact.has_value() || compact->radix != 2) {
     MME_RETURN_IF_ERROR(x.Approximate(shift, scratch));
-    out = __int128{mpz_getlimbn(Gmp(scratch), 1)} << 64 |
-          mpz_getlimbn(Gmp(scratch), 0);
-    sign = -__int128{scratch.sign() < 0};
+    SetWide(mpz_getlimbn(Gmp(scratch), 0), mpz_getlimbn(Gmp(scratch), 1),
+            scratch.sign() < 0, out);
+    return absl::OkStatus();
   }
-  out = (out ^ sign) - sign;
+  const int64_t up = std::clamp<int64_t>(shift + compact->exponent, -64, 127);
+  const unsigned __int128 magnitude = compact->magnitude;
+  const unsigned __int128 wide = up >= 0 ? magnitude << up : magnitude >> -up;
+  SetWide(static_cast<uint64_t>(wide), static_cast<uint64_t>(wide >> 64),
+          compact->negative, out);
   return absl::OkStatus();
 }
 
