@@ -52,6 +52,21 @@ absl::Status CheckMerge(const Support& support, KroneckerMap map) {
   return absl::OkStatus();
 }
 
+double SplitBytes(const Support& support, KroneckerMap map) {
+  // The image is sorted from a copy of itself.
+  constexpr double kCopies = 2;
+  constexpr double kBytesPerTerm = 48;
+  double powers = 0;
+  support.ForEachTerm([&](size_t /*term*/, Monomial monomial) {
+    for (const Power& power : monomial) {
+      powers += static_cast<double>(
+          std::min<size_t>(map.digits, std::bit_width(power.exponent)));
+    }
+  });
+  return kBytesPerTerm * static_cast<double>(support.terms()) +
+         kCopies * sizeof(Power) * powers;
+}
+
 void SplitMonomial(Monomial monomial, KroneckerMap map,
                    std::vector<Power>& image) {
   for (auto [variable, exponent] : monomial) {

@@ -39,6 +39,9 @@ absl::Status CheckKroneckerMap(KroneckerMap map);
 absl::Status CheckSplit(const Support& support, KroneckerMap map);
 absl::Status CheckMerge(const Support& support, KroneckerMap map);
 
+// The most memory that SplitVariables takes for the image of `support`.
+double SplitBytes(const Support& support, KroneckerMap map);
+
 // Each appends a monomial's image to `image`.
 void SplitMonomial(Monomial monomial, KroneckerMap map,
                    std::vector<Power>& image);

@@ -212,6 +212,12 @@ absl::StatusOr<ReductionPlan> ReductionPlan::For(
        digits = digits * 3 / 4) {
     MME_RETURN_IF_ERROR(context.Poll());
     const KroneckerMap map{BaseFor(largest, digits), digits};
+    if (const absl::Status fits = context.CheckMemory(
+            base_internal::SplitBytes(f.support(), map), "the Kronecker step");
+        !fits.ok()) {
+      refuse(fits);
+      continue;
+    }
     MME_ASSIGN_OR_RETURN(const Polynomial<uint64_t> split,
                          SplitVariables(f, map));
     const auto total = static_cast<double>(split.support().total_degree());

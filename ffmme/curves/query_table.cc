@@ -37,6 +37,8 @@ absl::StatusOr<QueryTable> QueryTable::Create(const Extension& field,
     MME_ASSIGN_OR_RETURN(
         const KroneckerMap map,
         ffmme_internal::MapForDegree(f.support().degrees()[0], variables));
+    MME_RETURN_IF_ERROR(context.CheckMemory(
+        base_internal::SplitBytes(f.support(), map), "the Kronecker step"));
     MME_ASSIGN_OR_RETURN(const auto split, SplitVariables(f, map));
     MME_RETURN_IF_ERROR(context.CheckMemory(
         CurveTable::Estimate(field, split.support(), 0, context).bytes,

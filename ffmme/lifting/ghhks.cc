@@ -100,6 +100,8 @@ absl::StatusOr<Cost> EstimateGhhks(
   const auto map =
       GhhksKroneckerMap(support, context.options().force_kronecker);
   if (map.has_value()) {
+    MME_RETURN_IF_ERROR(context.CheckMemory(
+        base_internal::SplitBytes(support, *map), "the Kronecker step"));
     MME_ASSIGN_OR_RETURN(f, SplitVariables(f, *map));
   }
   const PrimeRun primes = EstimatePrimes(GhhksBits(f.support(), p));

@@ -272,6 +272,17 @@ TEST(ApproximateGhhksTest, TheKroneckerStepTakesOraclesToHugePowers) {
           .status()));
 }
 
+// Even the estimate splits the terms, which takes many times their memory.
+TEST(ApproximateGhhksTest, TheKroneckerStepKeepsToTheBudget) {
+  const auto f = *Polynomial<Real>::Dense({20000}, std::vector<Real>(20000, 1));
+  const absl::Status status =
+      Evaluate(Reals{30}, f, *PointSet<Real>::List(1, 1, {0.5}),
+               {.method = "ghhks", .max_memory = 1 << 20})
+          .status();
+  EXPECT_TRUE(absl::IsResourceExhausted(status));
+  EXPECT_THAT(status.message(), ::testing::HasSubstr("the Kronecker step"));
+}
+
 // The split has five digits in base 15. Nested powers would ask for the
 // coordinate 1 + 4 + ... + 4^4 = 341 times.
 TEST(Algorithm5Test, PowersOfACoordinateAskItFewTimes) {

@@ -171,6 +171,8 @@ absl::StatusOr<Cost> UnitBoxCost(const Support& support, size_t parts,
                        Polynomial<uint64_t>::Create(
                            support, std::vector<uint64_t>(support.terms(), 1)));
   if (p.split.has_value()) {
+    MME_RETURN_IF_ERROR(context.CheckMemory(
+        base_internal::SplitBytes(support, *p.split), "the Kronecker step"));
     MME_ASSIGN_OR_RETURN(ones, SplitVariables(ones, *p.split));
   }
   MME_ASSIGN_OR_RETURN(
