@@ -22,6 +22,9 @@ SimdPath BestSimdPath() {
   const bool avx2 =
       __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") &&
       __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("pclmul");
+#if defined(MME_SIMD_AVX512_EMULATED)
+  const bool avx512 = true;
+#else
   const bool avx512 = __builtin_cpu_supports("avx512f") &&
                       __builtin_cpu_supports("avx512dq") &&
                       __builtin_cpu_supports("avx512bw") &&
@@ -30,6 +33,7 @@ SimdPath BestSimdPath() {
                       __builtin_cpu_supports("avx512vbmi") &&
                       __builtin_cpu_supports("avx512vbmi2") &&
                       __builtin_cpu_supports("vpclmulqdq");
+#endif
   if (avx2) return avx512 ? SimdPath::kAvx512 : SimdPath::kAvx2;
 #endif
   return SimdPath::kPortable;

@@ -10,6 +10,8 @@ With no mode and no target: every test, then a quick check of examples/consumer.
 
   --asan, --ubsan, --tsan   under that sanitizer; by default every test
   --sanitizers-quick        the tests of threads and of limb arithmetic, sanitized
+  --emulate-avx512          the AVX-512 kernels too, on a processor with AVX2 alone;
+                            combines with a sanitizer
   --mpi                     //cli:mme_mpi, on several ranks of this machine
   --arm64                   cross-compiled, under qemu-user; by default the kernels' tests
   --dependents              from other workspaces: by a local path, an archive and git
@@ -26,6 +28,7 @@ for argument; do
   case $argument in
     --help) usage && exit ;;
     --asan | --ubsan | --tsan | --sanitizers-quick | --mpi | --arm64 | --dependents | --module) mode=${argument#--} ;;
+    --emulate-avx512) flags+=(--config=emulate-avx512) ;;
     -*) flags+=("$argument") ;;
     *) targets+=("$argument") ;;
   esac

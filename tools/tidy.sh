@@ -41,6 +41,7 @@ tidy() {
   shift
   case $path in
     AVX512) flags+=(-march=icelake-server) ;;
+    AVX512_EMULATED) flags+=(-DMME_SIMD_AVX512 -march=haswell) ;;
     AVX2) flags+=(-march=haswell) ;;
   esac
   unit_of "$@" >"$scratch/unit.cc"
@@ -77,6 +78,7 @@ tidy "$widest" "${headers[@]}" "${sources[@]}"
 
 # Kernels are one text for every path; only the lane types differ.
 if [[ -e $FOLDER/lanes.h && $widest == AVX512 ]]; then
+  tidy AVX512_EMULATED "$FOLDER/carryless.h"
   tidy AVX2 "$FOLDER/lanes.h"
   tidy PORTABLE "$FOLDER/lanes.h"
 fi

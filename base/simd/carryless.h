@@ -20,8 +20,8 @@ namespace mme::MME_LANES {
 class CarrylessSum {
  public:
   void Add(Word a, Word b) {
-    even_ ^= FromNative(_mm512_clmulepi64_epi128(Native(a), Native(b), 0x00));
-    odd_ ^= FromNative(_mm512_clmulepi64_epi128(Native(a), Native(b), 0x11));
+    even_ ^= MulCarryless<0x00>(a, b);
+    odd_ ^= MulCarryless<0x11>(a, b);
   }
   Word Low(size_t /*products*/) const {
     return __builtin_shufflevector(even_, odd_, 0, 8, 2, 10, 4, 12, 6, 14);
