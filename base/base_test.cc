@@ -148,6 +148,16 @@ TEST(KroneckerTest, SplittingKeepsValuesAndMergingUndoesIt) {
   EXPECT_FALSE(MergeVariables(f, {.base = 26, .digits = 2}).ok());
 }
 
+TEST(NumberTest, BitLengthStepsAtEachPowerOfTwo) {
+  for (int64_t bits = 0; bits < 200; ++bits) {
+    const Integer power = Integer(1) << bits;
+    EXPECT_EQ(BitLength(power - 1), bits);
+    EXPECT_EQ(BitLength(1 - power), bits);
+    EXPECT_EQ(BitLength(power), bits + 1);
+    EXPECT_EQ(BitLength(-power), bits + 1);
+  }
+}
+
 TEST(NumberTest, DyadicsRoundToTheNearestEvenDouble) {
   const Integer top = Integer(1) << 53;
   EXPECT_EQ(ToDouble({top + 1, 0}), 0x1p53);

@@ -9,6 +9,7 @@
 
 #include <gmp.h>
 
+#include <bit>
 #include <boost/multiprecision/gmp.hpp>
 #include <cstdint>
 
@@ -49,7 +50,9 @@ inline absl::Span<const uint64_t> DigitsOf(const Integer& n) {
 
 // The least b with |n| < 2^b, so 0 for zero.
 inline int64_t BitLength(mpz_srcptr n) {
-  return mpz_sgn(n) == 0 ? 0 : static_cast<int64_t>(mpz_sizeinbase(n, 2));
+  const auto limbs = static_cast<int64_t>(mpz_size(n));
+  if (limbs == 0) return 0;
+  return limbs * GMP_LIMB_BITS - std::countl_zero(mpz_getlimbn(n, limbs - 1));
 }
 inline int64_t BitLength(const Integer& n) { return BitLength(Gmp(n)); }
 

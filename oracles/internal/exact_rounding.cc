@@ -93,6 +93,10 @@ absl::Status RoundExact(const Real& x, int64_t k, Integer& b) {
   if (bits > kMaxRealBits) return TooManyBits();
 
   const int64_t fives = parts.radix == 10 ? parts.exponent : 0;
+  if (fives == 0 && !parts.denominator && parts.exponent + k >= 0) {
+    mpz_mul_2exp(y, parts.numerator, parts.exponent + k);  // Nothing to round.
+    return absl::OkStatus();
+  }
   mpz_srcptr numerator = parts.numerator;
   if (fives > 0) {
     mpz_set(y, numerator);
