@@ -2,6 +2,7 @@
 
 #include <gmp.h>
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <random>
@@ -97,6 +98,29 @@ TEST(ConvertTest, ScaledCoefficientsErrByLessThanTwo) {
     Integer n;
     ASSERT_TRUE(scaler.Get(term, 0, n).ok());
     EXPECT_LT(abs(exact - n), 2) << term;
+  }
+}
+
+TEST(InputsTest, TheScanSkipsNoLargerCoefficient) {
+  std::mt19937_64 random(1);
+  const auto number = [&]() -> Real {
+    const Integer size = random() % 70;
+    if (random() % 4 == 0) return Rational(-size, 7);
+    return Dyadic{size, static_cast<int64_t>(random() % 5) - 4};
+  };
+  const auto check = [](const auto& f) {
+    const RealSystem system(base_internal::System{f});
+    const RealArray array = system.coefficients(0);
+    double largest = -kInfinity;
+    for (size_t i = 0; i < array.size(); ++i) {
+      largest = std::max(largest, array.CoarseLog2Bound(i));
+    }
+    EXPECT_EQ(*system.Log2LargestCoefficient(), largest);
+  };
+  for (int round = 0; round < 500; ++round) {
+    check(*Polynomial<Real>::Dense({3}, {number(), number(), number()}));
+    check(*Polynomial<Complex<Real>>::Dense(
+        {2}, {{number(), number()}, {number(), number()}}));
   }
 }
 

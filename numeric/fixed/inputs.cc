@@ -33,7 +33,7 @@ double GeneralLog2Bound(const Real& x) {
   return near.ok() ? static_cast<double>(BitLength(*near)) : kInfinity;
 }
 
-[[gnu::always_inline]] inline double CoarseBoundOfPart(const Real& x) {
+inline double CoarseBoundOfPart(const Real& x) {
   const std::optional<Real::Compact> compact = x.compact();
   if (!compact.has_value() || compact->radix != 2) return GeneralLog2Bound(x);
   if (compact->magnitude == 0) return -kInfinity;
@@ -64,11 +64,13 @@ double CloseBoundOfPart(const Real& x) {
       top, RoundedUp(top + std::log2(static_cast<double>(leading) * 0x1p-64)));
 }
 
-[[gnu::always_inline]] inline double CoarseBound(const RealArray& array,
-                                                 size_t index) {
-  const double real = CoarseBoundOfPart(array.at(index, 0));
-  if (array.parts() == 1) return real;
-  return std::max(real, CoarseBoundOfPart(array.at(index, 1))) + 0.5;
+// Whether x is an inline dyadic below 2^bits in size, which is much quicker to
+// see than its bound.
+bool IsPlainlyBelow(const Real& x, int64_t bits) {
+  const std::optional<Real::Compact> compact = x.compact();
+  if (!compact.has_value() || compact->radix != 2) return false;
+  const int64_t room = bits - compact->exponent;
+  return room >= 64 || (room >= 0 && compact->magnitude >> room == 0);
 }
 
 }  // namespace
@@ -83,7 +85,9 @@ double RealArray::Log2Bound(size_t index) const {
 }
 
 double RealArray::CoarseLog2Bound(size_t index) const {
-  return CoarseBound(*this, index);
+  const double real = CoarseBoundOfPart(at(index, 0));
+  if (parts_ == 1) return real;
+  return std::max(real, CoarseBoundOfPart(at(index, 1))) + 0.5;
 }
 
 double RealArray::ShortShare() const {
@@ -174,13 +178,24 @@ void RealSystem::Measure() {
 
 absl::StatusOr<double> RealSystem::Log2LargestCoefficient() const {
   const auto scan = [&]() -> absl::StatusOr<double> {
+    constexpr double kFar = 0x1p40;  // Beyond every inline number's exponent.
     double largest = -kInfinity;
+    // A number whose parts are below 2^part_bits has a bound within `largest`.
+    auto part_bits = static_cast<int64_t>(-kFar);
     for (size_t j = 0; j < size(); ++j) {
       const RealArray array = coefficients(j);
       for (size_t term = 0; term < array.size(); ++term) {
-        const double bound = CoarseBound(array, term);
+        if (IsPlainlyBelow(array.at(term, 0), part_bits) &&
+            (array.parts() == 1 ||
+             IsPlainlyBelow(array.at(term, 1), part_bits))) {
+          continue;
+        }
+        const double bound = array.CoarseLog2Bound(term);
         if (bound <= largest) continue;
         largest = bound;
+        const double whole = std::floor(std::clamp(bound, -kFar, kFar));
+        part_bits = static_cast<int64_t>(whole);
+        if (array.parts() == 2 && whole + 0.5 > bound) --part_bits;
         if (bound < kInfinity) continue;
         return AtPlace(
             absl::StrCat("coefficient ", term + 1, " of polynomial ", j + 1),

@@ -100,14 +100,15 @@ class RealHorner final : public Approximator {
   absl::Status Evaluate(const RealPoints& points, int64_t bits,
                         const Context& context, ValueSink sink) const override {
     MME_ASSIGN_OR_RETURN(const Cost cost, Estimate(points, bits, context));
-    warm_ = true;
+    const bool tabled = warm_.exchange(true) || points.size() > 1;
     std::atomic<uint64_t> value_bytes = 0;
     return context.ParallelFor(
         points.size(),
         base_internal::GrainFor(cost.seconds /
                                 static_cast<double>(points.size())),
         [&](size_t begin, size_t end) -> absl::Status {
-          Walker walker(*this, points, bits, context, sink, value_bytes);
+          Walker walker(*this, points, bits, tabled, context, sink,
+                        value_bytes);
           for (size_t point = begin; point < end; ++point) {
             MME_RETURN_IF_ERROR(walker.Evaluate(point));
           }
@@ -124,12 +125,13 @@ class RealHorner final : public Approximator {
   class Walker {
    public:
     Walker(const RealHorner& owner, const RealPoints& points, int64_t bits,
-           const Context& context, ValueSink sink,
+           bool tabled, const Context& context, ValueSink sink,
            std::atomic<uint64_t>& value_bytes)
         : owner_(owner),
           system_(owner.system_),
           points_(points),
           bits_(bits),
+          tabled_(tabled),
           context_(context),
           sink_(sink),
           value_bytes_(value_bytes),
@@ -172,11 +174,7 @@ class RealHorner final : public Approximator {
     }
 
     absl::Status EvaluateInWords(size_t point) {
-      if (word_table_ == nullptr) {
-        MME_ASSIGN_OR_RETURN(word_table_,
-                             owner_.tables_.InWords(word_unit_, context_));
-        word_point_.resize(sizes_.size());
-      }
+      word_point_.resize(sizes_.size());
       for (size_t v = 0; v < sizes_.size(); ++v) {
         for (size_t part = 0; part < kParts && IsUsed(v); ++part) {
           MME_RETURN_IF_ERROR(ToWide(points_.at(point, v, part),
@@ -184,23 +182,34 @@ class RealHorner final : public Approximator {
                                      scratch_));
         }
       }
+      return tabled_ ? SumFromTable(point) : SumAsRead(point);
+    }
+
+    absl::Status SumFromTable(size_t point) {
+      if (word_table_ == nullptr) {
+        MME_ASSIGN_OR_RETURN(word_table_,
+                             owner_.tables_.InWords(word_unit_, context_));
+      }
       WordArithmetic<kParts> words{word_table_->coefficients.data(),
                                    word_point_.data()};
       for (size_t j = 0; j < system_.size(); ++j) {
-        const Words& sum = word_horner_.Evaluate(system_.support(j), words);
+        Deliver(point * system_.size() + j,
+                word_horner_.Evaluate(system_.support(j), words));
         words.coefficients += system_.support(j).terms();
-        std::array<DyadicView, kParts> views;
-        mp_limb_t limbs[kParts][2];
-        mpz_t mantissas[kParts];
-        for (size_t part = 0; part < kParts; ++part) {
-          const __int128 size = sum[part] < 0 ? -sum[part] : sum[part];
-          limbs[part][0] = static_cast<mp_limb_t>(size);
-          limbs[part][1] = static_cast<mp_limb_t>(size >> 64);
-          views[part] = {mpz_roinit_n(mantissas[part], limbs[part],
-                                      sum[part] < 0 ? -2 : 2),
-                         word_unit_};
-        }
-        sink_(point * system_.size() + j, views);
+      }
+      return absl::OkStatus();
+    }
+
+    absl::Status SumAsRead(size_t point) {
+      base_internal::Horner<ConvertingArithmetic<kParts>> horner;
+      for (size_t j = 0; j < system_.size(); ++j) {
+        ConvertingArithmetic<kParts> words{{.point = word_point_.data()},
+                                           system_.coefficients(j),
+                                           word_unit_,
+                                           context_};
+        const Words& sum = horner.Evaluate(system_.support(j), words);
+        MME_RETURN_IF_ERROR(words.status);
+        Deliver(point * system_.size() + j, sum);
       }
       return absl::OkStatus();
     }
@@ -276,6 +285,21 @@ class RealHorner final : public Approximator {
                                   "the values");
     }
 
+    void Deliver(size_t value, const Words& sum) {
+      std::array<DyadicView, kParts> views;
+      mp_limb_t limbs[kParts][2];
+      mpz_t mantissas[kParts];
+      for (size_t part = 0; part < kParts; ++part) {
+        const __int128 size = sum[part] < 0 ? -sum[part] : sum[part];
+        limbs[part][0] = static_cast<mp_limb_t>(size);
+        limbs[part][1] = static_cast<mp_limb_t>(size >> 64);
+        views[part] = {
+            mpz_roinit_n(mantissas[part], limbs[part], sum[part] < 0 ? -2 : 2),
+            word_unit_};
+      }
+      sink_(value, views);
+    }
+
     // Drops the bits that mean nothing, so that no value is absurdly long.
     void Deliver(size_t value, Number& sum) {
       std::array<DyadicView, kParts> views;
@@ -295,6 +319,7 @@ class RealHorner final : public Approximator {
     const RealSystem& system_;
     const RealPoints& points_;
     int64_t bits_;
+    bool tabled_;  // Whether coefficients in words come from a table.
     const Context& context_;
     ValueSink sink_;
     std::atomic<uint64_t>& value_bytes_;

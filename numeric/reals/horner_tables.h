@@ -57,6 +57,32 @@ inline void SetWide(uint64_t low, uint64_t high, bool negative, __int128& out) {
   return absl::OkStatus();
 }
 
+// Two words with no table, which a single point would not repay. It reads each
+// coefficient as InWords does, while the product before it is under way.
+template <size_t kParts>
+struct ConvertingArithmetic : WordArithmetic<kParts> {
+  using typename WordArithmetic<kParts>::Element;
+
+  [[gnu::always_inline]] void AddCoefficient(Element& sum, size_t term) {
+    if (term % kTermsBetweenPolls == 0) status.Update(context.Poll());
+    for (size_t part = 0; part < kParts && status.ok(); ++part) {
+      __int128 wide = 0;
+      const absl::Status read =
+          ToWide(array.at(term, part), -unit, wide, scratch);
+      if (!read.ok()) status = read;
+      sum[part] += wide;
+    }
+  }
+
+  static constexpr size_t kTermsBetweenPolls = 4096;
+
+  RealArray array;
+  int64_t unit;
+  const base_internal::Context& context;
+  Integer scratch = {};
+  absl::Status status = {};  // Once it is a failure, the sums mean nothing.
+};
+
 // The coefficients, one polynomial after another.
 template <typename Element>
 struct HornerTable {

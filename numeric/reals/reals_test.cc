@@ -260,6 +260,34 @@ TEST(RealHornerTest, OnePointCanBeCancelled) {
   EXPECT_TRUE(absl::IsCancelled(prepared.Evaluate(point).status()));
 }
 
+TEST(RealHornerTest, TheFirstPointNeedsNoTableAndGetsTheSameValue) {
+  RealMaker make(3, true);
+  for (int round = 0; round < 20; ++round) {
+    const std::vector system = {make.Dense({5, 7}, make.AnyKind()),
+                                make.Sparse(2, 9, 20, make.AnyKind())};
+    const auto point = *PointSet<Z>::List(2, 1, {{0.3, -0.6}, {-0.7, 0.1}});
+    const auto prepared = *Prepare(Complexes{30}, system, {.method = "horner"});
+    const auto first = *prepared.Evaluate(point);
+    const auto second = *prepared.Evaluate(point);
+    for (size_t j = 0; j < system.size(); ++j) {
+      EXPECT_EQ(ToRational(first[j].real), ToRational(second[j].real));
+      EXPECT_EQ(ToRational(first[j].imag), ToRational(second[j].imag));
+    }
+  }
+}
+
+TEST(RealHornerTest, OnePointInWordsCanBeCancelled) {
+  const auto f =
+      *Polynomial<Real>::Dense({100'000}, std::vector<Real>(100'000, 1));
+  int polls_left = 10;
+  const Options options{.method = "horner", .threads = 1, .cancelled = [&] {
+                          return --polls_left < 0;
+                        }};
+  const auto point = *PointSet<Real>::List(1, 1, {0.3});
+  EXPECT_TRUE(
+      absl::IsCancelled(Evaluate(Reals{30}, f, point, options).status()));
+}
+
 TEST(RealBilinearTest, RunsOnAsManyThreadsAsFit) {
   const auto f = *Polynomial<Real>::Dense({400}, std::vector<Real>(400, 1));
   const auto points =
