@@ -93,8 +93,9 @@ inline constexpr double kRunEntryCells = 2.5;
 inline constexpr double kLayoutSeconds = 3e-6;
 inline constexpr double kLayoutTermSeconds = 18e-9;
 inline constexpr double kLayoutNodeSeconds = 240e-9;
-// From here on, a sparse layout is built before its time is estimated.
-inline constexpr size_t kPointsWorthALayout = 16;
+// From here on, a sparse layout is built before its time is estimated, and so
+// is paid for whichever method wins. It costs about 30 points of `horner`.
+inline constexpr size_t kPointsWorthALayout = 64;
 
 // Methods on transforms: `./dev bench topic fast_methods` prints their times
 // beside their estimates.
