@@ -78,7 +78,7 @@ tidy "$widest" "${headers[@]}" "${sources[@]}"
 
 # Kernels are one text for every path; only the lane types differ.
 if [[ -e $FOLDER/lanes.h && $widest == AVX512 ]]; then
-  tidy AVX512_EMULATED "$FOLDER/carryless.h"
+  tidy AVX512_EMULATED "$FOLDER/lanes.h"
   tidy AVX2 "$FOLDER/lanes.h"
   tidy PORTABLE "$FOLDER/lanes.h"
 fi
