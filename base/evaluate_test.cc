@@ -66,7 +66,9 @@ struct base_internal::DomainTraits<Tracing> {
   static std::vector<Method<Tracing>> Methods(Tracing /*domain*/) {
     const auto method = [](const char* name, bool automatic, const Cost& cost) {
       return Method<Tracing>{
-          name, {.automatic = automatic}, [=](Tracing, const System<int>& f) {
+          .name = name,
+          .flags = {.automatic = automatic},
+          .bind = [=](Tracing, const System<int>& f) {
             const std::string label(f[0].coefficients()[0], name[0]);
             return std::make_unique<TracingEngine>(label, cost);
           }};

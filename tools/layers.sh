@@ -9,11 +9,12 @@ readonly LAYERS=(
   "crt base"
   "oracles base"
   "ratrecon base"
-  "ffmme crt base"
+  "kernels/... formula base"
+  "ffmme kernels formula crt base"
   "formats oracles base"
   "interp ratrecon crt base"
-  "numeric ffmme ratrecon oracles crt base"
-  "evaluator interp numeric ffmme ratrecon oracles crt base"
+  "numeric ffmme kernels formula ratrecon oracles crt base"
+  "evaluator interp numeric ffmme kernels formula ratrecon oracles crt base"
 )
 
 cd "$ROOT"
@@ -22,7 +23,8 @@ for layer in "${LAYERS[@]}"; do
   package=${layer%% *}
   reached=$(run_bazel query --ui_event_filters=-info --noshow_progress \
     "kind(cc_library, filter('^//', deps(//$package)))")
-  if grep -vE "^//(${layer// /|})[/:]" <<<"$reached"; then
+  allowed=${layer/\/.../}
+  if grep -vE "^//(${allowed// /|})[/:]" <<<"$reached"; then
     echo "layers: //$package may not depend on the targets above"
     status=1
   fi

@@ -20,7 +20,6 @@
 #include "base/internal/messages.h"
 #include "base/internal/status_macros.h"
 #include "base/internal/threads.h"
-#include "base/internal/tuning.h"
 #include "base/options.h"
 #include "base/simd_path.h"
 
@@ -177,7 +176,7 @@ Context Context::Serial() const {
 }
 
 size_t GrainFor(double seconds_each, size_t multiple) {
-  const double groups = tuning::kChunkSeconds / static_cast<double>(multiple) /
+  const double groups = kChunkSeconds / static_cast<double>(multiple) /
                         std::max(seconds_each, 1e-10);
   return multiple * std::max<size_t>(1, static_cast<size_t>(std::ceil(groups)));
 }

@@ -17,6 +17,9 @@
 
 namespace mme::base_internal {
 
+// The work in one chunk of a parallel loop.
+inline constexpr double kChunkSeconds = 250e-6;
+
 // Immutable, so it may be shared between threads.
 class Context {
  public:

@@ -64,7 +64,10 @@ struct MethodFlags {
 template <typename Domain>
 struct Method {
   std::string name;
-  MethodFlags flags;
+  // For `mme methods`, which shows those of the first domain that gives them.
+  const char* summary = "";
+  const char* source = "";
+  MethodFlags flags = {};
   std::function<std::unique_ptr<Engine<Domain>>(
       const Domain&, const System<typename Domain::Coefficient>&)>
       bind;

@@ -22,8 +22,8 @@
 #include "ffmme/curves/curve_table.h"
 #include "ffmme/curves/tower.h"
 #include "ffmme/ffmme.h"
-#include "ffmme/heterogeneous/heterogeneous.h"
-#include "ffmme/lifting/algorithms.h"
+#include "ffmme/published/heterogeneous/heterogeneous.h"
+#include "ffmme/published/lifting/algorithms.h"
 
 namespace mme::bench {
 namespace {

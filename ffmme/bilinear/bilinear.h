@@ -17,6 +17,7 @@
 #include "base/internal/method.h"
 #include "base/internal/status_macros.h"
 #include "base/internal/system.h"
+#include "base/internal/tuning.h"
 #include "base/plan.h"
 #include "base/simd/buffer.h"
 #include "base/simd_path.h"
@@ -24,13 +25,7 @@
 
 namespace mme::ffmme_internal {
 
-// Codec is made from the domain, and moves its elements in and out of words:
-//
-//   LaneFormat format() const;
-//   LaneRing MakeRing(SimdPath) const;
-//   void Write(const Value&, bool scaled, uint64_t* to, size_t stride) const;
-//   void Read(const uint64_t* from, Value&) const;
-//   double seconds() const;  // For one Write or Read, beyond moving the words.
+// Codec is one of ffmme/rings/lanes/codecs.h.
 template <typename Domain, typename Codec>
 class BilinearEngine final : public base_internal::Engine<Domain> {
  public:
@@ -116,6 +111,16 @@ class BilinearEngine final : public base_internal::Engine<Domain> {
   System system_;
   base_internal::Memo memo_;
 };
+
+template <typename Domain, typename Codec>
+base_internal::Method<Domain> BilinearMethod() {
+  return {
+      .name = "bilinear",
+      .summary = "a vectorized matrix product on two halves of each monomial",
+      .source = "this project",
+      .flags = {.systems = true, .least_seconds = tuning::kLeastKernelSeconds},
+      .bind = base_internal::kBind<BilinearEngine<Domain, Codec>>};
+}
 
 }  // namespace mme::ffmme_internal
 

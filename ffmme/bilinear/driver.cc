@@ -19,16 +19,27 @@
 #include "base/simd/buffer.h"
 #include "base/simd/dispatch.h"
 #include "base/simd_path.h"
-#include "ffmme/bilinear/lane_ring.h"
-#include "ffmme/bilinear/layout.h"
-#include "ffmme/bilinear/layout_view.h"
 #include "ffmme/bilinear/ring_kernels.h"
+#include "ffmme/rings/lanes/factor_kernels.h"
+#include "ffmme/rings/lanes/lane_ring.h"
+#include "ffmme/rings/lanes/ring_constants.h"
+#include "ffmme/rings/lanes/ring_job.h"
+#include "kernels/bilinear/layout.h"
+#include "kernels/bilinear/layout_view.h"
 
 namespace mme::ffmme_internal {
 namespace {
 
 using base_internal::Context;
 using base_internal::Shape;
+using kernels_internal::kBlockRows;
+using kernels_internal::Layout;
+using kernels_internal::LayoutSize;
+
+// A cell's cost by Winograd's inner product, in limb products; and making a
+// ring's constants.
+constexpr double kWinogradShare = 0.58;
+constexpr double kLaneRingSeconds = 2e-6;
 
 // Points are converted this many words at a time, to stay in the cache.
 constexpr size_t kConvertedWords = 2048;
@@ -48,9 +59,9 @@ double SecondsPerPoint(const LaneFormat& format, const LayoutSize& size,
                        const Shape& shape, SimdPath path) {
   const LaneCosts costs = CostsOf(format, path);
   const double cells =
-      size.block_cells * (format.is_word() ? tuning::kWinogradShare : 1) +
-      size.run_cells * tuning::kRunEntryCells +
-      size.row_sums * tuning::kRowSumCells;
+      size.block_cells * (format.is_word() ? kWinogradShare : 1) +
+      size.run_cells * kernels_internal::kRunEntryCells +
+      size.row_sums * kernels_internal::kRowSumCells;
   return cells * costs.cell + size.products * costs.product +
          static_cast<double>(shape.variables()) * costs.move +
          static_cast<double>(shape.supports().size()) * costs.value;
@@ -61,7 +72,7 @@ std::vector<uint64_t> WinogradCorrections(const Layout& layout,
                                           const simd::Buffer& coefficients) {
   std::vector<uint64_t> corrections;
   corrections.reserve(layout.blocks.size() * 2 * kBlockRows);
-  for (const Block& block : layout.blocks) {
+  for (const kernels_internal::Block& block : layout.blocks) {
     for (size_t row = 0; row < kBlockRows; ++row) {
       const uint64_t* c = coefficients.data() + block.first_cell + row;
       unsigned __int128 sum = 0;
@@ -95,7 +106,7 @@ absl::StatusOr<Cost> EstimateBilinear(const LaneFormat& format,
                      " words, and the kernel's limit is ", kMaxElementWords));
   }
   MME_ASSIGN_OR_RETURN(const LayoutSize size,
-                       SizeOfLayout(shape, points, context));
+                       kernels_internal::SizeOfLayout(shape, points, context));
   const size_t batch = BatchPoints(format, context.simd());
   const size_t batches = (points + batch - 1) / batch;
   const auto words = static_cast<double>(format.words());
@@ -104,14 +115,13 @@ absl::StatusOr<Cost> EstimateBilinear(const LaneFormat& format,
       static_cast<double>(2 * TotalLimbs(format.limbs) * format.limbs);
   const double thread_words =
       static_cast<double>(batch) * (size.slots + 32) * (words + 1);
-  return Cost{
-      .setup_seconds = packed ? 0
-                              : size.setup_seconds + tuning::kLaneRingSeconds +
-                                    packed_words * tuning::kLaneWordSeconds,
-      .seconds = static_cast<double>(batches * batch) *
-                 SecondsPerPoint(format, size, shape, context.simd()),
-      .bytes =
-          size.bytes + sizeof(uint64_t) *
+  return Cost{.setup_seconds = packed ? 0
+                                      : size.setup_seconds + kLaneRingSeconds +
+                                            packed_words * kLaneWordSeconds,
+              .seconds = static_cast<double>(batches * batch) *
+                         SecondsPerPoint(format, size, shape, context.simd()),
+              .bytes = size.bytes +
+                       sizeof(uint64_t) *
                            (packed_words +
                             thread_words * static_cast<double>(std::min<size_t>(
                                                context.threads(), batches)))};
@@ -137,8 +147,10 @@ absl::StatusOr<PackedSystem> PackedSystem::Create(LaneFormat format,
   system.ring_ = std::move(ring);
   system.path_ = context.simd();
   system.variables_ = shape.variables();
-  MME_ASSIGN_OR_RETURN(system.layout_, LayoutOf(shape, context));
-  MME_ASSIGN_OR_RETURN(const LayoutSize size, SizeOfLayout(shape, 0, context));
+  MME_ASSIGN_OR_RETURN(system.layout_,
+                       kernels_internal::LayoutOf(shape, context));
+  MME_ASSIGN_OR_RETURN(const LayoutSize size,
+                       kernels_internal::SizeOfLayout(shape, 0, context));
   system.seconds_per_point_ =
       SecondsPerPoint(format, size, shape, system.path_);
 
@@ -146,14 +158,15 @@ absl::StatusOr<PackedSystem> PackedSystem::Create(LaneFormat format,
   packed = PackCoefficients(
       *system.layout_, format.words(),
       [&](size_t polynomial, uint32_t term, uint64_t* words, size_t stride) {
-        if (term != kHole) return write(polynomial, term, words, stride);
+        if (term != kernels_internal::kHole)
+          return write(polynomial, term, words, stride);
         for (size_t w = 0; w < format.words(); ++w) words[w * stride] = 0;
       });
   if (format.is_word()) {
     system.corrections_ = WinogradCorrections(*system.layout_, packed);
   }
   if (!format.binary) {
-    simd::KernelsFor<RingKernels>(system.path_)
+    simd::KernelsFor<FactorKernels>(system.path_)
         .to_factors(packed.data(), packed.size());
   }
   return system;

@@ -20,8 +20,8 @@
 #include "base/plan.h"
 #include "base/simd/buffer.h"
 #include "base/simd_path.h"
-#include "ffmme/bilinear/lane_ring.h"
-#include "ffmme/bilinear/layout.h"
+#include "ffmme/rings/lanes/lane_ring.h"
+#include "kernels/bilinear/layout.h"
 
 namespace mme::ffmme_internal {
 
@@ -103,7 +103,7 @@ class PackedSystem {
   SimdPath path_ = SimdPath::kPortable;
   size_t variables_ = 0;
   double seconds_per_point_ = 0;
-  std::shared_ptr<const Layout> layout_;
+  std::shared_ptr<const kernels_internal::Layout> layout_;
   simd::Buffer coefficients_;
   std::vector<uint64_t> corrections_;
 };

@@ -1,15 +1,14 @@
 #include "ffmme/bilinear/ring_kernels.h"
 
 #include <cstddef>
-#include <cstdint>
 
 #include "base/simd/dispatch.h"
 #include "base/simd/lanes.h"
-#include "ffmme/bilinear/binary_lanes.h"
-#include "ffmme/bilinear/plane_arithmetic.h"
-#include "ffmme/bilinear/residue_lanes.h"
-#include "ffmme/bilinear/ring_batch.h"
-#include "ffmme/bilinear/word_arithmetic.h"
+#include "ffmme/rings/lanes/binary_lanes.h"
+#include "ffmme/rings/lanes/plane_arithmetic.h"
+#include "ffmme/rings/lanes/residue_lanes.h"
+#include "ffmme/rings/lanes/ring_batch.h"
+#include "ffmme/rings/lanes/word_arithmetic.h"
 
 namespace mme {
 namespace MME_LANES {
@@ -37,10 +36,6 @@ void RunBinary(const RingJob& job) {
   RunPlanes<BinaryLanes<0>>(job);
 }
 
-void DigitsToFactors(uint64_t* digits, size_t count) {
-  for (size_t i = 0; i < count; ++i) digits[i] = FactorBits(digits[i]);
-}
-
 }  // namespace
 }  // namespace MME_LANES
 
@@ -52,8 +47,7 @@ simd::KernelsOn<ffmme_internal::RingKernels, MME_LANES::kPath>() {
       .word = lanes::kEntry<&lanes::RunBatches<lanes::WordArithmetic>>,
       .word_vectors = lanes::WordArithmetic::kVectors,
       .residues = lanes::kEntry<&lanes::RunResidues>,
-      .binary = &lanes::RunBinary,
-      .to_factors = &lanes::DigitsToFactors};
+      .binary = &lanes::RunBinary};
   return kKernels;
 }
 

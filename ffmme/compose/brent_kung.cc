@@ -16,12 +16,12 @@
 #include "base/polynomial.h"
 #include "base/support.h"
 #include "ffmme/compose/remainders.h"
-#include "ffmme/ntt/transformer.h"
-#include "ffmme/ntt/worker.h"
-#include "ffmme/steps/matrix.h"
-#include "ffmme/steps/matrix_kernels.h"
-#include "ffmme/steps/residue_ring.h"
-#include "ffmme/steps/schedule.h"
+#include "ffmme/poly/steps/matrix.h"
+#include "ffmme/poly/steps/matrix_kernels.h"
+#include "ffmme/poly/steps/residue_ring.h"
+#include "ffmme/poly/steps/schedule.h"
+#include "ffmme/poly/transformer.h"
+#include "ffmme/poly/worker.h"
 
 namespace mme::ffmme_internal {
 namespace {

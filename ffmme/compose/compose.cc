@@ -23,9 +23,9 @@
 #include "ffmme/compose/reduction.h"
 #include "ffmme/compose/remainders.h"
 #include "ffmme/modular.h"
-#include "ffmme/ntt/transformer.h"
-#include "ffmme/ntt/univariate.h"
-#include "ffmme/ntt/worker.h"
+#include "ffmme/poly/transformer.h"
+#include "ffmme/poly/univariate.h"
+#include "ffmme/poly/worker.h"
 
 namespace mme {
 namespace ffmme_internal {

@@ -13,8 +13,8 @@
 #include "ffmme/compose/progression.h"
 #include "ffmme/compose/reduction.h"
 #include "ffmme/compose/remainders.h"
-#include "ffmme/ntt/ntl_reference.h"
-#include "ffmme/ntt/worker.h"
+#include "ffmme/poly/ntl_reference.h"
+#include "ffmme/poly/worker.h"
 #include "gmock/gmock.h"
 #include "gtest/gtest.h"
 

@@ -10,8 +10,8 @@
 #include "absl/types/span.h"
 #include "base/internal/context.h"
 #include "base/internal/status_macros.h"
-#include "ffmme/ntt/chirp.h"
-#include "ffmme/ntt/polynomial_ring.h"
+#include "ffmme/poly/chirp.h"
+#include "ffmme/poly/polynomial_ring.h"
 
 namespace mme::ffmme_internal {
 namespace {

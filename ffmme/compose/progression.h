@@ -15,7 +15,7 @@
 #include "absl/types/span.h"
 #include "base/internal/context.h"
 #include "crt/word_modulus.h"
-#include "ffmme/ntt/polynomial_ring.h"
+#include "ffmme/poly/polynomial_ring.h"
 
 namespace mme::ffmme_internal {
 

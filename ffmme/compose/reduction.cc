@@ -15,7 +15,6 @@
 #include "absl/types/span.h"
 #include "base/internal/context.h"
 #include "base/internal/status_macros.h"
-#include "base/internal/tuning.h"
 #include "base/kronecker.h"
 #include "base/number.h"
 #include "base/options.h"
@@ -26,12 +25,15 @@
 #include "ffmme/compose/progression.h"
 #include "ffmme/compose/remainders.h"
 #include "ffmme/ffmme.h"
-#include "ffmme/internal/radix.h"
+#include "ffmme/rings/radix.h"
 
 namespace mme::ffmme_internal {
 namespace {
 
 using base_internal::Context;
+
+// Evaluating an inner polynomial, per point and digit.
+constexpr double kProgressionPointSeconds = 30e-9;
 
 // Keeps the products of a Progression within the transforms' sizes, and the
 // degree of f within what lifting can carry.
@@ -87,8 +89,7 @@ absl::Status Settle(uint64_t modulus, size_t degree, const Options& options,
                     ReductionPlan& plan) {
   const auto points = static_cast<double>(plan.points);
   const auto progressions = static_cast<double>(plan.split.variables() + 3);
-  const double field_seconds =
-      points * progressions * tuning::kProgressionPointSeconds;
+  const double field_seconds = points * progressions * kProgressionPointSeconds;
   if (plan.ground == Ground::kExtension) {
     size_t digits = 1;
     for (uint64_t size = modulus; size <= plan.points + 1; size *= modulus) {

@@ -11,10 +11,10 @@
 #include "absl/types/span.h"
 #include "base/internal/status_macros.h"
 #include "crt/word_modulus.h"
-#include "ffmme/ntt/series.h"
-#include "ffmme/ntt/transformer.h"
-#include "ffmme/ntt/worker.h"
-#include "ffmme/steps/residue_ring.h"
+#include "ffmme/poly/series.h"
+#include "ffmme/poly/steps/residue_ring.h"
+#include "ffmme/poly/transformer.h"
+#include "ffmme/poly/worker.h"
 
 namespace mme::ffmme_internal {
 namespace {

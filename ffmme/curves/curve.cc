@@ -9,7 +9,7 @@
 #include "absl/status/status.h"
 #include "absl/types/span.h"
 #include "crt/primes.h"
-#include "ffmme/internal/radix.h"
+#include "ffmme/rings/radix.h"
 
 namespace mme::ffmme_internal {
 namespace {

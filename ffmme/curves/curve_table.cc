@@ -11,9 +11,10 @@
 #include "absl/strings/str_format.h"
 #include "absl/types/span.h"
 #include "base/internal/status_macros.h"
-#include "base/internal/tuning.h"
+#include "ffmme/curves/small_field.h"
 #include "ffmme/curves/subfield_grid.h"
-#include "ffmme/internal/published.h"
+#include "ffmme/published/parameters.h"
+#include "ffmme/rings/big_ring.h"
 
 namespace mme::ffmme_internal {
 
@@ -48,10 +49,10 @@ Cost CurveTable::Estimate(const Extension& ring, const Support& support,
   const double size = std::pow(static_cast<double>(ring.characteristic()),
                                CurveFieldDegree(ring, support));
   Cost cost = EstimateTabulation(size, support, a, context.threads());
-  cost.setup_seconds += size * (5 * a * a + 100) * tuning::kSmallFieldSeconds;
+  cost.setup_seconds += size * (5 * a * a + 100) * kSmallFieldSeconds;
   cost.seconds = static_cast<double>(points) *
-                 (size * (a * (a + 4 * n) + 10) * tuning::kSmallFieldSeconds +
-                  a * a * tuning::kBigHornerSeconds);
+                 (size * (a * (a + 4 * n) + 10) * kSmallFieldSeconds +
+                  a * a * kBigHornerSeconds);
   cost.bytes += sizeof(Digit) * a * (size + a * context.threads());
   cost.detail = absl::StrFormat("a table on a field of %.4g elements", size);
   return cost;

@@ -16,8 +16,8 @@
 #include "base/number.h"
 #include "base/point_set.h"
 #include "ffmme/extension.h"
-#include "ffmme/internal/powers.h"
-#include "ffmme/internal/quotient_ring.h"
+#include "ffmme/rings/powers.h"
+#include "ffmme/rings/quotient_ring.h"
 
 namespace mme::ffmme_internal {
 

@@ -13,7 +13,7 @@
 #include "base/internal/status_macros.h"
 #include "ffmme/curves/curve_table.h"
 #include "ffmme/curves/tower.h"
-#include "ffmme/internal/published.h"
+#include "ffmme/published/parameters.h"
 
 namespace mme::ffmme_internal {
 namespace {
@@ -134,18 +134,28 @@ class CurveEngine final : public base_internal::Engine<Domain> {
 
 template <typename Domain>
 std::vector<base_internal::Method<Domain>> CurveMethods() {
-  const auto method = [](const char* name, Variant variant) {
+  const auto method = [](const char* name, const char* summary,
+                         Variant variant) {
     return base_internal::Method<Domain>{
-        name,
-        {.automatic = false},
-        [variant](const Domain& ring, const auto& system) {
+        .name = name,
+        .summary = summary,
+        .source =
+            "Bhargava, Ghosh, Kumar and Mohapatra, \"Fast, Algebraic "
+            "Multivariate Multipoint Evaluation in Small Characteristic and "
+            "Applications\"",
+        .flags = {.automatic = false},
+        .bind = [variant](const Domain& ring, const auto& system) {
           return std::make_unique<CurveEngine<Domain>>(variant, ring,
                                                        system[0]);
         }};
   };
-  return {method("curves", Variant::kLagrange),
-          method("curves-hermite", Variant::kHermite),
-          method("curves-tower", Variant::kTower)};
+  return {
+      method("curves", "interpolation on curves through a subfield's grid",
+             Variant::kLagrange),
+      method("curves-hermite", "the same with derivatives, on a smaller grid",
+             Variant::kHermite),
+      method("curves-tower", "the same down a tower of fields",
+             Variant::kTower)};
 }
 
 template std::vector<base_internal::Method<Modular>> CurveMethods();

@@ -14,6 +14,9 @@
 
 namespace mme::ffmme_internal {
 
+// A product in a small field, with its addition.
+inline constexpr double kSmallFieldSeconds = 1e-9;
+
 // The least b >= 1 with p^b > bound.
 size_t DegreeAbove(uint64_t p, double bound);
 

@@ -11,8 +11,10 @@
 #include "absl/status/statusor.h"
 #include "absl/types/span.h"
 #include "base/internal/status_macros.h"
-#include "base/internal/tuning.h"
+#include "ffmme/curves/small_field.h"
 #include "ffmme/grid/steps.h"
+#include "ffmme/rings/big_ring.h"
+#include "kernels/bilinear/layout.h"
 
 namespace mme::ffmme_internal {
 namespace {
@@ -76,15 +78,14 @@ Cost EstimateTabulation(double field_size, const Support& support,
     products += groups * (later + 4 * field_size);
     later /= field_size;
   }
-  return {
-      .setup_seconds =
-          field_size * 4 * tuning::kBigHornerSeconds +
-          polynomials * (4 * terms * tuning::kLayoutTermSeconds +
-                         (products + 4 * cells) * tuning::kSmallFieldSeconds),
-      .bytes = field_size * SmallField::kBytesPerElement +
-               sizeof(Element) * cells * (polynomials + 2.0 * threads) +
-               polynomials * terms * sizeof(Power) *
-                   static_cast<double>(support.variables() + 1)};
+  return {.setup_seconds =
+              field_size * 4 * kBigHornerSeconds +
+              polynomials * (4 * terms * kernels_internal::kLayoutTermSeconds +
+                             (products + 4 * cells) * kSmallFieldSeconds),
+          .bytes = field_size * SmallField::kBytesPerElement +
+                   sizeof(Element) * cells * (polynomials + 2.0 * threads) +
+                   polynomials * terms * sizeof(Power) *
+                       static_cast<double>(support.variables() + 1)};
 }
 
 }  // namespace mme::ffmme_internal

@@ -13,11 +13,11 @@
 #include "absl/strings/str_format.h"
 #include "absl/types/span.h"
 #include "base/internal/status_macros.h"
-#include "base/internal/tuning.h"
 #include "crt/word_modulus.h"
+#include "ffmme/curves/small_field.h"
 #include "ffmme/curves/subfield_grid.h"
-#include "ffmme/hasse/chain_rule.h"
-#include "ffmme/internal/published.h"
+#include "ffmme/published/hasse/chain_rule.h"
+#include "ffmme/published/parameters.h"
 
 namespace mme::ffmme_internal {
 namespace {
@@ -234,9 +234,8 @@ absl::StatusOr<std::vector<Digit>> Tower::EvaluateLevel(
     }
     return absl::OkStatus();
   };
-  const size_t grain =
-      base_internal::GrainFor(tuning::kSmallFieldSeconds * field.size() *
-                              static_cast<double>(value_digits));
+  const size_t grain = base_internal::GrainFor(
+      kSmallFieldSeconds * field.size() * static_cast<double>(value_digits));
   MME_RETURN_IF_ERROR(context.ParallelFor(count, grain, interpolate));
   return values;
 }
@@ -285,7 +284,7 @@ Cost Tower::Estimate(const Extension& ring, const Support& support,
   }
   Cost cost = EstimateTabulation(size, support, components * orders_at(levels),
                                  context.threads());
-  cost.seconds = products * tuning::kSmallFieldSeconds;
+  cost.seconds = products * kSmallFieldSeconds;
   cost.bytes += bytes;
   cost.detail =
       absl::StrFormat("depth %d, %.3g derivatives on a field of %.4g elements",

@@ -24,7 +24,7 @@
 #include "ffmme/curves/hermite.h"
 #include "ffmme/curves/small_field.h"
 #include "ffmme/extension.h"
-#include "ffmme/hasse/derivative.h"
+#include "ffmme/published/hasse/derivative.h"
 
 namespace mme::ffmme_internal {
 

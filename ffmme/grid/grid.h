@@ -11,6 +11,7 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <numeric>
 #include <utility>
 #include <vector>
@@ -23,17 +24,17 @@
 #include "base/internal/method.h"
 #include "base/internal/planner.h"
 #include "base/internal/status_macros.h"
-#include "base/internal/tuning.h"
 #include "base/number.h"
 #include "base/plan.h"
 #include "base/point_set.h"
 #include "base/polynomial.h"
 #include "ffmme/big_modular.h"
-#include "ffmme/bilinear/lane_ring.h"
 #include "ffmme/extension.h"
 #include "ffmme/grid/fibres.h"
 #include "ffmme/grid/steps.h"
 #include "ffmme/modular.h"
+#include "ffmme/rings/lanes/lane_ring.h"
+#include "ffmme/rings/word_ring.h"
 
 namespace mme::ffmme_internal {
 
@@ -80,7 +81,7 @@ class GridEngine final : public base_internal::Engine<Domain> {
       cost.setup_seconds = cost.seconds;
     }
     cost.seconds = static_cast<double>(points.size() * (lengths.size() + 1)) *
-                   (tuning::kLaneWordSeconds + codec_.seconds());
+                   (kLaneWordSeconds + codec_.seconds());
     cost.detail = "a table of the whole ring";
     return cost;
   }
@@ -96,7 +97,7 @@ class GridEngine final : public base_internal::Engine<Domain> {
     MME_ASSIGN_OR_RETURN(const Points list, AsList(ring_, points, context));
     const size_t size = ring_size();
     return context.ParallelFor(
-        list.size(), base_internal::GrainFor(tuning::kWordHornerSeconds),
+        list.size(), base_internal::GrainFor(kWordHornerSeconds),
         [&](size_t begin, size_t end) {
           for (size_t i = begin; i < end; ++i) {
             size_t index = 0;
@@ -176,6 +177,22 @@ class GridEngine final : public base_internal::Engine<Domain> {
   std::vector<base_internal::Method<Domain>> methods_;
   base_internal::Memo memo_;
 };
+
+// `inner` evaluate the fibres.
+template <typename Domain, typename Codec>
+base_internal::Method<Domain> GridMethod(
+    std::vector<base_internal::Method<Domain>> inner) {
+  return {.name = "grid",
+          .summary =
+              "one variable at a time, on a tensor grid or a whole small field",
+          .source = "classical",
+          .flags = {.structured = true},
+          .bind = [inner = std::move(inner)](const Domain& ring,
+                                             const auto& system) {
+            return std::make_unique<GridEngine<Domain, Codec>>(ring, system[0],
+                                                               inner);
+          }};
+}
 
 }  // namespace mme::ffmme_internal
 

@@ -11,7 +11,8 @@
 #include "base/internal/tuning.h"
 #include "base/plan.h"
 #include "base/support.h"
-#include "ffmme/bilinear/lane_ring.h"
+#include "ffmme/rings/lanes/lane_ring.h"
+#include "kernels/bilinear/layout.h"
 
 namespace mme::ffmme_internal {
 
@@ -63,19 +64,20 @@ GridStep GridSteps::Next() {
 
 double SecondsAsPolynomials(const StepSize& size, const LaneCosts& costs) {
   const double lanes = std::max(size.axis, 16.0);
-  return size.fibres * (tuning::kFibreSeconds + 2 * size.axis * costs.value) +
+  return size.fibres * (kFibreSeconds + 2 * size.axis * costs.value) +
          size.coefficients *
-             (tuning::kLayoutTermSeconds + 2 * costs.move +
+             (kernels_internal::kLayoutTermSeconds + 2 * costs.move +
               lanes * (costs.cell + costs.product / std::sqrt(size.exponents)));
 }
 
 double SecondsAsPoints(const StepSize& size, const LaneCosts& costs) {
   const double entries = size.exponents * size.axis;
-  return (size.exponents + size.axis) * tuning::kFibreSeconds +
-         entries * 3 * (tuning::kLayoutTermSeconds + costs.value) +
-         size.fibres * (2 * size.exponents * costs.move +
-                        entries * tuning::kRunEntryCells * costs.cell +
-                        2 * size.axis * costs.value);
+  return (size.exponents + size.axis) * kFibreSeconds +
+         entries * 3 * (kernels_internal::kLayoutTermSeconds + costs.value) +
+         size.fibres *
+             (2 * size.exponents * costs.move +
+              entries * kernels_internal::kRunEntryCells * costs.cell +
+              2 * size.axis * costs.value);
 }
 
 Cost EstimateGrid(const Support& support, absl::Span<const size_t> lengths,
@@ -86,7 +88,7 @@ Cost EstimateGrid(const Support& support, absl::Span<const size_t> lengths,
     groups.push_back(
         std::min(terms, groups.back() * (static_cast<double>(degree) + 1)));
   }
-  Cost cost{.seconds = terms * tuning::kLayoutTermSeconds};
+  Cost cost{.seconds = terms * kernels_internal::kLayoutTermSeconds};
   double later_points = 1;
   double elements = 0;
   for (size_t v = lengths.size(); v-- > 0;) {
@@ -97,7 +99,7 @@ Cost EstimateGrid(const Support& support, absl::Span<const size_t> lengths,
                                 static_cast<double>(support.degrees()[v]) + 1),
         .axis = static_cast<double>(lengths[v])};
     cost.seconds += tuning::kGridStepSeconds +
-                    groups[v + 1] * tuning::kLayoutTermSeconds / 2 +
+                    groups[v + 1] * kernels_internal::kLayoutTermSeconds / 2 +
                     std::min(SecondsAsPolynomials(size, costs),
                              SecondsAsPoints(size, costs));
     elements = std::max(elements, size.coefficients + size.fibres * size.axis);

@@ -16,9 +16,12 @@
 #include "absl/types/span.h"
 #include "base/plan.h"
 #include "base/support.h"
-#include "ffmme/bilinear/lane_ring.h"
+#include "ffmme/rings/lanes/lane_ring.h"
 
 namespace mme::ffmme_internal {
+
+// Making a fibre a polynomial of its own.
+inline constexpr double kFibreSeconds = 400e-9;
 
 struct GridStep {
   // The distinct exponents of the variable, rising.

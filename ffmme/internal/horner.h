@@ -21,13 +21,16 @@
 #include "base/internal/method.h"
 #include "base/internal/status_macros.h"
 #include "base/internal/system.h"
-#include "base/internal/tuning.h"
 #include "base/plan.h"
 #include "base/polynomial.h"
-#include "ffmme/internal/powers.h"
-#include "ffmme/internal/word_ring.h"
+#include "ffmme/rings/powers.h"
+#include "ffmme/rings/word_ring.h"
 
 namespace mme::ffmme_internal {
+
+// A term of a dot product modulo a word, and walking past a sparse term.
+inline constexpr double kWordDotSeconds = 0.5e-9;
+inline constexpr double kSparseHornerTermSeconds = 6e-9;
 
 template <typename Ring>
 concept IsWordRing = std::is_same_v<Ring, WordRing>;
@@ -134,7 +137,7 @@ class HornerEngine final : public base_internal::Engine<Domain> {
       // Tables cost at most a quarter of a product per term.
       tabled_ =
           static_cast<uint64_t>(std::clamp(terms / 4 / variables, 1., 256.));
-      seconds_per_point_ = terms * tuning::kSparseHornerTermSeconds;
+      seconds_per_point_ = terms * kSparseHornerTermSeconds;
     }
     double products = base_internal::HornerProducts(support, tabled_);
     if (IsWordRing<Ring> && support.is_dense()) {
@@ -148,7 +151,7 @@ class HornerEngine final : public base_internal::Engine<Domain> {
         products += 1.5 * static_cast<double>(std::min(degree, tabled_));
       }
       products += 2 * terms / (stretch + 1);
-      seconds_per_point_ = terms * tuning::kWordDotSeconds;
+      seconds_per_point_ = terms * kWordDotSeconds;
     }
     seconds_per_point_ += (products + variables) * ring_.product_seconds();
     for (uint64_t degree : support.degrees()) {
@@ -209,6 +212,14 @@ class HornerEngine final : public base_internal::Engine<Domain> {
   double thread_elements_ = 0;  // Tabled powers, and a sum for each variable.
   base_internal::Memo memo_;
 };
+
+template <typename Domain, typename Ring>
+base_internal::Method<Domain> HornerMethod() {
+  return {.name = "horner",
+          .summary = "Horner's rule, one point at a time",
+          .source = "classical",
+          .bind = base_internal::kBind<HornerEngine<Domain, Ring>>};
+}
 
 }  // namespace mme::ffmme_internal
 

@@ -1,6 +1,6 @@
 // Every method of each domain: the working ones, then the published ones.
 
-#include "ffmme/lifting/methods.h"
+#include "ffmme/published/lifting/methods.h"
 
 #include <type_traits>
 #include <utility>
@@ -10,9 +10,9 @@
 #include "ffmme/big_modular.h"
 #include "ffmme/curves/methods.h"
 #include "ffmme/extension.h"
-#include "ffmme/heterogeneous/heterogeneous.h"
 #include "ffmme/internal/working_methods.h"
 #include "ffmme/modular.h"
+#include "ffmme/published/heterogeneous/heterogeneous.h"
 
 namespace mme::base_internal {
 namespace {

@@ -10,18 +10,29 @@
 #include "base/internal/context.h"
 #include "base/internal/tuning.h"
 #include "base/plan.h"
-#include "ffmme/ntt/cost.h"
-#include "ffmme/ntt/transformer.h"
 #include "ffmme/nusken_ziegler/groups.h"
 #include "ffmme/nusken_ziegler/substitution.h"
-#include "ffmme/steps/residue_ring.h"
-#include "ffmme/steps/schedule.h"
+#include "ffmme/poly/cost.h"
+#include "ffmme/poly/steps/residue_ring.h"
+#include "ffmme/poly/steps/schedule.h"
+#include "ffmme/poly/transformer.h"
 #include "ffmme/tree/forest.h"
 
 namespace mme::ffmme_internal {
 namespace {
 
 using base_internal::Context;
+
+// Grouping, gathering and weighing a point.
+constexpr double kBlockPointSeconds = 30e-9;
+// A cell of the matrix, in limb products; and transforming a byte of it.
+constexpr double kMatrixCellShare = 1.5;
+constexpr double kMatrixByteSeconds = 0.15e-9;
+// Planning the points that share a coordinate, and sorting a term for that.
+constexpr double kSubstitutionSeconds = 10e-6;
+constexpr double kSubstitutionTermSeconds = 60e-9;
+// What is left of a sparse term costs a point this many limb products.
+constexpr double kSparseTermProducts = 100;
 
 // The blocks in a bundle: one for each lane of the widest vector.
 constexpr size_t kLeastWidth = 8;
@@ -69,10 +80,10 @@ double BundleSeconds(const BlockProblem& problem, const BlockPlan& plan,
                          kReducedProductLengths * split.giants +
                          kFixLengths * split.multipliers / 2;
   const double cell_seconds =
-      tuning::kMatrixCellShare * tuning::LimbProductSeconds(context.simd());
+      kMatrixCellShare * tuning::LimbProductSeconds(context.simd());
   return (plan.keep_bundles ? 0
                             : forest.build_seconds + forest.evaluate_seconds +
-                                  words * tuning::kBlockPointSeconds) +
+                                  words * kBlockPointSeconds) +
          split.multipliers *
              (forest.sum_seconds + 3 * words * tuning::kScalarProductSeconds) +
          transforms.StepSeconds(plan.shape, lengths) +
@@ -94,14 +105,14 @@ double ShareOutGroups(const BlockProblem& problem, const Context& context,
     }
   }
   const double products =
-      std::min(box + 20 * std::sqrt(box), terms * tuning::kSparseTermProducts);
+      std::min(box + 20 * std::sqrt(box), terms * kSparseTermProducts);
   const double group_seconds =
-      tuning::kSubstitutionSeconds +
+      kSubstitutionSeconds +
       terms * (tuning::kScalarProductSeconds +
-               tuning::kSubstitutionTermSeconds /
+               kSubstitutionTermSeconds /
                    static_cast<double>(std::max<size_t>(1, groups)));
   const double point_seconds =
-      tuning::kBlockPointSeconds +
+      kBlockPointSeconds +
       static_cast<double>(problem.shape.supports().size()) * products *
           tuning::LimbProductSeconds(context.simd());
 
@@ -158,7 +169,7 @@ BlockPlan PlanFor(const BlockProblem& problem, size_t points, size_t size,
   cost.bytes = transforms.table_bytes() +
                static_cast<double>(points) * PointGroups::kBytesPerPoint;
   if (plan.substitutions.count > 0) {
-    cost.setup_seconds += terms * tuning::kScheduleTermSeconds;
+    cost.setup_seconds += terms * kScheduleTermSeconds;
     cost.bytes += terms * Substitution::kBytesPerTerm +
                   static_cast<double>(points - plan.dealt_points) *
                       static_cast<double>(problem.shape.variables() +
@@ -174,10 +185,10 @@ BlockPlan PlanFor(const BlockProblem& problem, size_t points, size_t size,
       tuning::kFreshByteSeconds * (StepBytes(plan, transforms, /*threads=*/1) -
                                    matrix_bytes + (keep ? 0 : forest.bytes));
   if (!problem.has_program(size)) {
-    cost.setup_seconds += StepSchedule::Seconds(problem.shape, plan.split) +
-                          matrix_bytes * tuning::kMatrixByteSeconds *
-                              tuning::TransformSlowness(context.simd()) +
-                          matrix_bytes * tuning::kFreshByteSeconds;
+    cost.setup_seconds +=
+        StepSchedule::Seconds(problem.shape, plan.split) +
+        matrix_bytes * kMatrixByteSeconds * TransformSlowness(context.simd()) +
+        matrix_bytes * tuning::kFreshByteSeconds;
   }
   cost.bytes +=
       terms * StepSchedule::kBytesPerTerm +

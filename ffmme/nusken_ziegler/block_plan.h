@@ -11,10 +11,10 @@
 #include "base/internal/context.h"
 #include "base/internal/system.h"
 #include "base/plan.h"
-#include "ffmme/ntt/transformer.h"
-#include "ffmme/ntt/worker.h"
 #include "ffmme/nusken_ziegler/groups.h"
-#include "ffmme/steps/schedule.h"
+#include "ffmme/poly/steps/schedule.h"
+#include "ffmme/poly/transformer.h"
+#include "ffmme/poly/worker.h"
 
 namespace mme::ffmme_internal {
 

@@ -15,11 +15,11 @@
 #include "base/simd/pages.h"
 #include "base/support.h"
 #include "crt/word_modulus.h"
-#include "ffmme/ntt/transformer.h"
-#include "ffmme/ntt/worker.h"
-#include "ffmme/steps/matrix.h"
-#include "ffmme/steps/residue_ring.h"
-#include "ffmme/steps/schedule.h"
+#include "ffmme/poly/steps/matrix.h"
+#include "ffmme/poly/steps/residue_ring.h"
+#include "ffmme/poly/steps/schedule.h"
+#include "ffmme/poly/transformer.h"
+#include "ffmme/poly/worker.h"
 #include "ffmme/tree/lagrange.h"
 
 namespace mme::ffmme_internal {

@@ -18,12 +18,12 @@
 #include "base/internal/system.h"
 #include "base/point_set.h"
 #include "base/support.h"
-#include "ffmme/ntt/transformer.h"
-#include "ffmme/ntt/worker.h"
 #include "ffmme/nusken_ziegler/groups.h"
-#include "ffmme/steps/matrix.h"
-#include "ffmme/steps/residue_ring.h"
-#include "ffmme/steps/schedule.h"
+#include "ffmme/poly/steps/matrix.h"
+#include "ffmme/poly/steps/residue_ring.h"
+#include "ffmme/poly/steps/schedule.h"
+#include "ffmme/poly/transformer.h"
+#include "ffmme/poly/worker.h"
 #include "ffmme/tree/forest.h"
 
 namespace mme::ffmme_internal {

@@ -23,12 +23,12 @@
 #include "base/simd_path.h"
 #include "crt/primes.h"
 #include "ffmme/modular.h"
-#include "ffmme/ntt/worker.h"
 #include "ffmme/nusken_ziegler/block_plan.h"
 #include "ffmme/nusken_ziegler/blocks.h"
 #include "ffmme/nusken_ziegler/groups.h"
 #include "ffmme/nusken_ziegler/substitution.h"
-#include "ffmme/steps/schedule.h"
+#include "ffmme/poly/steps/schedule.h"
+#include "ffmme/poly/worker.h"
 
 namespace mme::ffmme_internal {
 namespace {
@@ -192,11 +192,17 @@ class NuskenZieglerEngine final : public base_internal::Engine<Modular> {
 }  // namespace
 
 base_internal::Method<Modular> NuskenZieglerMethod(ModularMethods methods) {
-  return {NuskenZieglerEngine::kName,
-          {.systems = true, .least_seconds = tuning::kLeastCompoundSeconds},
-          [methods](const Modular& ring, const System<uint64_t>& system) {
-            return std::make_unique<NuskenZieglerEngine>(ring, system, methods);
-          }};
+  return {
+      .name = NuskenZieglerEngine::kName,
+      .summary = "modular composition on blocks of points",
+      .source =
+          "Nüsken and Ziegler, \"Fast Multipoint Evaluation of Bivariate "
+          "Polynomials\"",
+      .flags = {.systems = true,
+                .least_seconds = tuning::kLeastCompoundSeconds},
+      .bind = [methods](const Modular& ring, const System<uint64_t>& system) {
+        return std::make_unique<NuskenZieglerEngine>(ring, system, methods);
+      }};
 }
 
 }  // namespace mme::ffmme_internal

@@ -20,7 +20,7 @@
 #include "base/support.h"
 #include "crt/word_modulus.h"
 #include "ffmme/modular.h"
-#include "ffmme/steps/schedule.h"
+#include "ffmme/poly/steps/schedule.h"
 
 namespace mme::ffmme_internal {
 

@@ -15,13 +15,16 @@
 #include "base/internal/status_macros.h"
 #include "base/internal/tuning.h"
 #include "base/number.h"
-#include "ffmme/internal/powers.h"
 #include "ffmme/powers/packed_ring.h"
+#include "ffmme/rings/powers.h"
 
 namespace mme::ffmme_internal {
 namespace {
 
 using base_internal::Context;
+
+// A product of big integers, per byte and squared logarithm of the bytes.
+constexpr double kPackedProductSeconds = 0.1e-9;
 
 struct Fraction {
   std::vector<Integer> numerator;
@@ -105,7 +108,7 @@ Cost EstimateFractionSum(const PackedRing& ring, const Support& support,
   // For each coefficient of a product of two such polynomials.
   const auto product_seconds = [&](double length) {
     return 0.5 * bytes * std::pow(std::log2(bytes * length + 2), 2) *
-               tuning::kPackedProductSeconds +
+               kPackedProductSeconds +
            ring.packing_seconds();
   };
   double exponent_bits = 2;
@@ -176,9 +179,10 @@ class PackedPowersEngine final : public base_internal::Engine<Domain> {
 
 template <typename Domain>
 base_internal::Method<Domain> PackedPowersMethod() {
-  return {"powers",
-          {.structured = true, .least_seconds = tuning::kLeastCompoundSeconds},
-          base_internal::kBind<PackedPowersEngine<Domain>>};
+  return {.name = "powers",
+          .flags = {.structured = true,
+                    .least_seconds = tuning::kLeastCompoundSeconds},
+          .bind = base_internal::kBind<PackedPowersEngine<Domain>>};
 }
 
 template base_internal::Method<BigModular> PackedPowersMethod();

@@ -12,9 +12,9 @@
 #include "absl/types/span.h"
 #include "base/internal/tuning.h"
 #include "base/number.h"
-#include "ffmme/internal/big_ring.h"
-#include "ffmme/internal/quotient_ring.h"
-#include "ffmme/internal/radix.h"
+#include "ffmme/rings/big_ring.h"
+#include "ffmme/rings/quotient_ring.h"
+#include "ffmme/rings/radix.h"
 
 namespace mme::ffmme_internal {
 namespace {

@@ -22,8 +22,8 @@
 #include "base/support.h"
 #include "crt/word_modulus.h"
 #include "ffmme/modular.h"
-#include "ffmme/ntt/transformer.h"
-#include "ffmme/ntt/univariate.h"
+#include "ffmme/poly/transformer.h"
+#include "ffmme/poly/univariate.h"
 #include "ffmme/powers/routes.h"
 
 namespace mme::ffmme_internal {
@@ -185,9 +185,13 @@ class PowersEngine final : public base_internal::Engine<Modular> {
 }  // namespace
 
 base_internal::Method<Modular> PowersMethod() {
-  return {"powers",
-          {.structured = true, .least_seconds = tuning::kLeastCompoundSeconds},
-          base_internal::kBind<PowersEngine>};
+  return {
+      .name = "powers",
+      .summary = "the series of a sum of fractions, for powers of one point",
+      .source = "classical",
+      .flags = {.structured = true,
+                .least_seconds = tuning::kLeastCompoundSeconds},
+      .bind = base_internal::kBind<PowersEngine>};
 }
 
 }  // namespace mme::ffmme_internal

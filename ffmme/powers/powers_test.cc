@@ -9,7 +9,7 @@
 #include "absl/types/span.h"
 #include "base/internal/context.h"
 #include "ffmme/modular.h"
-#include "ffmme/ntt/ntl_reference.h"
+#include "ffmme/poly/ntl_reference.h"
 #include "ffmme/powers/routes.h"
 #include "gmock/gmock.h"
 #include "gtest/gtest.h"

@@ -14,10 +14,10 @@
 #include "base/internal/status_macros.h"
 #include "base/internal/tuning.h"
 #include "crt/word_modulus.h"
-#include "ffmme/ntt/chirp.h"
-#include "ffmme/ntt/cost.h"
-#include "ffmme/ntt/transformer.h"
-#include "ffmme/ntt/worker.h"
+#include "ffmme/poly/chirp.h"
+#include "ffmme/poly/cost.h"
+#include "ffmme/poly/transformer.h"
+#include "ffmme/poly/worker.h"
 #include "ffmme/tree/forest.h"
 
 namespace mme::ffmme_internal {
@@ -33,7 +33,7 @@ size_t Pieces(size_t whole, size_t piece) { return (whole - 1) / piece + 1; }
 // The largest size that is worth trying for `count` items.
 size_t LargestSize(size_t count) {
   return std::bit_ceil(
-      std::clamp(count, tuning::kTreeTileWords, kMaxTransformSize / 2));
+      std::clamp(count, kTreeTileWords, kMaxTransformSize / 2));
 }
 
 // Values that several threads add to.
@@ -118,8 +118,8 @@ FractionRoute FractionRoute::For(const SumProblem& problem,
     const size_t blocks = Pieces(problem.values, size);
     const double seconds = each.build_seconds + each.sum_seconds +
                            static_cast<double>(blocks) * each.block_seconds;
-    const bool divisible = shape.words() >= 4 * tuning::kSubtreeWords ||
-                           blocks >= 2 * kBlocksInAStretch;
+    const bool divisible =
+        shape.words() >= 4 * kSubtreeWords || blocks >= 2 * kBlocksInAStretch;
     const double bytes = each.bytes + each.scratch_bytes;
     return FractionRoute{
         needs,

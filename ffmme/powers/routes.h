@@ -9,8 +9,8 @@
 #include "absl/status/status.h"
 #include "base/internal/context.h"
 #include "base/plan.h"
-#include "ffmme/ntt/transformer.h"
-#include "ffmme/ntt/worker.h"
+#include "ffmme/poly/transformer.h"
+#include "ffmme/poly/worker.h"
 
 namespace mme::ffmme_internal {
 

@@ -11,19 +11,23 @@
 #include "absl/status/status.h"
 #include "absl/types/span.h"
 #include "base/internal/status_macros.h"
-#include "base/internal/tuning.h"
 #include "base/simd/pages.h"
-#include "ffmme/ntt/cost.h"
-#include "ffmme/ntt/series.h"
-#include "ffmme/ntt/transformer.h"
-#include "ffmme/ntt/worker.h"
+#include "ffmme/poly/cost.h"
+#include "ffmme/poly/series.h"
+#include "ffmme/poly/transformer.h"
+#include "ffmme/poly/worker.h"
 
 namespace mme::ffmme_internal {
 namespace {
 
+// Spreading or summing a word of a bundle.
+constexpr double kBundleWordSeconds = 1e-9;
+// Spectra up to these bytes are kept.
+constexpr double kKeptSpectraBytes = 16 << 20;
+
 // The shape of the bundles that hold a forest's nodes of `size` points.
 BundleShape NodeShape(BundleShape forest, size_t size) {
-  const size_t tile = std::min(tuning::kTreeTileWords, forest.words());
+  const size_t tile = std::min(kTreeTileWords, forest.words());
   return {size, std::max(forest.width, tile / size)};
 }
 
@@ -46,8 +50,8 @@ void CopyRuns(const uint64_t* from, size_t from_stride, size_t rows, size_t run,
 }  // namespace
 
 BundleShape ForestShape(size_t size, size_t count) {
-  const size_t words = std::clamp(std::bit_ceil(count), kMinTransformWords,
-                                  tuning::kTreeTileWords);
+  const size_t words =
+      std::clamp(std::bit_ceil(count), kMinTransformWords, kTreeTileWords);
   return {size, std::max<size_t>(1, words / size)};
 }
 
@@ -79,11 +83,11 @@ absl::Status Forest::Walk(
       return absl::OkStatus();
     };
     return worker.ForEach({.count = (given_ + span - 1) / span,
-                           .divisible = span >= tuning::kSpreadTransformWords},
+                           .divisible = span >= kSpreadTransformWords},
                           task);
   };
   const size_t subtree =
-      std::clamp(tuning::kSubtreeWords, shape_.width, shape_.words());
+      std::clamp(kSubtreeWords, shape_.width, shape_.words());
   const int cut = std::countr_zero(subtree / shape_.width);
   if (way == Way::kUp) MME_RETURN_IF_ERROR(run(1, cut, subtree));
   for (int i = 0; i < levels() - cut; ++i) {
@@ -247,15 +251,14 @@ ForestCost::ForestCost(const TransformCost& transforms, BundleShape shape,
   const double levels = std::countr_zero(shape.size);
   const double bundle = static_cast<double>(shape.words()) * sizeof(uint64_t);
   const double spectrum = transforms.SpectrumBytes(shape);
-  keep_spectra = static_cast<double>(alive) * 2 * levels * spectrum <=
-                 tuning::kKeptSpectraBytes;
+  keep_spectra =
+      static_cast<double>(alive) * 2 * levels * spectrum <= kKeptSpectraBytes;
   const double length = transforms.StepSeconds(shape, 1);
   build_seconds = 3 * pass + kDivisorLengths * length;
   sum_seconds = (keep_spectra ? 3 : 5) * pass;
   evaluate_seconds = sum_seconds + kDivideLengths * length;
-  block_seconds =
-      (kDivideLengths + kCarryLengths) * length +
-      static_cast<double>(shape.words()) * tuning::kBundleWordSeconds;
+  block_seconds = (kDivideLengths + kCarryLengths) * length +
+                  static_cast<double>(shape.words()) * kBundleWordSeconds;
   bytes =
       (levels + 1) * bundle + (keep_spectra ? 2 * levels + 3 : 3) * spectrum;
   scratch_bytes = 5 * spectrum + 4 * bundle;

@@ -18,12 +18,17 @@
 #include "absl/functional/function_ref.h"
 #include "absl/status/status.h"
 #include "base/simd/buffer.h"
-#include "ffmme/ntt/cost.h"
-#include "ffmme/ntt/series.h"
-#include "ffmme/ntt/transformer.h"
-#include "ffmme/ntt/worker.h"
+#include "ffmme/poly/cost.h"
+#include "ffmme/poly/series.h"
+#include "ffmme/poly/transformer.h"
+#include "ffmme/poly/worker.h"
 
 namespace mme::ffmme_internal {
+
+// The low levels of product trees are merged into bundles of this many words,
+// and subtrees of this many are one task.
+inline constexpr size_t kTreeTileWords = 512;
+inline constexpr size_t kSubtreeWords = size_t{1} << 14;
 
 // The shape of forests for `count` points in blocks of `size`, a power of two.
 // Short blocks stand side by side, as far as there are points for them.

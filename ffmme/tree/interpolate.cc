@@ -21,9 +21,9 @@
 #include "base/polynomial.h"
 #include "crt/word_modulus.h"
 #include "ffmme/modular.h"
-#include "ffmme/ntt/cost.h"
-#include "ffmme/ntt/transformer.h"
-#include "ffmme/ntt/worker.h"
+#include "ffmme/poly/cost.h"
+#include "ffmme/poly/transformer.h"
+#include "ffmme/poly/worker.h"
 #include "ffmme/tree/forest.h"
 #include "ffmme/tree/lagrange.h"
 

@@ -12,8 +12,8 @@
 #include "absl/types/span.h"
 #include "base/internal/status_macros.h"
 #include "crt/word_modulus.h"
-#include "ffmme/ntt/transformer.h"
-#include "ffmme/ntt/worker.h"
+#include "ffmme/poly/transformer.h"
+#include "ffmme/poly/worker.h"
 #include "ffmme/tree/forest.h"
 
 namespace mme::ffmme_internal {

@@ -22,10 +22,10 @@
 #include "base/simd_path.h"
 #include "crt/word_modulus.h"
 #include "ffmme/modular.h"
-#include "ffmme/ntt/cost.h"
-#include "ffmme/ntt/transformer.h"
-#include "ffmme/ntt/univariate.h"
-#include "ffmme/ntt/worker.h"
+#include "ffmme/poly/cost.h"
+#include "ffmme/poly/transformer.h"
+#include "ffmme/poly/univariate.h"
+#include "ffmme/poly/worker.h"
 #include "ffmme/tree/forest.h"
 
 namespace mme::ffmme_internal {
@@ -168,8 +168,8 @@ class TreeEngine final : public base_internal::Engine<Modular> {
                                           (blocks - 1) * each.block_seconds);
 
     const auto threads = static_cast<size_t>(context.threads());
-    const bool divisible = shape.words() >= 4 * tuning::kSubtreeWords ||
-                           blocks >= 2 * kBlocksInAPiece;
+    const bool divisible =
+        shape.words() >= 4 * kSubtreeWords || blocks >= 2 * kBlocksInAPiece;
     const auto bytes = [&](size_t workers) {
       const size_t alive = keep ? forests : std::min(workers, forests);
       const size_t busy =
@@ -199,9 +199,12 @@ class TreeEngine final : public base_internal::Engine<Modular> {
 }  // namespace
 
 base_internal::Method<Modular> TreeMethod() {
-  return {"tree",
-          {.systems = true, .least_seconds = tuning::kLeastCompoundSeconds},
-          base_internal::kBind<TreeEngine>};
+  return {.name = "tree",
+          .summary = "a transposed remainder tree, for one variable",
+          .source = "Borodin and Moenck, \"Fast Modular Transforms\"",
+          .flags = {.systems = true,
+                    .least_seconds = tuning::kLeastCompoundSeconds},
+          .bind = base_internal::kBind<TreeEngine>};
 }
 
 }  // namespace mme::ffmme_internal

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "base/simd_path.h"
+#include "numeric/tuning.h"
 
 namespace mme::numeric_internal {
 namespace {

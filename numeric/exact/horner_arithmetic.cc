@@ -13,6 +13,7 @@
 #include "numeric/exact/numbers.h"
 #include "numeric/exact/point_form.h"
 #include "numeric/exact/powers.h"
+#include "numeric/tuning.h"
 
 namespace mme::numeric_internal {
 namespace {

@@ -34,6 +34,7 @@
 #include "numeric/exact/problem.h"
 #include "numeric/exact/residues.h"
 #include "numeric/exact/selection.h"
+#include "numeric/tuning.h"
 
 namespace mme::numeric_internal {
 namespace {
@@ -107,9 +108,10 @@ class Images::Run {
                     kept_points_bytes + sizes_.slab_bytes < spare / 4;
     const int threads = context.threads();
     // Long images are better shared among the threads than handed out whole.
-    spreads_ = threads * (sizes_.slab_bytes + sizes_.field.bytes) <= spare &&
-               (sizes_.primes >= 8 * threads ||
-                sizes_.field.seconds < 8 * threads * tuning::kChunkSeconds);
+    spreads_ =
+        threads * (sizes_.slab_bytes + sizes_.field.bytes) <= spare &&
+        (sizes_.primes >= 8 * threads ||
+         sizes_.field.seconds < 8 * threads * base_internal::kChunkSeconds);
     field_bytes_ = keeps_points_
                        ? spare / 2 / images
                        : spare / (spreads_ ? threads : 1) - sizes_.slab_bytes;

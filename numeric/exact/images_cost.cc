@@ -18,14 +18,15 @@
 #include "base/point_set.h"
 #include "crt/basis.h"
 #include "crt/primes.h"
-#include "ffmme/bilinear/layout.h"
 #include "ffmme/ffmme.h"
+#include "kernels/bilinear/layout.h"
 #include "numeric/exact/costs.h"
 #include "numeric/exact/field_planner.h"
 #include "numeric/exact/images.h"
 #include "numeric/exact/numbers.h"
 #include "numeric/exact/problem.h"
 #include "numeric/exact/selection.h"
+#include "numeric/tuning.h"
 
 namespace mme::numeric_internal {
 namespace {
@@ -123,8 +124,8 @@ absl::StatusOr<Images::Sizes> Images::Measure(const Selection& selection,
   MME_ASSIGN_OR_RETURN(sizes.field, planner->Estimate(*stand_in, inner));
   sizes.field.seconds *= count / static_cast<double>(stand_in->size());
   if (field_method_ == "bilinear") {
-    MME_ASSIGN_OR_RETURN(const ffmme_internal::LayoutSize once,
-                         ffmme_internal::SizeOfLayout(shape, 0, inner));
+    MME_ASSIGN_OR_RETURN(const kernels_internal::LayoutSize once,
+                         kernels_internal::SizeOfLayout(shape, 0, inner));
     sizes.shared_setup_seconds = once.setup_seconds;
     sizes.field.setup_seconds -= once.setup_seconds;
   }

@@ -18,7 +18,6 @@
 #include "base/internal/method.h"
 #include "base/internal/status_macros.h"
 #include "base/internal/system.h"
-#include "base/internal/tuning.h"
 #include "base/number.h"
 #include "base/plan.h"
 #include "base/polynomial.h"
@@ -29,6 +28,7 @@
 #include "numeric/exact/problem.h"
 #include "numeric/exact/working_method.h"
 #include "numeric/ghhks/exact.h"
+#include "numeric/tuning.h"
 
 namespace mme::numeric_internal {
 namespace {
@@ -116,12 +116,13 @@ std::vector<Method<Exact<Number>>> DomainTraits<Exact<Number>>::Methods(
     // All are automatic, so that "auto" finds the one that a field method
     // names. WorkingMethod refuses the others.
     methods.push_back(
-        {field.name,
-         {.systems = true,
-          .structured = field.flags.structured,
-          .least_seconds = tuning::kReductionSeconds},
-         [shared, name = field.name, flags = field.flags](
-             const Exact<Number>& domain, const System<Number>& system) {
+        {.name = field.name,
+         .flags = {.systems = true,
+                   .structured = field.flags.structured,
+                   .least_seconds = tuning::kReductionSeconds},
+         .bind = [shared, name = field.name, flags = field.flags](
+                     const Exact<Number>& domain,
+                     const System<Number>& system) {
            return std::make_unique<numeric_internal::WorkingEngine<Number>>(
                shared->For(domain, system), name, flags);
          }});

@@ -26,6 +26,7 @@
 #include "numeric/exact/costs.h"
 #include "numeric/exact/numbers.h"
 #include "numeric/exact/point_form.h"
+#include "numeric/tuning.h"
 
 namespace mme::numeric_internal {
 namespace {

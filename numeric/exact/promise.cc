@@ -26,6 +26,7 @@
 #include "numeric/exact/numbers.h"
 #include "numeric/exact/problem.h"
 #include "numeric/exact/selection.h"
+#include "numeric/tuning.h"
 
 namespace mme::numeric_internal {
 namespace {

@@ -26,6 +26,7 @@
 #include "numeric/exact/problem.h"
 #include "numeric/exact/promise.h"
 #include "numeric/exact/selection.h"
+#include "numeric/tuning.h"
 #include "ratrecon/reconstruct.h"
 
 namespace mme::numeric_internal {

@@ -25,6 +25,7 @@
 #include "numeric/exact/problem.h"
 #include "numeric/exact/promise.h"
 #include "numeric/exact/reduction.h"
+#include "numeric/tuning.h"
 
 namespace mme::numeric_internal {
 namespace {

@@ -6,8 +6,8 @@
 #include <cmath>
 #include <cstdint>
 
-#include "base/internal/tuning.h"
 #include "base/number.h"
+#include "numeric/tuning.h"
 
 namespace mme::numeric_internal {
 

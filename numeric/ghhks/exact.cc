@@ -195,9 +195,9 @@ class ExactEngine final : public base_internal::Engine<Exact<Number>> {
 
 template <typename Number>
 base_internal::Method<Exact<Number>> ExactMethod() {
-  return {"ghhks",
-          {.automatic = false, .systems = true},
-          base_internal::kBind<ExactEngine<Number>>};
+  return {.name = "ghhks",
+          .flags = {.automatic = false, .systems = true},
+          .bind = base_internal::kBind<ExactEngine<Number>>};
 }
 
 template base_internal::Method<Integers> ExactMethod();

@@ -30,6 +30,7 @@
 #include "ffmme/ffmme.h"
 #include "numeric/exact/costs.h"
 #include "numeric/exact/field_planner.h"
+#include "numeric/tuning.h"
 
 namespace mme::ghhks_internal {
 namespace {

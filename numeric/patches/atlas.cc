@@ -15,7 +15,6 @@
 #include "absl/types/span.h"
 #include "base/internal/context.h"
 #include "base/internal/status_macros.h"
-#include "base/internal/tuning.h"
 #include "base/number.h"
 #include "base/point_set.h"
 #include "base/simd/buffer.h"
@@ -33,6 +32,7 @@
 #include "numeric/patches/kernels/kernels.h"
 #include "numeric/patches/roots.h"
 #include "numeric/patches/scheme.h"
+#include "numeric/tuning.h"
 
 namespace mme::patches_internal {
 namespace {

@@ -9,13 +9,13 @@
 #include <utility>
 #include <vector>
 
-#include "base/internal/tuning.h"
 #include "base/simd/dispatch.h"
 #include "base/simd_path.h"
 #include "numeric/patches/builder.h"
 #include "numeric/patches/cover.h"
 #include "numeric/patches/kernels/kernels.h"
 #include "numeric/patches/scheme.h"
+#include "numeric/tuning.h"
 
 namespace mme::patches_internal {
 namespace {

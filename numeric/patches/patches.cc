@@ -20,7 +20,6 @@
 #include "absl/types/span.h"
 #include "base/internal/context.h"
 #include "base/internal/status_macros.h"
-#include "base/internal/tuning.h"
 #include "base/plan.h"
 #include "base/simd/dispatch.h"
 #include "base/simd_path.h"
@@ -32,6 +31,7 @@
 #include "numeric/patches/cover.h"
 #include "numeric/patches/kernels/kernels.h"
 #include "numeric/patches/scheme.h"
+#include "numeric/tuning.h"
 
 namespace mme::patches_internal {
 namespace {

@@ -13,14 +13,14 @@
 #include "absl/strings/str_cat.h"
 #include "base/internal/context.h"
 #include "base/internal/status_macros.h"
-#include "base/internal/tuning.h"
 #include "base/plan.h"
 #include "base/simd_path.h"
-#include "ffmme/bilinear/layout.h"
+#include "kernels/bilinear/layout.h"
 #include "numeric/fixed/approximator.h"
 #include "numeric/fixed/inputs.h"
 #include "numeric/fixed/scaling.h"
 #include "numeric/reals/route.h"
+#include "numeric/tuning.h"
 
 namespace mme::numeric_internal {
 namespace {
@@ -141,9 +141,9 @@ class RealBilinear final : public Approximator {
   // All but what depends on a group.
   absl::StatusOr<RouteJob> JobFor(const RealPoints& points,
                                   const Context& context) const {
-    MME_ASSIGN_OR_RETURN(
-        const ffmme_internal::LayoutSize layout,
-        ffmme_internal::SizeOfLayout(system_.shape(), points.size(), context));
+    MME_ASSIGN_OR_RETURN(const kernels_internal::LayoutSize layout,
+                         kernels_internal::SizeOfLayout(
+                             system_.shape(), points.size(), context));
     return RouteJob{.layout = layout,
                     .parts = system_.parts(),
                     .variables = static_cast<double>(system_.variables()),

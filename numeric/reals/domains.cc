@@ -20,7 +20,6 @@
 #include "base/internal/method.h"
 #include "base/internal/status_macros.h"
 #include "base/internal/system.h"
-#include "base/internal/tuning.h"
 #include "base/number.h"
 #include "base/plan.h"
 #include "numeric/approximate.h"
@@ -31,6 +30,7 @@
 #include "numeric/reals/goals.h"
 #include "numeric/reals/refiner.h"
 #include "numeric/reals/registry.h"
+#include "numeric/tuning.h"
 #include "oracles/functions.h"
 #include "oracles/real.h"
 
@@ -215,13 +215,15 @@ std::vector<base_internal::Method<Domain>> ApproximateTraits<Domain>::Methods(
   const auto sharer = std::make_shared<MethodSetSharer>();
   std::vector<base_internal::Method<Domain>> methods;
   for (const RealMethod& method : RealMethods()) {
-    methods.push_back({method.name,
-                       {.automatic = method.automatic,
-                        .systems = true,
-                        .structured = true,
-                        .least_seconds = tuning::kLeastKernelSeconds},
-                       [sharer, index = methods.size()](const Domain& domain,
-                                                        const auto& system) {
+    methods.push_back({.name = method.name,
+                       .summary = method.summary,
+                       .source = method.source,
+                       .flags = {.automatic = method.automatic,
+                                 .systems = true,
+                                 .structured = true,
+                                 .least_seconds = tuning::kLeastKernelSeconds},
+                       .bind = [sharer, index = methods.size()](
+                                   const Domain& domain, const auto& system) {
                          return std::make_unique<Bound>(
                              domain, sharer->For(system), index);
                        }});

@@ -7,13 +7,13 @@
 
 #include "absl/status/status.h"
 #include "base/internal/messages.h"
-#include "base/internal/tuning.h"
 #include "base/simd_path.h"
-#include "ffmme/bilinear/layout_view.h"
+#include "kernels/bilinear/layout_view.h"
 #include "numeric/fixed/convert.h"
 #include "numeric/fixed/floating.h"
 #include "numeric/reals/fixed_kernels.h"
 #include "numeric/reals/route.h"
+#include "numeric/tuning.h"
 
 namespace mme::numeric_internal {
 namespace {
@@ -77,7 +77,7 @@ absl::Status LanePoints::Load(size_t first, size_t count) {
   const size_t parts = points_.parts();
   for (size_t lane = 0; lane < count; ++lane) {
     const size_t point = group_.point(first + lane);
-    for (const ffmme_internal::VariableLoad& load : layout_.loads) {
+    for (const kernels_internal::VariableLoad& load : layout_.loads) {
       const size_t v = load.variable;
       for (size_t part = 0; part < parts; ++part) {
         const LimbSpan out{&words_[(v * parts + part) * limbs_ * lanes_ + lane],

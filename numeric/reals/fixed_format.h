@@ -13,8 +13,8 @@
 #include "absl/types/span.h"
 #include "base/number.h"
 #include "base/simd_path.h"
-#include "ffmme/bilinear/layout.h"
-#include "ffmme/bilinear/layout_view.h"
+#include "kernels/bilinear/layout.h"
+#include "kernels/bilinear/layout_view.h"
 #include "numeric/fixed/convert.h"
 #include "numeric/fixed/inputs.h"
 #include "numeric/fixed/scaling.h"
@@ -53,7 +53,7 @@ class CellScaler {
         result_bits_(result_bits),
         rows_(std::ranges::all_of(scales, &Scale::is_one)
                   ? 1
-                  : ffmme_internal::kBlockRows) {}
+                  : kernels_internal::kBlockRows) {}
 
   CoefficientScaler& For(size_t polynomial, size_t cell) {
     if (polynomial != polynomial_) Start(polynomial);
@@ -76,7 +76,7 @@ class CellScaler {
 class LanePoints {
  public:
   LanePoints(const RealPoints& points, const PointGroup& group,
-             const ffmme_internal::Layout& layout, size_t limbs, size_t lanes)
+             const kernels_internal::Layout& layout, size_t limbs, size_t lanes)
       : points_(points),
         group_(group),
         layout_(layout),
@@ -94,7 +94,7 @@ class LanePoints {
  private:
   const RealPoints& points_;
   const PointGroup& group_;
-  const ffmme_internal::Layout& layout_;
+  const kernels_internal::Layout& layout_;
   size_t limbs_;
   size_t lanes_;
   std::vector<uint64_t> words_;

@@ -16,7 +16,7 @@
 #include "base/simd/dispatch.h"
 #include "base/simd/lanes.h"
 #include "base/simd/limbs.h"
-#include "ffmme/bilinear/loop.h"
+#include "kernels/bilinear/loop.h"
 #include "numeric/fixed/lanes.h"
 
 namespace mme::MME_LANES {
@@ -138,8 +138,8 @@ template <typename A>
   AddFixedProduct<kBits>(sum, a, b, limbs);
 }
 
-// The arithmetic of ffmme/bilinear/loop.h. A value is kComponents numbers in a
-// row. kLimbs is their length, or 0 to read it from the problem.
+// The arithmetic of kernels/bilinear/loop.h. A value is kComponents numbers in
+// a row. kLimbs is their length, or 0 to read it from the problem.
 template <size_t kParts, size_t kLimbs>
 class FixedArithmetic {
  public:

@@ -6,7 +6,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "ffmme/bilinear/layout_view.h"
+#include "kernels/bilinear/layout_view.h"
 
 namespace mme::numeric_internal {
 
@@ -21,7 +21,7 @@ constexpr size_t ComponentsOf(size_t parts) { return 2 * parts - 1; }
 
 // Numbers and operands are those of numeric/fixed/lanes.h.
 struct FixedProblem {
-  ffmme_internal::LayoutView layout;
+  kernels_internal::LayoutView layout;
   size_t limbs;
   size_t parts;
   // Operands, as PackCoefficients lays them out and `to_factors` turns them.

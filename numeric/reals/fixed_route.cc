@@ -16,13 +16,12 @@
 #include "absl/types/span.h"
 #include "base/internal/context.h"
 #include "base/internal/status_macros.h"
-#include "base/internal/tuning.h"
 #include "base/number.h"
 #include "base/plan.h"
 #include "base/simd/buffer.h"
 #include "base/simd/dispatch.h"
-#include "ffmme/bilinear/layout.h"
-#include "ffmme/bilinear/layout_view.h"
+#include "kernels/bilinear/layout.h"
+#include "kernels/bilinear/layout_view.h"
 #include "numeric/fixed/approximator.h"
 #include "numeric/fixed/convert.h"
 #include "numeric/fixed/inputs.h"
@@ -30,13 +29,14 @@
 #include "numeric/reals/fixed_format.h"
 #include "numeric/reals/fixed_kernels.h"
 #include "numeric/reals/route.h"
+#include "numeric/tuning.h"
 
 namespace mme::numeric_internal {
 namespace {
 
 using base_internal::Context;
-using ffmme_internal::kBlockRows;
-using ffmme_internal::Layout;
+using kernels_internal::kBlockRows;
+using kernels_internal::Layout;
 
 constexpr uint64_t kLimbMask = (uint64_t{1} << kFixedLimbBits) - 1;
 
@@ -53,7 +53,7 @@ double MostCells(const Layout& layout) {
   size_t most = 0;
   size_t block = 0;
   size_t run = 0;
-  for (const ffmme_internal::Output& output : layout.outputs) {
+  for (const kernels_internal::Output& output : layout.outputs) {
     size_t cells = 0;
     for (; block < output.blocks_end; ++block) {
       cells += layout.blocks[block].columns * kBlockRows;
@@ -111,7 +111,7 @@ class FixedRoute final : public Route {
       for (size_t part = 0; part < parts; ++part) {
         const LimbSpan out{words + part * limbs_ * stride, limbs_, stride,
                            kFixedLimbBits};
-        if (term != ffmme_internal::kHole && status.ok()) {
+        if (term != kernels_internal::kHole && status.ok()) {
           status = scaler.For(j, cell).Get(term, part, out);
         } else {
           for (size_t k = 0; k < limbs_; ++k) out.data[k * stride] = 0;
@@ -119,7 +119,7 @@ class FixedRoute final : public Route {
       }
       if (status.ok()) PartsToOperands(words, stride, limbs_, parts);
     };
-    coefficients_ = ffmme_internal::PackCoefficients(*layout_, width_, write);
+    coefficients_ = kernels_internal::PackCoefficients(*layout_, width_, write);
     MME_RETURN_IF_ERROR(status);
     const FixedKernels& kernels =
         simd::KernelsFor<FixedKernels>(context.simd());
@@ -222,7 +222,7 @@ class FixedRoute final : public Route {
 }  // namespace
 
 Cost FixedRouteCost(const RouteJob& job) {
-  const ffmme_internal::LayoutSize& layout = job.layout;
+  const kernels_internal::LayoutSize& layout = job.layout;
   const double cells = layout.block_cells + layout.run_cells;
   const size_t limb_count = FixedLimbsFor(job.parts, job.most_terms, job.degree,
                                           job.most_terms, job.precision);
@@ -237,7 +237,7 @@ Cost FixedRouteCost(const RouteJob& job) {
                         tuning::LimbProductSeconds(job.path);
   const double per_point =
       blocks + (layout.products + layout.run_cells +
-                tuning::kRowSumProducts * layout.row_sums) *
+                kernels_internal::kRowSumProducts * layout.row_sums) *
                    FixedProductSeconds(limb_count, job.parts, job.path);
   return {
       .setup_seconds = CoefficientSeconds(job, limb_count) +
@@ -253,7 +253,7 @@ absl::StatusOr<std::shared_ptr<const Route>> BuildFixedRoute(
     const RealSystem& system, absl::Span<const Scale> scales, int64_t bits,
     const Context& context) {
   MME_ASSIGN_OR_RETURN(auto layout,
-                       ffmme_internal::LayoutOf(system.shape(), context));
+                       kernels_internal::LayoutOf(system.shape(), context));
   MME_ASSIGN_OR_RETURN(const int64_t exponent,
                        TermExponent(system, scales, bits));
   const size_t limbs =

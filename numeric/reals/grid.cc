@@ -23,7 +23,6 @@
 #include "base/internal/messages.h"
 #include "base/internal/status_macros.h"
 #include "base/internal/system.h"
-#include "base/internal/tuning.h"
 #include "base/number.h"
 #include "base/plan.h"
 #include "base/point_set.h"
@@ -33,6 +32,7 @@
 #include "numeric/fixed/inputs.h"
 #include "numeric/reals/grid_plan.h"
 #include "numeric/reals/registry.h"
+#include "numeric/tuning.h"
 #include "oracles/real.h"
 
 namespace mme::numeric_internal {

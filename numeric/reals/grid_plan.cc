@@ -14,15 +14,16 @@
 #include "base/internal/context.h"
 #include "base/internal/messages.h"
 #include "base/internal/status_macros.h"
-#include "base/internal/tuning.h"
 #include "base/plan.h"
 #include "base/point_set.h"
 #include "base/simd_path.h"
 #include "base/support.h"
+#include "kernels/bilinear/layout.h"
 #include "numeric/fixed/floating.h"
 #include "numeric/fixed/inputs.h"
 #include "numeric/fixed/scaling.h"
 #include "numeric/reals/route.h"
+#include "numeric/tuning.h"
 #include "oracles/real.h"
 
 namespace mme::numeric_internal {
@@ -113,7 +114,7 @@ double TaskSeconds(RouteJob job, double terms) {
                 : std::min(job.degree, terms * std::log2(job.degree + 1) / 4),
       .row_sums = rows};
   job.layout.slots = job.layout.products;
-  const double bilinear = terms * tuning::kLayoutTermSeconds +
+  const double bilinear = terms * kernels_internal::kLayoutTermSeconds +
                           std::min(FixedRouteCost(job).total_seconds(),
                                    ModularRouteCost(job).total_seconds());
   const auto parts = static_cast<double>(job.parts);

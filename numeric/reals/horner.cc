@@ -23,7 +23,6 @@
 #include "base/internal/horner.h"
 #include "base/internal/messages.h"
 #include "base/internal/status_macros.h"
-#include "base/internal/tuning.h"
 #include "base/number.h"
 #include "base/plan.h"
 #include "numeric/fixed/approximator.h"
@@ -33,6 +32,7 @@
 #include "numeric/fixed/scaling.h"
 #include "numeric/reals/horner_arithmetic.h"
 #include "numeric/reals/horner_tables.h"
+#include "numeric/tuning.h"
 #include "oracles/real.h"
 
 namespace mme::numeric_internal {

@@ -6,7 +6,7 @@
 #include "base/simd/dispatch.h"
 #include "base/simd/lanes.h"
 #include "base/simd/limbs.h"
-#include "ffmme/bilinear/loop.h"
+#include "kernels/bilinear/loop.h"
 
 namespace mme::MME_LANES {
 namespace {
@@ -14,8 +14,8 @@ namespace {
 using numeric_internal::ImaginaryUnit;
 using numeric_internal::kSumLimbs;
 
-// The half of ffmme/bilinear/loop.h that sums. Nothing is reduced: operands are
-// below 2^52, so a row's sum is below 2^113 and 2^30 rows stay below 2^195.
+// The half of kernels/bilinear/loop.h that sums. Nothing is reduced: operands
+// are below 2^52, so a row's sum is below 2^113 and 2^30 rows stay below 2^195.
 class ExactSums {
  public:
   ExactSums(const LayoutView& layout, const uint64_t* coefficients,

@@ -6,7 +6,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "ffmme/bilinear/layout_view.h"
+#include "kernels/bilinear/layout_view.h"
 
 namespace mme::numeric_internal {
 
@@ -31,7 +31,7 @@ struct ModularKernels {
 
   // Sets kSumLimbs vectors for each polynomial, from a coefficient for each
   // cell and a vector for each slot. No entry of the layout has a cofactor.
-  void (*sum)(const ffmme_internal::LayoutView& layout,
+  void (*sum)(const kernels_internal::LayoutView& layout,
               const uint64_t* coefficients, const uint64_t* slots,
               uint64_t* sums);
 };

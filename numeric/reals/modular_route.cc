@@ -22,7 +22,6 @@
 #include "absl/types/span.h"
 #include "base/internal/context.h"
 #include "base/internal/status_macros.h"
-#include "base/internal/tuning.h"
 #include "base/number.h"
 #include "base/plan.h"
 #include "base/simd/buffer.h"
@@ -31,8 +30,8 @@
 #include "crt/basis.h"
 #include "crt/primes.h"
 #include "crt/word_modulus.h"
-#include "ffmme/bilinear/layout.h"
-#include "ffmme/bilinear/layout_view.h"
+#include "kernels/bilinear/layout.h"
+#include "kernels/bilinear/layout_view.h"
 #include "numeric/fixed/approximator.h"
 #include "numeric/fixed/convert.h"
 #include "numeric/fixed/inputs.h"
@@ -41,13 +40,14 @@
 #include "numeric/reals/modular_kernels.h"
 #include "numeric/reals/monomials.h"
 #include "numeric/reals/route.h"
+#include "numeric/tuning.h"
 
 namespace mme::numeric_internal {
 namespace {
 
 using base_internal::Context;
-using ffmme_internal::kBlockRows;
-using ffmme_internal::Layout;
+using kernels_internal::kBlockRows;
+using kernels_internal::Layout;
 using simd::kLimbBits;
 using Wide = WordModulus::Wide;
 
@@ -82,11 +82,11 @@ double WorkspaceBytes(size_t parts, double slots, double polynomials,
 
 // The layout with a slot for every column.
 Layout WithoutCofactors(Layout layout) {
-  for (ffmme_internal::RunEntry& entry : layout.entries) {
-    if (entry.cofactor == ffmme_internal::kNoSlot) continue;
+  for (kernels_internal::RunEntry& entry : layout.entries) {
+    if (entry.cofactor == kernels_internal::kNoSlot) continue;
     const auto slot = static_cast<uint32_t>(layout.slots++);
     layout.steps.push_back({slot, entry.column, entry.cofactor});
-    entry = {slot, ffmme_internal::kNoSlot};
+    entry = {slot, kernels_internal::kNoSlot};
   }
   return layout;
 }
@@ -204,7 +204,7 @@ class ModularRoute final : public Route {
     auto block = layout_.blocks.begin();
     auto run = layout_.runs.begin();
     for (uint32_t j = 0; j < layout_.outputs.size(); ++j) {
-      const ffmme_internal::Output ends = layout_.outputs[j];
+      const kernels_internal::Output ends = layout_.outputs[j];
       for (; block < layout_.blocks.begin() + ends.blocks_end; ++block) {
         std::fill_n(&owners[block->first_cell], block->columns * kBlockRows, j);
       }
@@ -224,7 +224,7 @@ class ModularRoute final : public Route {
     for (size_t first = begin; first < end; first += kChunkCells) {
       for (size_t cell = first; cell < first + kChunkCells; ++cell) {
         const bool is_hole = cell >= layout_.terms.size() ||
-                             layout_.terms[cell] == ffmme_internal::kHole;
+                             layout_.terms[cell] == kernels_internal::kHole;
         for (size_t part = 0; part < parts_; ++part) {
           Integer& out = rounded[part][cell - first];
           out = 0;
@@ -260,7 +260,7 @@ class ModularRoute final : public Route {
     const absl::Span<const Integer> monomials = space.monomials.integers();
     MME_RETURN_IF_ERROR(
         basis_.ReduceBatch(monomials, SpanOf(space.slots), monomials.size()));
-    const ffmme_internal::LayoutView view = ViewOf(layout_);
+    const kernels_internal::LayoutView view = ViewOf(layout_);
     const size_t slot_words = monomials.size() / parts_;
     const size_t count = space.values.size() / parts_;
     for (size_t i = 0; i < basis_.size(); ++i) {
@@ -341,7 +341,7 @@ class ModularRoute final : public Route {
 
 Cost ModularRouteCost(const RouteJob& job) {
   const Sizes sizes(job.parts, job.most_terms, job.degree, job.precision);
-  const ffmme_internal::LayoutSize& layout = job.layout;
+  const kernels_internal::LayoutSize& layout = job.layout;
   const double primes = std::ceil(sizes.modulus_bits / (kWordPrimeBits - 0.01));
   const auto parts = static_cast<double>(job.parts);
   const auto lanes = static_cast<double>(simd::LanesOf(job.path));
@@ -350,10 +350,11 @@ Cost ModularRouteCost(const RouteJob& job) {
   const double product = tuning::LimbProductSeconds(job.path);
   // For each prime: a number of about a third as many limbs, in or out.
   const double conversion = tuning::MonomialResidueSeconds(primes, job.path);
-  const double sums = product * (layout.block_cells +
-                                 tuning::kRunEntryCells * layout.run_cells +
-                                 tuning::kRowSumCells * layout.row_sums) +
-                      cells * tuning::kMemoryWordSeconds / 4 / lanes;
+  const double sums =
+      product * (layout.block_cells +
+                 kernels_internal::kRunEntryCells * layout.run_cells +
+                 kernels_internal::kRowSumCells * layout.row_sums) +
+      cells * tuning::kMemoryWordSeconds / 4 / lanes;
   const double per_point =
       layout.products *
           RoundedMonomials::ProductSeconds(sizes.limbs, job.parts, job.path) +
@@ -379,7 +380,7 @@ absl::StatusOr<std::shared_ptr<const Route>> BuildModularRoute(
     const RealSystem& system, absl::Span<const Scale> scales, int64_t bits,
     const Context& context) {
   MME_ASSIGN_OR_RETURN(const auto layout,
-                       ffmme_internal::LayoutOf(system.shape(), context));
+                       kernels_internal::LayoutOf(system.shape(), context));
   MME_ASSIGN_OR_RETURN(const int64_t exponent,
                        TermExponent(system, scales, bits));
   const Sizes sizes(system.parts(), system.MostTerms(), system.TotalDegree(),

@@ -11,8 +11,8 @@
 #include "base/simd/buffer.h"
 #include "base/simd/dispatch.h"
 #include "base/simd_path.h"
-#include "ffmme/bilinear/layout.h"
-#include "ffmme/bilinear/layout_view.h"
+#include "kernels/bilinear/layout.h"
+#include "kernels/bilinear/layout_view.h"
 #include "numeric/fixed/convert.h"
 #include "numeric/fixed/floating.h"
 #include "numeric/fixed/inputs.h"
@@ -37,7 +37,7 @@ bool UsesLanes(size_t limbs, size_t parts, SimdPath path) {
 
 RoundedMonomials::RoundedMonomials(const RealPoints& points,
                                    const PointGroup& group,
-                                   const ffmme_internal::Layout& layout,
+                                   const kernels_internal::Layout& layout,
                                    size_t limbs, SimdPath path)
     : points_(points),
       group_(group),

@@ -11,7 +11,7 @@
 #include "base/number.h"
 #include "base/simd/buffer.h"
 #include "base/simd_path.h"
-#include "ffmme/bilinear/layout.h"
+#include "kernels/bilinear/layout.h"
 #include "numeric/fixed/inputs.h"
 #include "numeric/fixed/scaling.h"
 #include "numeric/reals/fixed_format.h"
@@ -24,7 +24,7 @@ namespace mme::numeric_internal {
 class RoundedMonomials {
  public:
   RoundedMonomials(const RealPoints& points, const PointGroup& group,
-                   const ffmme_internal::Layout& layout, size_t limbs,
+                   const kernels_internal::Layout& layout, size_t limbs,
                    SimdPath path);
 
   // Moves to `count` points of the group from `first` on, at most a vector.
@@ -46,7 +46,7 @@ class RoundedMonomials {
 
   const RealPoints& points_;
   const PointGroup& group_;
-  const ffmme_internal::Layout& layout_;
+  const kernels_internal::Layout& layout_;
   size_t limbs_;
   SimdPath path_;
   size_t lanes_;

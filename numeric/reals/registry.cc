@@ -35,7 +35,9 @@ using base_internal::Context;
 constexpr RealMethod kMethods[] = {
     {"horner", true, MakeHorner},
     {"bilinear", true, MakeBilinear},
-    {"patches", true, MakePatches},
+    {"patches", true, MakePatches,
+     "local polynomials of low degree on boxes or discs",
+     "this project, with the discs of Moroz (FOCS 2021)"},
     {"grid", true, MakeGrid},
     {"ghhks", false, ghhks_internal::MakeApproximator},
 };

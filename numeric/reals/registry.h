@@ -22,6 +22,8 @@ struct RealMethod {
   const char* name;
   bool automatic;  // Whether "auto" may pick it.
   std::unique_ptr<Approximator> (*make)(const RealSystem&);
+  const char* summary = "";
+  const char* source = "";
 };
 
 // Every method, the plain reference first.

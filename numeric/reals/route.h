@@ -13,7 +13,7 @@
 #include "base/internal/context.h"
 #include "base/plan.h"
 #include "base/simd_path.h"
-#include "ffmme/bilinear/layout.h"
+#include "kernels/bilinear/layout.h"
 #include "numeric/fixed/approximator.h"
 #include "numeric/fixed/inputs.h"
 #include "numeric/fixed/scaling.h"
@@ -44,7 +44,7 @@ absl::StatusOr<base_internal::Context> WithThreadsThatFit(
 
 // What a route's cost depends on.
 struct RouteJob {
-  ffmme_internal::LayoutSize layout;
+  kernels_internal::LayoutSize layout;
   size_t parts = 1;
   double variables = 0;
   double polynomials = 1;

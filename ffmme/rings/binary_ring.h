@@ -1,0 +1,44 @@
+// The scalar ring of an Extension of characteristic 2 (see word_ring.h).
+
+#ifndef MME_FFMME_RINGS_BINARY_RING_H_
+#define MME_FFMME_RINGS_BINARY_RING_H_
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "base/number.h"
+#include "ffmme/extension.h"
+
+namespace mme::ffmme_internal {
+
+// The bit pattern of the ring's modulus.
+Integer BinaryModulus(const Extension& ring);
+
+// An element is its own code.
+class BinaryRing {
+ public:
+  using Element = Integer;
+
+  explicit BinaryRing(const Extension& ring);
+
+  static Element Decode(const Integer& value) { return value; }
+  static Integer Encode(const Element& element) { return element; }
+  static void SetZero(Element& a) { a = 0; }
+  static void SetOne(Element& a) { a = 1; }
+  static void Add(Element& a, const Element& b) { a ^= b; }
+  void Multiply(Element& a, const Element& b);
+  double product_seconds() const;
+  double element_bytes() const;
+
+ private:
+  size_t degree_;
+  // These have room for degree_ + 1 bits.
+  std::vector<uint64_t> modulus_;
+  std::vector<uint64_t> factor_;
+  std::vector<uint64_t> product_;
+};
+
+}  // namespace mme::ffmme_internal
+
+#endif  // MME_FFMME_RINGS_BINARY_RING_H_

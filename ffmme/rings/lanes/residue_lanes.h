@@ -1,0 +1,206 @@
+// Residues modulo any number, one to a lane, with Barrett's reduction.
+
+#ifndef MME_FFMME_RINGS_LANES_RESIDUE_LANES_H_
+#define MME_FFMME_RINGS_LANES_RESIDUE_LANES_H_
+
+#include <cstddef>
+#include <cstdint>
+
+#include "base/simd/lanes.h"
+#include "base/simd/limbs.h"
+#include "ffmme/rings/lanes/ring_constants.h"
+
+namespace mme::MME_LANES {
+
+// Room for some words: in registers if kFixedSize says how many at compile
+// time, else at `scratch`.
+template <size_t kFixedSize, typename T = Word>
+class Temporary {
+ public:
+  explicit Temporary(Word* scratch) : scratch_(reinterpret_cast<T*>(scratch)) {}
+  T* get() { return kFixedSize > 0 ? local_ : scratch_; }
+
+ private:
+  T local_[kFixedSize + 1] = {};
+  T* scratch_;
+};
+
+// The notation is that of RingConstants; kLimbs is L, or 0 for any. A stored
+// residue is below M, or below 2 M where n <= 52 L - 6 leaves room.
+template <size_t kLimbs>
+class ResidueLanes {
+ public:
+  using Operand = Factor;
+  using Sum = ProductSum;
+  using Stored = SplatLimbs;
+  using Carried = WordLimbs;
+
+  static constexpr size_t kFixedLimbs = kLimbs;
+
+  // Uses 8 L words of `scratch`.
+  ResidueLanes(const ffmme_internal::RingConstants& ring, Word* scratch)
+      : limbs_(ring.limbs),
+        shift_(ring.bits - 2 - kLimbBits * (ring.limbs - 1)),
+        complement_{ring.complement},
+        reciprocal_{ring.reciprocal},
+        folds_(ring.folds),
+        scratch_(scratch) {}
+
+  size_t limbs() const { return kLimbs > 0 ? kLimbs : limbs_; }
+
+  // Whether a coefficient's top limb times a residue's stays below B.
+  bool HasShortTop() const { return 2 * (shift_ + 2) + 1 <= kLimbBits; }
+
+  static Operand ToOperand(Word digit) { return CleanFactor(digit); }
+  static Word FromOperand(Operand operand) { return ToWord(operand); }
+  static Word Plus(Word a, Word b) { return a + b; }
+  static void Carry(Word* x, size_t limbs) { MME_LANES::Carry(x, limbs); }
+
+  template <typename A, typename B>
+  [[gnu::always_inline]] static void AddProduct(Word* sum, A a, size_t a_limbs,
+                                                B b, size_t b_limbs) {
+    MME_LANES::AddProduct(sum, a, a_limbs, b, b_limbs);
+  }
+
+  // Adds low + B high, for any words, as at most one digit a limb.
+  static void AddWide(Word* sum, Word low, Word high) {
+    high += low >> kLimbBits;
+    sum[0] += low & kLimbMask;
+    sum[1] += high & kLimbMask;
+    sum[2] += high >> kLimbBits;
+  }
+
+  // `product` may be `a` or `b`.
+  [[gnu::always_inline]] void Multiply(Factor* product, const Factor* a,
+                                       const Factor* b) const {
+    Temporary<2 * kLimbs> room(scratch_);
+    Word* const x = room.get();
+    WholeProduct(x, a, b);
+    Barrett(product, x, /*fully=*/!HasRoom());
+  }
+
+  // Independent products, stage by stage. One alone is a chain of dependent
+  // instructions, too long for the processor to overlap with the next.
+  template <size_t kCount>
+    requires(kLimbs > 0)
+  [[gnu::always_inline]] void MultiplySeveral(
+      Factor* const (&products)[kCount], const Factor* const (&a)[kCount],
+      const Factor* const (&b)[kCount]) const {
+    Word x[kCount][2 * kLimbs];
+    Word quotients[kCount][kLimbs + 2];
+#pragma GCC unroll 4
+    for (size_t i = 0; i < kCount; ++i) WholeProduct(x[i], a[i], b[i]);
+#pragma GCC unroll 4
+    for (size_t i = 0; i < kCount; ++i) Quotient(quotients[i], x[i]);
+#pragma GCC unroll 4
+    for (size_t i = 0; i < kCount; ++i) {
+      Remainder(products[i], x[i], quotients[i], /*fully=*/!HasRoom());
+    }
+  }
+
+  // Reduces a sum of up to TotalLimbs(L) limbs to below M, and destroys it.
+  // Its halves of limbs times their weights modulo M sum to less than 2^(n+39).
+  [[gnu::always_inline]] void Reduce(Factor* residue, Word* sum,
+                                     size_t sum_limbs) const {
+    constexpr int kHalf = kLimbBits / 2;
+    Carry(sum, sum_limbs);
+    Temporary<2 * kLimbs> room(scratch_);
+    Word* const x = room.get();
+    Clear(x, 2 * limbs());
+    for (size_t i = 0; i < sum_limbs; ++i) {
+      const Factor halves[] = {CleanFactor(sum[i] & ((1 << kHalf) - 1)),
+                               CleanFactor(sum[i] >> kHalf)};
+      for (size_t h = 0; h < 2; ++h) {
+        AddProduct(x, &halves[h], 1, Stored{folds_ + (2 * i + h) * limbs()},
+                   limbs());
+      }
+      if (i % 512 == 511) Carry(x, limbs() + 1);
+    }
+    Carry(x, 2 * limbs());
+    Barrett(residue, x, /*fully=*/true);
+  }
+
+ private:
+  bool HasRoom() const { return shift_ + 8 <= kLimbBits; }
+
+  // The limbs that are kept below a quotient.
+  size_t guard() const { return limbs() > 1 ? 2 : 1; }
+
+  [[gnu::always_inline]] void WholeProduct(Word* x, const Factor* a,
+                                           const Factor* b) const {
+    Clear(x, 2 * limbs());
+    AddProduct(x, a, limbs(), b, limbs());
+    if (limbs() > 1) Carry(x + 1, 2 * limbs() - 1);
+  }
+
+  // Reduces a carried x of 2 L limbs, whose top = floor(x / 2^(n-2)) is below
+  // B^L. The quotient q = floor(top * reciprocal / B^L) is short of x / M by
+  // less than: 1/2 for truncating top, top / B^L for the reciprocal, 2 L / B
+  // for the low diagonals left out, and 1 for the floor. So x - q M is below
+  // 3 M < B^L. With room, x < 4 M^2 gives top < B^L / 4, and it is below 2 M.
+  [[gnu::always_inline]] void Barrett(Factor* residue, Word* x,
+                                      bool fully) const {
+    Temporary<kLimbs == 0 ? 0 : kLimbs + 2> room(scratch_ + 3 * limbs());
+    Quotient(room.get(), x);
+    Remainder(residue, x, room.get(), fully);
+  }
+
+  // Writes q above guard() limbs.
+  [[gnu::always_inline]] void Quotient(Word* quotient, const Word* x) const {
+    const size_t size = limbs();
+    Temporary<kLimbs, Factor> top_room(scratch_ + 2 * size);
+    Factor* const top = top_room.get();
+    for (size_t i = 0; i < size; ++i) {
+      top[i] = ToFactor(x[size - 1 + i] >> shift_ |
+                        x[size + i] << (kLimbBits - shift_));
+    }
+    Clear(quotient, size + guard());
+    AddDiagonals(quotient, top, size, reciprocal_, size, size - guard(),
+                 2 * size - 1);
+    if (size > 1) Carry(quotient + 1, size + 1);
+  }
+
+  [[gnu::always_inline]] void Remainder(Factor* residue, Word* x,
+                                        const Word* quotient,
+                                        bool fully) const {
+    const size_t size = limbs();
+    AddDiagonals(x, Carried{quotient + guard()}, size, complement_, size, 0,
+                 size);
+    Carry(x, size);
+    x[size - 1] &= kLimbMask;
+    if (fully) {
+      SubtractModulusIfAbove(x);
+      SubtractModulusIfAbove(x);
+    }
+    for (size_t i = 0; i < size; ++i) residue[i] = CleanFactor(x[i]);
+  }
+
+  // x + B^L - M carries out of L limbs exactly if x >= M.
+  [[gnu::always_inline]] void SubtractModulusIfAbove(Word* x) const {
+    const size_t size = limbs();
+    if (size == 1) {
+      x[0] = Lower(x[0], kLimbMask + 1 - ToWord(complement_[0]));
+      return;
+    }
+    Temporary<kLimbs> room(scratch_ + 2 * size);
+    Word* const lowered = room.get();
+    for (size_t i = 0; i < size; ++i) {
+      lowered[i] = x[i] + ToWord(complement_[i]);
+    }
+    Carry(lowered, size);
+    const Word above = lowered[size - 1] >> kLimbBits;
+    lowered[size - 1] &= kLimbMask;
+    for (size_t i = 0; i < size; ++i) x[i] = above != 0 ? lowered[i] : x[i];
+  }
+
+  size_t limbs_;
+  uint64_t shift_;  // Of bit n - 2 within limb L - 1.
+  Stored complement_;
+  Stored reciprocal_;
+  const uint64_t* folds_;
+  Word* scratch_;
+};
+
+}  // namespace mme::MME_LANES
+
+#endif  // MME_FFMME_RINGS_LANES_RESIDUE_LANES_H_
