@@ -66,6 +66,12 @@ absl::StatusOr<Input> Normalized(const Domain& domain, const Input& input) {
 template <typename Domain>
 class PreparedPoints;
 
+// In formula/evaluate.h, which each domain's header includes.
+template <typename T>
+class Formula;
+template <typename Domain>
+class PreparedFormula;
+
 // One polynomial, or a system, for many batches of points. A method's tables
 // are built when it first runs, and kept. Copies share them, and any number of
 // threads may use one at once.
@@ -119,6 +125,7 @@ class PreparedPolynomial {
   }
 
  private:
+  friend class PreparedFormula<Domain>;
   friend class PreparedPoints<Domain>;
 
   using Batch = base_internal::Batch<typename Domain::Coordinate>;
@@ -204,6 +211,19 @@ class PreparedPoints {
     MME_ASSIGN_OR_RETURN(const auto prepared,
                          PreparedPolynomial<Domain>::Create(
                              domain_, std::move(system), options_));
+    return base_internal::Guarded([&] { return prepared.Run(points_); });
+  }
+
+  template <typename T>
+  absl::StatusOr<ValuesIn<Domain>> Evaluate(const Formula<T>& formula) const {
+    return Evaluate(std::vector<Formula<T>>{formula});
+  }
+
+  template <typename T, typename Prepared = PreparedFormula<Domain>>
+  absl::StatusOr<ValuesIn<Domain>> Evaluate(
+      const std::vector<Formula<T>>& system) const {
+    MME_ASSIGN_OR_RETURN(const auto prepared,
+                         Prepared::Create(domain_, system, options_));
     return base_internal::Guarded([&] { return prepared.Run(points_); });
   }
 
