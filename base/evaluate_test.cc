@@ -208,5 +208,37 @@ TEST(MemoTest, BuildsOnceAcrossThreadsAndForgetsFailures) {
   EXPECT_EQ(builds, 1);
 }
 
+TEST(MemoTest, KeepsTheTablesUsedLastWithinItsLimits) {
+  struct Table {
+    double bytes() const { return size; }
+    double size;
+  };
+  const base_internal::Memo memo(/*tables=*/3, /*spare_bytes=*/10);
+  const auto kept = [&] {
+    std::string keys;
+    for (const char* key : {"a", "b", "c", "d", "e"}) {
+      if (memo.Find<Table>(key) != nullptr) keys += key;
+    }
+    return keys;
+  };
+  std::string during_build;
+  const auto use = [&](const char* key, double size) {
+    const auto table = memo.Get<Table>(key, [&] {
+      during_build = kept();
+      return Table{size};
+    });
+    EXPECT_EQ(table.value()->size, size);
+  };
+  for (const char* key : {"a", "b", "c", "a", "d"}) use(key, 1);
+  EXPECT_EQ(kept(), "acd");
+  use("e", 100);
+  EXPECT_EQ(kept(), "ade");
+  use("b", 1);
+  EXPECT_EQ(during_build, "");
+  EXPECT_EQ(kept(), "b");
+  memo.Clear();
+  EXPECT_EQ(kept(), "");
+}
+
 }  // namespace
 }  // namespace mme

@@ -25,6 +25,9 @@ class Batch : public PointSet<T> {
   // the points alone through Remember, and leaves it out of its estimate.
   bool prepared() const { return memo_ != nullptr; }
 
+  // The tables of prepared points, or null.
+  const std::shared_ptr<const Memo>& memo() const { return memo_; }
+
   // As Memo::Get; but unless the points are prepared, nothing is kept.
   template <typename Table, typename Build>
   absl::StatusOr<std::shared_ptr<const Table>> Remember(absl::string_view key,

@@ -25,14 +25,24 @@
 
 namespace mme::base_internal {
 
+// What a domain's engines are bound to, take and fill in. A domain without the
+// three types of numbers specializes this: that of numeric/reals/engine.h takes
+// the accuracy with each batch of points.
+template <typename Domain>
+struct EngineTypes {
+  using System = base_internal::System<typename Domain::Coefficient>;
+  using Points = Batch<typename Domain::Coordinate>;
+  using Values = absl::Span<typename Domain::Value>;
+};
+
 // One method, bound to a domain and a system. Making one does no work: tables
 // are built by the first call that needs them and kept in a Memo. Both calls
 // may run on several threads at once.
 template <typename Domain>
 class Engine {
  public:
-  using Points = Batch<typename Domain::Coordinate>;
-  using Values = absl::Span<typename Domain::Value>;
+  using Points = typename EngineTypes<Domain>::Points;
+  using Values = typename EngineTypes<Domain>::Values;
 
   virtual ~Engine() = default;
 
@@ -69,7 +79,7 @@ struct Method {
   const char* source = "";
   MethodFlags flags = {};
   std::function<std::unique_ptr<Engine<Domain>>(
-      const Domain&, const System<typename Domain::Coefficient>&)>
+      const Domain&, const typename EngineTypes<Domain>::System&)>
       bind;
 };
 

@@ -125,18 +125,17 @@ class Planner final : public Engine<Domain> {
   using typename Engine<Domain>::Points;
   using typename Engine<Domain>::Values;
 
-  Planner(Domain domain, const System<typename Domain::Coefficient>& system,
+  Planner(Domain domain, const typename EngineTypes<Domain>::System& system,
           absl::Span<const Method<Domain>> methods)
       : domain_(std::move(domain)) {
     for (const Method<Domain>& method : methods) {
       entries_.push_back({method.name, method.flags, nullptr});
-      entries_.back().engine =
-          method.flags.systems || system.size() == 1
-              ? method.bind(domain_, system)
-              : std::make_unique<EnginePerPolynomial<Domain>>(method, domain_,
-                                                              system);
+      entries_.back().engine = Bind(method, system);
     }
   }
+
+  // The engine of a plan's candidate. Points that it gets do not count as seen.
+  const Engine<Domain>& engine(size_t i) const { return *entries_[i].engine; }
 
   // Estimates the methods that could run, or with `all` every one.
   Plan MakePlan(const Points& points, const Context& context, bool all) const {
@@ -184,11 +183,14 @@ class Planner final : public Engine<Domain> {
     if (points.size() == 0) return absl::OkStatus();
     points_seen_ += points.size();
     const Entry& entry = entries_[choice];
-    if (entry.flags.structured) {
-      return entry.engine->Evaluate(points, context, values);
+    if constexpr (kAdapts) {
+      if (!entry.flags.structured) {
+        MME_ASSIGN_OR_RETURN(const Points list,
+                             AsList(domain_, points, context));
+        return entry.engine->Evaluate(list, context, values);
+      }
     }
-    MME_ASSIGN_OR_RETURN(const Points list, AsList(domain_, points, context));
-    return entry.engine->Evaluate(list, context, values);
+    return entry.engine->Evaluate(points, context, values);
   }
 
  private:
@@ -197,6 +199,22 @@ class Planner final : public Engine<Domain> {
     MethodFlags flags;
     std::unique_ptr<Engine<Domain>> engine;
   };
+
+  // Only for plain numbers can it split a system and list the points. Engines
+  // of other EngineTypes take both as they are.
+  static constexpr bool kAdapts = requires { typename Domain::Coordinate; };
+
+  std::unique_ptr<Engine<Domain>> Bind(
+      const Method<Domain>& method,
+      const typename EngineTypes<Domain>::System& system) const {
+    if constexpr (kAdapts) {
+      if (!method.flags.systems && system.size() > 1) {
+        return std::make_unique<EnginePerPolynomial<Domain>>(method, domain_,
+                                                             system);
+      }
+    }
+    return method.bind(domain_, system);
+  }
 
   Domain domain_;
   std::vector<Entry> entries_;

@@ -63,17 +63,30 @@ class System {
     return System(std::move(shape), std::move(polynomials));
   }
 
-  const Shape& shape() const { return *shape_; }
-  size_t variables() const { return shape_->variables(); }
-  size_t size() const { return polynomials_->size(); }
-  const Polynomial<T>& operator[](size_t i) const { return (*polynomials_)[i]; }
-  auto begin() const { return polynomials_->begin(); }
-  auto end() const { return polynomials_->end(); }
+  // The polynomials must have the supports of the shape.
+  System(std::shared_ptr<const Shape> shape,
+         std::vector<Polynomial<T>> polynomials)
+      : data_(std::make_shared<const Data>(std::move(shape),
+                                           std::move(polynomials))) {}
+
+  const Shape& shape() const { return *data_->shape; }
+  std::shared_ptr<const Shape> shared_shape() const { return data_->shape; }
+  size_t variables() const { return shape().variables(); }
+  size_t size() const { return data_->polynomials.size(); }
+  const Polynomial<T>& operator[](size_t i) const {
+    return data_->polynomials[i];
+  }
+  auto begin() const { return data_->polynomials.begin(); }
+  auto end() const { return data_->polynomials.end(); }
+
+  // For what several methods make of the coefficients. A table may point into
+  // the system, but not hold a copy of it: that would never be freed.
+  const Memo& memo() const { return data_->memo; }
 
   // The same shape with other polynomials, which must have the same supports.
   template <typename U>
   System<U> With(std::vector<Polynomial<U>> polynomials) const {
-    return System<U>(shape_, std::move(polynomials));
+    return System<U>(data_->shape, std::move(polynomials));
   }
 
   // The same shape with the coefficients convert(c).
@@ -87,17 +100,17 @@ class System {
   }
 
  private:
-  template <typename>
-  friend class System;
+  struct Data {
+    Data(std::shared_ptr<const Shape> supports,
+         std::vector<Polynomial<T>> members)
+        : shape(std::move(supports)), polynomials(std::move(members)) {}
 
-  System(std::shared_ptr<const Shape> shape,
-         std::vector<Polynomial<T>> polynomials)
-      : shape_(std::move(shape)),
-        polynomials_(std::make_shared<const std::vector<Polynomial<T>>>(
-            std::move(polynomials))) {}
+    std::shared_ptr<const Shape> shape;
+    std::vector<Polynomial<T>> polynomials;
+    Memo memo;
+  };
 
-  std::shared_ptr<const Shape> shape_;
-  std::shared_ptr<const std::vector<Polynomial<T>>> polynomials_;
+  std::shared_ptr<const Data> data_;
 };
 
 }  // namespace mme::base_internal
