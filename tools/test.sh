@@ -44,7 +44,7 @@ case $mode in
     ;;
   mpi)
     install_packages "${MPI_PACKAGES[@]}"
-    run_bazel test "${flags[@]}" //tests:mpi_test
+    run_bazel test "${flags[@]}" //tests:mpi_test //tests/released:mpi_test
     ;;
   arm64) tools/arm64.sh "${flags[@]}" "${targets[@]:-${KERNEL_TESTS[@]}}" ;;
   dependents) tools/dependents.sh ;;
