@@ -5,11 +5,13 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <cmath>
 #include <fstream>
 #include <limits>
 #include <string>
 #include <vector>
 
+#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
 
@@ -18,63 +20,65 @@ namespace {
 
 constexpr double kNoLimit = std::numeric_limits<double>::infinity();
 
-// Where one version of the control groups keeps its figures.
-struct GroupFiles {
-  const char* mount;
-  const char* limit;
-  const char* anonymous;  // This and the next are keys in memory.stat.
-  const char* shared;
+// A control group, by its folder.
+struct Group {
+  std::string folder;
+  bool is_version1;
 };
 
-constexpr GroupFiles kVersion1 = {"/sys/fs/cgroup/memory",
-                                  "memory.limit_in_bytes", "total_rss",
-                                  "total_shmem"};
-constexpr GroupFiles kVersion2 = {"/sys/fs/cgroup", "memory.max", "anon",
-                                  "shmem"};
+// The process's groups that may limit a resource, with all their ancestors.
+std::vector<Group> GroupsOf(const std::string& root, const char* controller) {
+  std::vector<Group> groups;
+  std::ifstream lines(root + "/proc/self/cgroup");
+  for (std::string line; std::getline(lines, line);) {
+    const std::vector<std::string> fields =
+        absl::StrSplit(line, absl::MaxSplits(':', 2));
+    if (fields.size() != 3) continue;
+    std::vector<std::string> mounts = {fields[1]};
+    if (!fields[1].empty()) {
+      // Controllers that share a mount, as cpu,cpuacct do, name it together or
+      // have a link each.
+      const std::vector<std::string> names = absl::StrSplit(fields[1], ',');
+      if (std::ranges::count(names, controller) == 0) continue;
+      if (names.size() > 1) mounts.emplace_back(controller);
+    }
+    for (std::string path = fields[2];; path.resize(path.rfind('/'))) {
+      if (path == "/") path.clear();
+      for (const std::string& mount : mounts) {
+        groups.push_back({absl::StrCat(root, "/sys/fs/cgroup/", mount, path),
+                          !mount.empty()});
+      }
+      if (!absl::StrContains(path, '/')) break;
+    }
+  }
+  return groups;
+}
 
 // What all processes of a group hold, without the file cache, which the kernel
 // would give back.
-double GroupUse(const std::string& folder, const GroupFiles& files) {
-  std::ifstream figures(folder + "/memory.stat");
+double GroupUse(const Group& group) {
+  const char* anonymous = group.is_version1 ? "total_rss" : "anon";
+  const char* shared = group.is_version1 ? "total_shmem" : "shmem";
+  std::ifstream figures(group.folder + "/memory.stat");
   std::string key;
   double use = 0;
   for (double bytes = 0; figures >> key >> bytes;) {
-    if (key == files.anonymous || key == files.shared) use += bytes;
+    if (key == anonymous || key == shared) use += bytes;
   }
   return use;
 }
 
-// The least room in the group at `path` and in its ancestors, among those whose
-// limit is below `physical`. The process alone holds `resident` bytes.
-double GroupRoom(const std::string& root, const GroupFiles& files,
-                 std::string path, double physical, double resident) {
-  double least = kNoLimit;
-  while (true) {
-    const std::string folder = absl::StrCat(root, files.mount, path);
-    double limit = 0;
-    if (std::ifstream(absl::StrCat(folder, "/", files.limit)) >> limit &&
-        limit < physical) {
-      least =
-          std::min(least, limit - std::max(resident, GroupUse(folder, files)));
-    }
-    const size_t slash = path.rfind('/');
-    if (slash == std::string::npos) return least;
-    path.resize(slash);
-  }
-}
-
-// The same, for the least of the machine and all the process's groups.
+// The least room in the machine and in the process's groups. The process alone
+// holds `resident` bytes.
 double PhysicalRoom(const std::string& root, double physical, double resident) {
   double least = physical - resident;
-  std::ifstream groups(root + "/proc/self/cgroup");
-  for (std::string line; std::getline(groups, line);) {
-    const std::vector<std::string> fields =
-        absl::StrSplit(line, absl::MaxSplits(':', 2));
-    if (fields.size() != 3) continue;
-    if (!fields[1].empty() && fields[1] != "memory") continue;
-    least = std::min(least,
-                     GroupRoom(root, fields[1].empty() ? kVersion2 : kVersion1,
-                               fields[2], physical, resident));
+  for (const Group& group : GroupsOf(root, "memory")) {
+    const char* file =
+        group.is_version1 ? "/memory.limit_in_bytes" : "/memory.max";
+    double limit = 0;
+    if (std::ifstream(group.folder + file) >> limit && limit < physical) {
+      least = std::min(least, limit - std::max(resident, GroupUse(group)));
+    }
   }
   return least;
 }
@@ -107,10 +111,31 @@ OwnUse ReadOwnUse(const std::string& root) {
 
 }  // namespace
 
+double QuotaCores(const std::string& root) {
+  double least = kNoLimit;
+  for (const Group& group : GroupsOf(root, "cpu")) {
+    // Without a limit, the quota is -1 or "max".
+    double quota = 0;
+    double period = 0;
+    if (group.is_version1) {
+      std::ifstream(group.folder + "/cpu.cfs_quota_us") >> quota;
+      std::ifstream(group.folder + "/cpu.cfs_period_us") >> period;
+    } else {
+      std::ifstream(group.folder + "/cpu.max") >> quota >> period;
+    }
+    if (quota > 0 && period > 0) least = std::min(least, quota / period);
+  }
+  return std::ceil(least);
+}
+
 int UsableCores() {
-  cpu_set_t cores;
-  if (sched_getaffinity(0, sizeof cores, &cores) == 0) return CPU_COUNT(&cores);
-  return std::max(1, static_cast<int>(sysconf(_SC_NPROCESSORS_ONLN)));
+  // Reading the files takes longer than a small evaluation does.
+  static const double kQuota = QuotaCores();
+  cpu_set_t mask;
+  const auto cores = sched_getaffinity(0, sizeof mask, &mask) == 0
+                         ? CPU_COUNT(&mask)
+                         : sysconf(_SC_NPROCESSORS_ONLN);
+  return static_cast<int>(std::clamp(static_cast<double>(cores), 1.0, kQuota));
 }
 
 int ThreadsThatFit(int wanted, double free_share) {

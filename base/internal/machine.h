@@ -7,8 +7,13 @@
 
 namespace mme::base_internal {
 
-// The cores in the process's affinity mask.
+// The cores in the process's affinity mask, and at most QuotaCores() as it was
+// at the first call.
 int UsableCores();
+
+// The least CPU quota of the process's control groups, in cores and rounded up;
+// infinity if there is none. Reads a few files, under `root`.
+double QuotaCores(const std::string& root = "");
 
 // How many of `wanted` threads to run. Under a limit on the address space,
 // their stacks and heaps must fit in the part of it that budgets leave free.
