@@ -5,12 +5,23 @@
 #ifndef MME_BASE_COMPLEX_H_
 #define MME_BASE_COMPLEX_H_
 
+#include <bit>
+#include <cstdint>
+#include <type_traits>
+
 namespace mme {
 
 // Whether `value` is known to be zero. Types without `==` overload this.
 template <typename T>
 bool IsZero(const T& value) {
-  return value == 0;
+  // A processor that flushes subnormals also compares them equal to zero.
+  if constexpr (std::is_same_v<T, double>) {
+    return std::bit_cast<uint64_t>(value) << 1 == 0;
+  } else if constexpr (std::is_same_v<T, float>) {
+    return std::bit_cast<uint32_t>(value) << 1 == 0;
+  } else {
+    return value == 0;
+  }
 }
 
 template <typename T>

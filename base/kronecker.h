@@ -18,6 +18,7 @@
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
+#include "base/internal/float_mode.h"
 #include "base/internal/guard.h"
 #include "base/internal/status_macros.h"
 #include "base/point_set.h"
@@ -97,7 +98,8 @@ absl::StatusOr<PointSet<T>> SplitPoints(const PointSet<T>& points,
     for (const T& coordinate : points.coordinates()) {
       split.push_back(coordinate);
       for (size_t j = 1; j < map.digits; ++j) {
-        split.push_back(power(split.back(), map.base));
+        split.push_back(base_internal::InCallersFloatMode(
+            [&]() -> T { return power(split.back(), map.base); }));
       }
     }
     return PointSet<T>::List(points.variables() * map.digits, points.size(),

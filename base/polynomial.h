@@ -21,6 +21,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/types/span.h"
 #include "base/complex.h"
+#include "base/internal/float_mode.h"
 #include "base/internal/guard.h"
 #include "base/internal/pages.h"
 #include "base/internal/status_macros.h"
@@ -85,7 +86,9 @@ class Polynomial {
 
   // Whether both store the same terms.
   friend bool operator==(const Polynomial& a, const Polynomial& b) {
-    return a.support_ == b.support_ && *a.coefficients_ == *b.coefficients_;
+    return a.support_ == b.support_ && base_internal::InDefaultFloatMode([&] {
+             return *a.coefficients_ == *b.coefficients_;
+           });
   }
 
  private:
@@ -124,7 +127,7 @@ class PolynomialBuilder {
   // adding built-in integers overflows.
   absl::StatusOr<Polynomial<T>> Build() && {
     bool overflow = false;
-    auto sum = std::move(*this).Build([&](const T& a, const T& b) -> T {
+    auto sum = Sum([&](const T& a, const T& b) -> T {
       if constexpr (std::is_integral_v<T>) {
         T result;
         overflow |= __builtin_add_overflow(a, b, &result);
@@ -141,6 +144,14 @@ class PolynomialBuilder {
   // The same, where add(a, b) sums the coefficients of a repeated monomial.
   template <typename Addition>
   absl::StatusOr<Polynomial<T>> Build(Addition add) && {
+    return Sum([&](T& a, T& b) {
+      return base_internal::InCallersFloatMode([&] { return T(add(a, b)); });
+    });
+  }
+
+ private:
+  template <typename Addition>
+  absl::StatusOr<Polynomial<T>> Sum(Addition add) {
     return base_internal::Guarded([&]() -> absl::StatusOr<Polynomial<T>> {
       MME_ASSIGN_OR_RETURN(const SupportBuilder::Result sorted,
                            std::move(monomials_).Build());
@@ -149,7 +160,6 @@ class PolynomialBuilder {
     });
   }
 
- private:
   template <typename Addition>
   std::vector<T> TakeSums(const SupportBuilder::Result& sorted, Addition& add) {
     const size_t terms = sorted.support.terms();
@@ -180,7 +190,7 @@ absl::StatusOr<Polynomial<T>> MapMonomials(const Polynomial<T>& polynomial,
     std::vector<Power> image;
     polynomial.support().ForEachTerm([&](size_t term, Monomial monomial) {
       image.clear();
-      rewrite(monomial, image);
+      base_internal::InCallersFloatMode([&] { rewrite(monomial, image); });
       builder.Add(polynomial.coefficients()[term], image);
     });
     return std::move(builder).Build();

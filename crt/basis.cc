@@ -16,6 +16,7 @@
 #include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
 #include "absl/types/span.h"
+#include "base/internal/float_mode.h"
 #include "base/internal/guard.h"
 #include "base/internal/status_macros.h"
 #include "base/number.h"
@@ -304,7 +305,8 @@ absl::Status CrtBasis::ReduceBatch(absl::Span<const mpz_srcptr> numbers,
                                    size_t stride) const {
   MME_RETURN_IF_ERROR(
       CheckMatrix(residues.size(), size(), numbers.size(), stride));
-  tree_->Reduce(numbers, residues.data(), stride);
+  base_internal::InDefaultFloatMode(
+      [&] { tree_->Reduce(numbers, residues.data(), stride); });
   return absl::OkStatus();
 }
 
@@ -313,16 +315,19 @@ absl::Status CrtBasis::ReconstructBatch(
     absl::Span<const mpz_ptr> numbers) const {
   MME_RETURN_IF_ERROR(
       CheckMatrix(residues.size(), size(), numbers.size(), stride));
-  tree_->Reconstruct(residues.data(), stride, range, numbers);
+  base_internal::InDefaultFloatMode(
+      [&] { tree_->Reconstruct(residues.data(), stride, range, numbers); });
   return absl::OkStatus();
 }
 
 double CrtBasis::Bytes(double moduli) {
-  // Per modulus: a row of each table, a word on each level of the tree, and
-  // its constants and the temporaries of a tile.
-  const double block =
-      std::min(moduli, static_cast<double>(crt_internal::BlockSize(moduli)));
-  return sizeof(uint64_t) * moduli * (2 * block + std::log2(moduli + 1) + 80);
+  return base_internal::InDefaultFloatMode([&] {
+    // Per modulus: a row of each table, a word on each level of the tree, and
+    // its constants and the temporaries of a tile.
+    const double block =
+        std::min(moduli, static_cast<double>(crt_internal::BlockSize(moduli)));
+    return sizeof(uint64_t) * moduli * (2 * block + std::log2(moduli + 1) + 80);
+  });
 }
 
 }  // namespace mme

@@ -9,6 +9,7 @@
 #include <optional>
 #include <vector>
 
+#include "base/internal/float_mode.h"
 #include "crt/word_modulus.h"
 
 namespace mme {
@@ -120,13 +121,15 @@ std::vector<uint64_t> WordPrimes(size_t count) {
 }
 
 std::vector<uint64_t> WordPrimesFor(double bits) {
-  WordPrimeSequence sequence;
-  std::vector<uint64_t> primes;
-  do {
-    primes.push_back(sequence.Next());
-    bits -= BitsAtLeast(primes.back());
-  } while (bits >= 0);
-  return primes;
+  return base_internal::InDefaultFloatMode([&] {
+    WordPrimeSequence sequence;
+    std::vector<uint64_t> primes;
+    do {
+      primes.push_back(sequence.Next());
+      bits -= BitsAtLeast(primes.back());
+    } while (bits >= 0);
+    return primes;
+  });
 }
 
 std::optional<uint64_t> RootOfUnity(uint64_t prime, int log_order) {

@@ -5,6 +5,7 @@
 #include <cstddef>
 
 #include "base/complex.h"
+#include "base/internal/float_mode.h"
 #include "base/number.h"
 
 namespace mme {
@@ -18,8 +19,10 @@ Rational RealPart(const T& value) {
 Rational RealPart(const Dyadic& value) { return ToRational(value); }
 
 Rational RealPart(double value) {
-  if (std::isfinite(value)) return Rational(value);
-  return ToRational({.mantissa = value < 0 ? -1 : 1, .exponent = 1024});
+  return base_internal::InDefaultFloatMode([&] {
+    if (std::isfinite(value)) return Rational(value);
+    return ToRational({.mantissa = value < 0 ? -1 : 1, .exponent = 1024});
+  });
 }
 
 Rational RealPart(std::complex<double> value) { return RealPart(value.real()); }

@@ -12,6 +12,7 @@
 #include "absl/status/status.h"
 #include "absl/strings/str_cat.h"
 #include "base/complex.h"
+#include "base/internal/float_mode.h"
 #include "base/number.h"
 #include "formats/internal/text/place.h"
 
@@ -41,25 +42,29 @@ void AppendLittleEndian(uint64_t word, std::string& out) {
 }
 
 std::optional<double> ExactDouble(const Rational& value) {
-  const mpz_srcptr denominator = mpq_denref(Gmp(value));
-  if (mpz_popcount(denominator) != 1) return std::nullopt;
-  const double nearest =
-      ToDouble({numerator(value), 1 - BitLength(denominator)});
-  if (!std::isfinite(nearest) || Rational(nearest) != value)
-    return std::nullopt;
-  return nearest;
+  return base_internal::InDefaultFloatMode([&]() -> std::optional<double> {
+    const mpz_srcptr denominator = mpq_denref(Gmp(value));
+    if (mpz_popcount(denominator) != 1) return std::nullopt;
+    const double nearest =
+        ToDouble({numerator(value), 1 - BitLength(denominator)});
+    if (!std::isfinite(nearest) || Rational(nearest) != value)
+      return std::nullopt;
+    return nearest;
+  });
 }
 
 // The nearest double, if it is within 2^-(bits+1).
 std::optional<double> DoubleWithin(const Dyadic& value, int64_t bits) {
-  const double nearest = ToDouble(value);
-  if (!std::isfinite(nearest)) return std::nullopt;
-  // Below 2^e, rounding errs by at most 2^(e-54), or 2^-1075 for a subnormal.
-  if (bits < 1075 && BitLength(value.mantissa) + value.exponent <= 53 - bits)
+  return base_internal::InDefaultFloatMode([&]() -> std::optional<double> {
+    const double nearest = ToDouble(value);
+    if (!std::isfinite(nearest)) return std::nullopt;
+    // Below 2^e, rounding errs by at most 2^(e-54), or 2^-1075 for a subnormal.
+    if (bits < 1075 && BitLength(value.mantissa) + value.exponent <= 53 - bits)
+      return nearest;
+    const Rational error = abs(ToRational(value) - Rational(nearest));
+    if (error > ToRational({1, -bits - 1})) return std::nullopt;
     return nearest;
-  const Rational error = abs(ToRational(value) - Rational(nearest));
-  if (error > ToRational({1, -bits - 1})) return std::nullopt;
-  return nearest;
+  });
 }
 
 }  // namespace
@@ -135,20 +140,22 @@ absl::Status NpyWriter::AppendScientific(const Dyadic& value, int64_t digits,
 
 absl::Status NpyWriter::AppendScientific(const Complex<Dyadic>& value,
                                          int64_t digits, std::string& out) {
-  // A normal double is within a factor 1 + 2^-53, and 2^-53 < 10^-15 / 2.
-  const double real = ToDouble(value.real);
-  const double imag = ToDouble(value.imag);
-  if (digits > 16 || !(std::isnormal(real) || value.real.mantissa == 0) ||
-      !(std::isnormal(imag) || value.imag.mantissa == 0)) {
-    return DoesNotFit(type_, " to the accuracy of --digits");
-  }
-  return AppendDoubles(real, imag, out);
+  return base_internal::InDefaultFloatMode([&] {
+    // A normal double is within a factor 1 + 2^-53, and 2^-53 < 10^-15 / 2.
+    const double real = ToDouble(value.real);
+    const double imag = ToDouble(value.imag);
+    if (digits > 16 || !(std::isnormal(real) || value.real.mantissa == 0) ||
+        !(std::isnormal(imag) || value.imag.mantissa == 0)) {
+      return DoesNotFit(type_, " to the accuracy of --digits");
+    }
+    return AppendDoubles(real, imag, out);
+  });
 }
 
 absl::Status NpyWriter::AppendDoubles(double real, double imag,
                                       std::string& out) {
   const bool is_complex = type_ == NpyType::kComplex128;
-  if (!IsFloating(type_) || (!is_complex && imag != 0))
+  if (!IsFloating(type_) || (!is_complex && !IsZero(imag)))
     return DoesNotFit(type_);
   AppendLittleEndian(std::bit_cast<uint64_t>(real), out);
   if (is_complex) AppendLittleEndian(std::bit_cast<uint64_t>(imag), out);

@@ -15,6 +15,7 @@
 #include "absl/strings/string_view.h"
 #include "absl/types/span.h"
 #include "base/complex.h"
+#include "base/internal/float_mode.h"
 #include "base/number.h"
 #include "base/polynomial.h"
 #include "base/support.h"
@@ -235,7 +236,8 @@ void AppendFixed(const Dyadic& value, int64_t bits, std::string& out) {
   const int64_t decimals = std::max<int64_t>(
       0, std::min(-value.exponent, (bits * 30103 + 99'999) / 100'000));
   if (AppendShortFixed(value, decimals, out)) return;
-  const Integer scaled = RoundScaled(value, decimals);
+  const Integer scaled = base_internal::InDefaultFloatMode(
+      [&] { return RoundScaled(value, decimals); });
   if (value.mantissa < 0 && scaled != 0) out += '-';
   const size_t start = out.size();
   AppendInteger(scaled, out);
@@ -253,29 +255,31 @@ void AppendFixed(const Complex<Dyadic>& value, int64_t bits, std::string& out) {
 }
 
 void AppendScientific(const Dyadic& value, int64_t digits, std::string& out) {
-  if (value.mantissa == 0) {
-    out += '0';
-    return;
-  }
-  digits = std::max<int64_t>(digits, 1);
-  if (value.mantissa < 0) out += '-';
-  const size_t start = out.size();
-  // The exponent is the least with which the rounded number has no more than
-  // `digits` digits. The margin keeps the first guess from being above it.
-  const double log2 = Log2(value.mantissa);
-  const double margin = 1e-12 * (1 + log2) +
-                        1e-15 * std::abs(static_cast<double>(value.exponent));
-  auto exponent = static_cast<int64_t>(
-      std::floor((log2 + value.exponent) * std::log10(2.0) - margin));
-  for (;; ++exponent) {
-    AppendInteger(RoundScaled(value, digits - 1 - exponent), out);
-    if (out.size() - start <= static_cast<size_t>(digits)) break;
-    out.resize(start);
-  }
-  if (digits > 1) out.insert(start + 1, 1, '.');
-  out += exponent < 0 ? "e-" : "e+";
-  if (std::abs(exponent) < 10) out += '0';
-  AppendWord(std::abs(exponent), out);
+  base_internal::InDefaultFloatMode([&] {
+    if (value.mantissa == 0) {
+      out += '0';
+      return;
+    }
+    digits = std::max<int64_t>(digits, 1);
+    if (value.mantissa < 0) out += '-';
+    const size_t start = out.size();
+    // The exponent is the least with which the rounded number has no more than
+    // `digits` digits. The margin keeps the first guess from being above it.
+    const double log2 = Log2(value.mantissa);
+    const double margin = 1e-12 * (1 + log2) +
+                          1e-15 * std::abs(static_cast<double>(value.exponent));
+    auto exponent = static_cast<int64_t>(
+        std::floor((log2 + value.exponent) * std::log10(2.0) - margin));
+    for (;; ++exponent) {
+      AppendInteger(RoundScaled(value, digits - 1 - exponent), out);
+      if (out.size() - start <= static_cast<size_t>(digits)) break;
+      out.resize(start);
+    }
+    if (digits > 1) out.insert(start + 1, 1, '.');
+    out += exponent < 0 ? "e-" : "e+";
+    if (std::abs(exponent) < 10) out += '0';
+    AppendWord(std::abs(exponent), out);
+  });
 }
 
 void AppendScientific(const Complex<Dyadic>& value, int64_t digits,

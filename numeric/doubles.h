@@ -26,7 +26,7 @@ namespace mme {
 // Lets polynomials have complex doubles as coefficients.
 template <>
 inline bool IsZero(const std::complex<double>& value) {
-  return value == 0.0;
+  return IsZero(value.real()) && IsZero(value.imag());
 }
 
 // The values at the points, whose coordinates come one point after another.

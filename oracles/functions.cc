@@ -11,6 +11,7 @@
 #include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
 #include "base/complex.h"
+#include "base/internal/float_mode.h"
 #include "base/internal/status_macros.h"
 #include "base/number.h"
 #include "oracles/internal/exact.h"
@@ -66,25 +67,30 @@ absl::StatusOr<Integer> PowerCount(const Real& exponent) {
 }
 
 absl::StatusOr<Real> IntegerPower(const Real& x, const Integer& n) {
-  MME_RETURN_IF_ERROR(x.status());
-  if (n == 0) return Real(1);
-  if (n == 1) return x;
-  if (n < 0) {
-    MME_ASSIGN_OR_RETURN(const Real reciprocal, Divide(1, x));
-    return IntegerPower(reciprocal, Integer(-n));
-  }
-  if (IsExact(x)) {
-    if (auto power = oracles_internal::ExactPower(x, n)) return Checked(*power);
-  }
-  return Checked(MakeExpression(Operation::kPower, x, n));
+  return base_internal::InDefaultFloatMode([&]() -> absl::StatusOr<Real> {
+    MME_RETURN_IF_ERROR(x.status());
+    if (n == 0) return Real(1);
+    if (n == 1) return x;
+    if (n < 0) {
+      MME_ASSIGN_OR_RETURN(const Real reciprocal, Divide(1, x));
+      return IntegerPower(reciprocal, Integer(-n));
+    }
+    if (IsExact(x)) {
+      if (auto power = oracles_internal::ExactPower(x, n))
+        return Checked(*power);
+    }
+    return Checked(MakeExpression(Operation::kPower, x, n));
+  });
 }
 
 // Whether `z` is a Gaussian rational whose n-th power would be too long.
 bool OutgrowsExactness(const ComplexReal& z, const Integer& n) {
-  if (!IsExact(z.real) || !IsExact(z.imag)) return false;
-  const double half = IsZero(z.real) ? 0 : 0.5;  // For |1 + i| = 2^(1/2).
-  const double bits = ExactBits(z.real) + ExactBits(z.imag) + half;
-  return bits > 0 && bits * std::exp2(Log2(n)) > kMaxRealBits;
+  return base_internal::InDefaultFloatMode([&] {
+    if (!IsExact(z.real) || !IsExact(z.imag)) return false;
+    const double half = IsZero(z.real) ? 0 : 0.5;  // For |1 + i| = 2^(1/2).
+    const double bits = ExactBits(z.real) + ExactBits(z.imag) + half;
+    return bits > 0 && bits * std::exp2(Log2(n)) > kMaxRealBits;
+  });
 }
 
 absl::StatusOr<ComplexReal> IntegerPower(const ComplexReal& z,
@@ -152,13 +158,17 @@ Real Pi() { return MakeExpression(Operation::kPi); }
 Real E() { return MakeExpression(Operation::kExp, 1); }
 
 absl::StatusOr<Real> Divide(const Real& x, const Real& y) {
-  MME_RETURN_IF_ERROR(x.status());
-  if (IsZero(y)) return absl::InvalidArgumentError("division by zero");
-  if (IsExact(x) && IsExact(y)) {
-    if (auto quotient = oracles_internal::ExactQuotient(x, y)) return *quotient;
-  }
-  MME_ASSIGN_OR_RETURN(const Interval around, SeparateFromZero(y, "a divisor"));
-  return Checked(x * MakeExpression(Operation::kReciprocal, y, 0, &around));
+  return base_internal::InDefaultFloatMode([&]() -> absl::StatusOr<Real> {
+    MME_RETURN_IF_ERROR(x.status());
+    if (IsZero(y)) return absl::InvalidArgumentError("division by zero");
+    if (IsExact(x) && IsExact(y)) {
+      if (auto quotient = oracles_internal::ExactQuotient(x, y))
+        return *quotient;
+    }
+    MME_ASSIGN_OR_RETURN(const Interval around,
+                         SeparateFromZero(y, "a divisor"));
+    return Checked(x * MakeExpression(Operation::kReciprocal, y, 0, &around));
+  });
 }
 
 absl::StatusOr<Real> Pow(const Real& x, const Real& y) {
@@ -187,25 +197,27 @@ absl::StatusOr<Real> Pow(const Real& x, const Real& y) {
 }
 
 absl::StatusOr<Real> Root(const Real& x, int64_t n) {
-  if (n < 1) {
-    return absl::InvalidArgumentError(
-        absl::StrCat("a root's index must be positive, but is ", n));
-  }
-  if (n == 1 || IsZero(x)) return Checked(x);
-  MME_ASSIGN_OR_RETURN(const Interval around,
-                       SeparateFromZero(x, "the number under a root"));
-  if (around.Sign() < 0) {
-    if (n % 2 == 0) {
+  return base_internal::InDefaultFloatMode([&]() -> absl::StatusOr<Real> {
+    if (n < 1) {
       return absl::InvalidArgumentError(
-          "an even root of a negative number is not real");
+          absl::StrCat("a root's index must be positive, but is ", n));
     }
-    MME_ASSIGN_OR_RETURN(const Real mirrored, Root(-x, n));
-    return -mirrored;
-  }
-  if (IsExact(x)) {
-    if (auto root = oracles_internal::ExactRoot(x, n)) return *root;
-  }
-  return Checked(MakeExpression(Operation::kRoot, x, n, &around));
+    if (n == 1 || IsZero(x)) return Checked(x);
+    MME_ASSIGN_OR_RETURN(const Interval around,
+                         SeparateFromZero(x, "the number under a root"));
+    if (around.Sign() < 0) {
+      if (n % 2 == 0) {
+        return absl::InvalidArgumentError(
+            "an even root of a negative number is not real");
+      }
+      MME_ASSIGN_OR_RETURN(const Real mirrored, Root(-x, n));
+      return -mirrored;
+    }
+    if (IsExact(x)) {
+      if (auto root = oracles_internal::ExactRoot(x, n)) return *root;
+    }
+    return Checked(MakeExpression(Operation::kRoot, x, n, &around));
+  });
 }
 
 absl::StatusOr<Real> Sqrt(const Real& x) { return Root(x, 2); }

@@ -2,8 +2,9 @@
 
 #include <gmp.h>
 
+#include <algorithm>
 #include <atomic>
-#include <cmath>
+#include <bit>
 #include <cstdint>
 #include <limits>
 #include <optional>
@@ -12,6 +13,7 @@
 #include "absl/container/inlined_vector.h"
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
+#include "base/internal/float_mode.h"
 #include "base/internal/status_macros.h"
 #include "base/number.h"
 #include "oracles/internal/exact.h"
@@ -21,6 +23,7 @@
 
 namespace mme {
 
+using base_internal::InDefaultFloatMode;
 using oracles_internal::Access;
 using oracles_internal::As;
 using oracles_internal::Expression;
@@ -37,18 +40,32 @@ using oracles_internal::TooManyBits;
 
 static_assert(sizeof(Real) == 16);
 
-Real::Real(double value) {
-  if (!std::isfinite(value)) {
-    *this = oracles_internal::Invalid(absl::InvalidArgumentError(
-        std::isnan(value) ? "NaN is not a real number"
-                          : "infinity is not a real number"));
-    return;
+namespace {
+
+// From the bits, which no floating-point mode affects.
+template <typename Bits, typename Float>
+Real FromFloat(Float value) {
+  using Limits = std::numeric_limits<Float>;
+  constexpr int kFractionBits = Limits::digits - 1;
+  constexpr int kBias = Limits::max_exponent - 1;
+  constexpr Bits kHiddenBit = Bits{1} << kFractionBits;
+  const auto bits = std::bit_cast<Bits>(value);
+  const Bits fraction = bits % kHiddenBit;
+  const auto exponent = static_cast<int>(bits << 1 >> (kFractionBits + 1));
+  if (exponent > 2 * kBias) {
+    return oracles_internal::Invalid(absl::InvalidArgumentError(
+        fraction != 0 ? "NaN is not a real number"
+                      : "infinity is not a real number"));
   }
-  int exponent = 0;
-  const double mantissa = std::frexp(std::abs(value), &exponent) * 0x1p53;
-  *this =
-      FromWord(value < 0, static_cast<uint64_t>(mantissa), 2, exponent - 53);
+  return FromWord(std::countl_one(bits) > 0,
+                  exponent == 0 ? fraction : kHiddenBit + fraction, 2,
+                  std::max(exponent, 1) - kBias - kFractionBits);
 }
+
+}  // namespace
+
+Real::Real(double value) : Real(FromFloat<uint64_t>(value)) {}
+Real::Real(float value) : Real(FromFloat<uint32_t>(value)) {}
 
 Real::Real(Integer value) : Real(FromScaled({std::move(value), 0, 2})) {}
 
@@ -107,7 +124,10 @@ bool Real::IsSharedInteger() const {
 }
 
 absl::StatusOr<Rational> Real::ToRational() const {
-  if (IsExact(*this)) return oracles_internal::ExactValue(*this);
+  if (IsExact(*this)) {
+    return InDefaultFloatMode(
+        [&] { return oracles_internal::ExactValue(*this); });
+  }
   MME_RETURN_IF_ERROR(status());
   if (is_rational()) return TooManyBits();
   return absl::InvalidArgumentError("the number is not known to be rational");
@@ -128,25 +148,31 @@ absl::StatusOr<Integer> Real::Approximate(int64_t k) const {
 }
 
 absl::Status Real::Approximate(int64_t k, Integer& b) const {
-  if (k < -kMaxRealBits || k > kMaxRealBits) return TooManyBits();
-  if (IsExact(*this)) return oracles_internal::RoundExact(*this, k, b);
-  const auto* expression = As<Expression>(*this);
-  if (!expression) return status();
-  return oracles_internal::ApproximateExpression(*expression, k, b);
+  return InDefaultFloatMode([&] {
+    if (k < -kMaxRealBits || k > kMaxRealBits) return TooManyBits();
+    if (IsExact(*this)) return oracles_internal::RoundExact(*this, k, b);
+    const auto* expression = As<Expression>(*this);
+    if (!expression) return status();
+    return oracles_internal::ApproximateExpression(*expression, k, b);
+  });
 }
 
 double Real::Log2Bound() const {
-  if (IsExact(*this)) return oracles_internal::ExactLog2Bound(*this);
-  const auto* expression = As<Expression>(*this);
-  return expression ? expression->rough.Log2Bound()
-                    : std::numeric_limits<double>::infinity();
+  return InDefaultFloatMode([&] {
+    if (IsExact(*this)) return oracles_internal::ExactLog2Bound(*this);
+    const auto* expression = As<Expression>(*this);
+    return expression ? expression->rough.Log2Bound()
+                      : std::numeric_limits<double>::infinity();
+  });
 }
 
 double Real::ToDouble() const {
-  if (IsExact(*this)) return oracles_internal::ExactToDouble(*this);
-  const auto* expression = As<Expression>(*this);
-  return expression ? expression->rough.Midpoint()
-                    : std::numeric_limits<double>::quiet_NaN();
+  return InDefaultFloatMode([&] {
+    if (IsExact(*this)) return oracles_internal::ExactToDouble(*this);
+    const auto* expression = As<Expression>(*this);
+    return expression ? expression->rough.Midpoint()
+                      : std::numeric_limits<double>::quiet_NaN();
+  });
 }
 
 absl::StatusOr<int> Real::Sign() const {
@@ -162,12 +188,14 @@ Real Real::Negate(const Real& x) {
 }
 
 Real Real::Add(const Real& x, const Real& y) {
-  if (IsZero(x)) return y;
-  if (IsZero(y)) return x;
-  if (IsExact(x) && IsExact(y)) {
-    if (auto sum = oracles_internal::ExactSum(x, y)) return *std::move(sum);
-  }
-  return MakeExpression(Operation::kAdd, x, y);
+  return InDefaultFloatMode([&]() -> Real {
+    if (IsZero(x)) return y;
+    if (IsZero(y)) return x;
+    if (IsExact(x) && IsExact(y)) {
+      if (auto sum = oracles_internal::ExactSum(x, y)) return *std::move(sum);
+    }
+    return MakeExpression(Operation::kAdd, x, y);
+  });
 }
 
 Real Real::Subtract(const Real& x, const Real& y) {
@@ -176,16 +204,18 @@ Real Real::Subtract(const Real& x, const Real& y) {
 }
 
 Real Real::Multiply(const Real& x, const Real& y) {
-  if (IsOne(x)) return y;
-  if (IsOne(y)) return x;
-  if (IsZero(x)) return y.status().ok() ? x : y;
-  if (IsZero(y)) return x.status().ok() ? y : x;
-  if (IsExact(x) && IsExact(y)) {
-    if (auto product = oracles_internal::ExactProduct(x, y)) {
-      return *std::move(product);
+  return InDefaultFloatMode([&]() -> Real {
+    if (IsOne(x)) return y;
+    if (IsOne(y)) return x;
+    if (IsZero(x)) return y.status().ok() ? x : y;
+    if (IsZero(y)) return x.status().ok() ? y : x;
+    if (IsExact(x) && IsExact(y)) {
+      if (auto product = oracles_internal::ExactProduct(x, y)) {
+        return *std::move(product);
+      }
     }
-  }
-  return MakeExpression(Operation::kMultiply, x, y);
+    return MakeExpression(Operation::kMultiply, x, y);
+  });
 }
 
 }  // namespace mme

@@ -70,7 +70,7 @@ class Real {
     }
   }
   Real(double value);
-  Real(float value) : Real(static_cast<double>(value)) {}
+  Real(float value);
   Real(Integer value);
   Real(Rational value);
   Real(Dyadic value);

@@ -38,7 +38,7 @@ install_packages "${BUILD_PACKAGES[@]}" clang-19 libclang-rt-19-dev
 mkdir -p "$WORK/seeds"
 write_seeds "$WORK/seeds"
 
-objects=("$(compile base/{errors,number,point_set,simd_path,support}.cc base/internal/{context,guard,machine,pages,threads}.cc)")
+objects=("$(compile base/{errors,number,point_set,simd_path,support}.cc base/internal/{context,float_mode,guard,machine,pages,threads}.cc)")
 for folder in oracles{,/internal} formats{,/testing} formats/internal{,/*/}; do
   mapfile -t files < <(find "$folder" -maxdepth 1 -name '*.cc' ! -name '*_test.cc' | sort)
   objects+=("$(compile "${files[@]}")")

@@ -15,6 +15,7 @@
 #include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/string_view.h"
+#include "base/internal/float_mode.h"
 #include "base/internal/guard.h"
 #include "base/internal/machine.h"
 #include "base/internal/messages.h"
@@ -45,6 +46,10 @@ absl::StatusOr<SimdPath> EnvironmentCap() {
 
 int ThreadsFor(int wanted) {
   return ThreadsThatFit(wanted > 0 ? wanted : UsableCores(), 1 - kBudgetShare);
+}
+
+void TellProgress(const Options& options, double share) {
+  if (options.progress) InCallersFloatMode([&] { options.progress(share); });
 }
 
 // Hands out chunks in rising order and keeps the first one's failure. Every
@@ -118,14 +123,15 @@ absl::Status Context::CheckMemory(double bytes,
 }
 
 absl::Status Context::Poll() const {
-  if (options_.cancelled && options_.cancelled()) {
+  if (options_.cancelled &&
+      InCallersFloatMode([&] { return options_.cancelled(); })) {
     return absl::CancelledError("the call was cancelled");
   }
   return absl::OkStatus();
 }
 
 absl::Status Context::Report(double share) const {
-  if (options_.progress) options_.progress(share);
+  TellProgress(options_, share);
   return Poll();
 }
 
@@ -142,17 +148,15 @@ absl::Status Context::ParallelFor(
 
   ChunkQueue queue(chunks);
   const auto run_and_report = [&](size_t chunk) {
-    if (options_.progress) {
-      options_.progress(static_cast<double>(chunk) /
-                        static_cast<double>(chunks));
-    }
+    TellProgress(options_,
+                 static_cast<double>(chunk) / static_cast<double>(chunks));
     return run(chunk);
   };
   RunBeside(
       std::min<size_t>(threads(), chunks) - 1, [&] { queue.Drain(run); },
       [&] { queue.Drain(run_and_report); });
   MME_RETURN_IF_ERROR(queue.status());
-  if (options_.progress) options_.progress(1);
+  TellProgress(options_, 1);
   return absl::OkStatus();
 }
 

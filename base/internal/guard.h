@@ -1,5 +1,6 @@
-// Keeps the exceptions of a failed allocation inside the library. Every public
-// call that allocates by the size of its input runs in one of these.
+// Keeps the exceptions of a failed allocation inside the library, and the
+// caller's floating-point mode outside. Every public call that allocates by the
+// size of its input runs in one of these.
 
 #ifndef MME_BASE_INTERNAL_GUARD_H_
 #define MME_BASE_INTERNAL_GUARD_H_
@@ -9,7 +10,8 @@
 
 namespace mme::base_internal {
 
-// Runs `body`, and turns a failed allocation into a status.
+// Runs `body` in the default floating-point mode, and turns a failed allocation
+// into a status.
 absl::Status CatchAllocationFailure(absl::FunctionRef<absl::Status()> body);
 
 // The StatusOr that `body` returns, or the failure of an allocation in it.

@@ -9,6 +9,7 @@
 
 #include "absl/cleanup/cleanup.h"
 #include "absl/functional/function_ref.h"
+#include "base/internal/float_mode.h"
 
 namespace mme::base_internal {
 namespace {
@@ -41,7 +42,7 @@ class Launcher {
 
  private:
   static void* Plain(void* launcher) {
-    static_cast<Launcher*>(launcher)->work_();
+    InDefaultFloatMode(static_cast<Launcher*>(launcher)->work_);
     return nullptr;
   }
 
@@ -66,9 +67,12 @@ void RunBeside(size_t threads, absl::FunctionRef<void()> theirs,
   const std::unique_ptr<pthread_t[]> handles(new (std::nothrow)
                                                  pthread_t[threads]);
   size_t started = 0;
-  while (handles && started < threads && launcher.Start(handles[started])) {
-    ++started;
-  }
+  // A thread inherits the mode, and then runs the caller's callbacks in it.
+  InCallersFloatMode([&] {
+    while (handles && started < threads && launcher.Start(handles[started])) {
+      ++started;
+    }
+  });
   const absl::Cleanup join = [&] {
     for (size_t i = 0; i < started; ++i) pthread_join(handles[i], nullptr);
   };

@@ -14,6 +14,7 @@
 #include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
 #include "absl/types/span.h"
+#include "base/internal/guard.h"
 #include "base/internal/messages.h"
 #include "base/internal/status_macros.h"
 #include "base/number.h"
@@ -84,48 +85,56 @@ absl::Status BadCode(const Extension& ring, const Integer& code) {
 
 absl::StatusOr<Extension> Extension::Ring(const Integer& r,
                                           std::vector<Integer> v) {
-  MME_RETURN_IF_ERROR(CheckCharacteristic(r));
-  for (Integer& c : v) ReduceInPlace(c, r);
-  while (!v.empty() && v.back() == 0) v.pop_back();
-  const size_t degree = v.empty() ? 0 : v.size() - 1;
-  MME_RETURN_IF_ERROR(CheckDegree(r, degree));
-  Integer inverse;
-  if (mpz_invert(Gmp(inverse), Gmp(v.back()), Gmp(r)) == 0) {
-    return absl::InvalidArgumentError(absl::StrCat(
-        "the leading coefficient of the extension's polynomial, ",
-        Describe(v.back()), ", has no inverse modulo ", Describe(r)));
-  }
-  for (Integer& c : v) ReduceInPlace(c *= inverse, r);
-  Integer size;
-  mpz_pow_ui(Gmp(size), Gmp(r), degree);
-  return Extension(
-      std::make_shared<const Data>(Data{r, std::move(v), std::move(size)}));
+  return base_internal::Guarded([&]() -> absl::StatusOr<Extension> {
+    MME_RETURN_IF_ERROR(CheckCharacteristic(r));
+    for (Integer& c : v) ReduceInPlace(c, r);
+    while (!v.empty() && v.back() == 0) v.pop_back();
+    const size_t degree = v.empty() ? 0 : v.size() - 1;
+    MME_RETURN_IF_ERROR(CheckDegree(r, degree));
+    Integer inverse;
+    if (mpz_invert(Gmp(inverse), Gmp(v.back()), Gmp(r)) == 0) {
+      return absl::InvalidArgumentError(absl::StrCat(
+          "the leading coefficient of the extension's polynomial, ",
+          Describe(v.back()), ", has no inverse modulo ", Describe(r)));
+    }
+    for (Integer& c : v) ReduceInPlace(c *= inverse, r);
+    Integer size;
+    mpz_pow_ui(Gmp(size), Gmp(r), degree);
+    return Extension(
+        std::make_shared<const Data>(Data{r, std::move(v), std::move(size)}));
+  });
 }
 
 absl::StatusOr<Extension> Extension::Field(const Integer& p,
                                            std::vector<Integer> v) {
-  MME_RETURN_IF_ERROR(CheckField(p, 1));
-  MME_ASSIGN_OR_RETURN(Extension ring, Ring(p, std::move(v)));
-  if (ffmme_internal::IsIrreducible(p, ring.modulus())) return ring;
-  return absl::InvalidArgumentError(
-      absl::StrCat("the extension's polynomial is reducible modulo ",
-                   Describe(p), ", so it defines no field"));
+  return base_internal::Guarded([&]() -> absl::StatusOr<Extension> {
+    MME_RETURN_IF_ERROR(CheckField(p, 1));
+    MME_ASSIGN_OR_RETURN(Extension ring, Ring(p, std::move(v)));
+    if (ffmme_internal::IsIrreducible(p, ring.modulus())) return ring;
+    return absl::InvalidArgumentError(
+        absl::StrCat("the extension's polynomial is reducible modulo ",
+                     Describe(p), ", so it defines no field"));
+  });
 }
 
 absl::StatusOr<Extension> Extension::Conway(const Integer& p, size_t degree) {
-  MME_RETURN_IF_ERROR(CheckField(p, degree));
-  if (auto v = ffmme_internal::ConwayPolynomial(p, degree)) {
-    return Ring(p, *std::move(v));
-  }
-  return absl::NotFoundError(absl::StrCat("no Conway polynomial of degree ",
-                                          degree, " is known modulo ",
-                                          Describe(p)));
+  return base_internal::Guarded([&]() -> absl::StatusOr<Extension> {
+    MME_RETURN_IF_ERROR(CheckField(p, degree));
+    if (auto v = ffmme_internal::ConwayPolynomial(p, degree)) {
+      return Ring(p, *std::move(v));
+    }
+    return absl::NotFoundError(absl::StrCat("no Conway polynomial of degree ",
+                                            degree, " is known modulo ",
+                                            Describe(p)));
+  });
 }
 
 absl::StatusOr<Extension> Extension::OfDegree(const Integer& p, size_t degree) {
-  absl::StatusOr<Extension> field = Conway(p, degree);
-  if (!absl::IsNotFound(field.status())) return field;
-  return Ring(p, ffmme_internal::FirstIrreducible(p, degree));
+  return base_internal::Guarded([&]() -> absl::StatusOr<Extension> {
+    absl::StatusOr<Extension> field = Conway(p, degree);
+    if (!absl::IsNotFound(field.status())) return field;
+    return Ring(p, ffmme_internal::FirstIrreducible(p, degree));
+  });
 }
 
 Integer Extension::Encode(absl::Span<const Integer> coefficients) const {

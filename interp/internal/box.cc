@@ -18,6 +18,7 @@
 #include "absl/strings/string_view.h"
 #include "absl/types/span.h"
 #include "base/internal/context.h"
+#include "base/internal/float_mode.h"
 #include "base/internal/status_macros.h"
 #include "base/number.h"
 #include "base/polynomial.h"
@@ -173,7 +174,9 @@ absl::StatusOr<GaussianRational> Box::Ask(
   }
   MME_RETURN_IF_ERROR(context_.Poll());
   MME_RETURN_IF_ERROR(CheckRoom(coordinate_bits));
-  MME_ASSIGN_OR_RETURN(GaussianRational value, box_(point));
+  MME_ASSIGN_OR_RETURN(
+      GaussianRational value,
+      base_internal::InCallersFloatMode([&] { return box_(point); }));
   // Half a bit covers the rounding of the logarithms.
   for (const Rational* part : {&value.real, &value.imag}) {
     if (Log2(mpq_denref(Gmp(*part))) > DenominatorBits() + 0.5) {

@@ -12,6 +12,7 @@
 #include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/string_view.h"
+#include "base/internal/float_mode.h"
 #include "base/internal/status_macros.h"
 #include "base/number.h"
 #include "oracles/internal/exact.h"
@@ -84,15 +85,18 @@ size_t Depth(const Real& x) {
 
 // Fills in the rough enclosure.
 Real Complete(Expression expression, const Interval* around_x) {
-  absl::StatusOr<Interval> rough =
-      Apply(expression, kRoughPrecision, [&](int i) {
-        if (i != 0 || !around_x) return RoughEnclosure(expression.operands[i]);
-        return *around_x;
-      });
-  absl::Status status = rough.ok() ? CheckSize(*rough) : rough.status();
-  if (!status.ok()) return Invalid(std::move(status));
-  expression.rough.Intersect(*rough);
-  return Access::Share(std::move(expression));
+  return base_internal::InDefaultFloatMode([&] {
+    absl::StatusOr<Interval> rough =
+        Apply(expression, kRoughPrecision, [&](int i) {
+          if (i != 0 || !around_x)
+            return RoughEnclosure(expression.operands[i]);
+          return *around_x;
+        });
+    absl::Status status = rough.ok() ? CheckSize(*rough) : rough.status();
+    if (!status.ok()) return Invalid(std::move(status));
+    expression.rough.Intersect(*rough);
+    return Access::Share(std::move(expression));
+  });
 }
 
 // One pass over an expression at one precision. It uses no recursion, computes
@@ -200,32 +204,37 @@ Real MakeOracle(Real::Oracle oracle) {
   if (!oracle) {
     return Invalid(absl::InvalidArgumentError("an oracle has no function"));
   }
+  auto ask = [oracle = std::move(oracle)](int64_t k) {
+    return base_internal::InCallersFloatMode([&] { return oracle(k); });
+  };
   return Complete({.operation = Operation::kOracle,
                    .rational = false,
                    .depth = 0,
                    .operands = {},
-                   .oracle = std::move(oracle),
+                   .oracle = std::move(ask),
                    .rough = Interval(kRoughPrecision)},
                   nullptr);
 }
 
 absl::StatusOr<Interval> SeparateFromZero(const Real& x,
                                           absl::string_view role) {
-  MME_RETURN_IF_ERROR(x.status());
-  Interval enclosure = RoughEnclosure(x);
-  const auto* expression = As<Expression>(x);
-  for (int64_t precision = 2 * kRoughPrecision; enclosure.Sign() == 0;
-       precision *= 2) {
-    // An exact number gets here only by leaving MPFR's range.
-    if (!expression) return TooManyBits();
-    if (precision > kSeparationBits) {
-      return absl::InvalidArgumentError(
-          absl::StrCat(role, " cannot be told from zero with ", kSeparationBits,
-                       " bits of precision"));
+  return base_internal::InDefaultFloatMode([&]() -> absl::StatusOr<Interval> {
+    MME_RETURN_IF_ERROR(x.status());
+    Interval enclosure = RoughEnclosure(x);
+    const auto* expression = As<Expression>(x);
+    for (int64_t precision = 2 * kRoughPrecision; enclosure.Sign() == 0;
+         precision *= 2) {
+      // An exact number gets here only by leaving MPFR's range.
+      if (!expression) return TooManyBits();
+      if (precision > kSeparationBits) {
+        return absl::InvalidArgumentError(
+            absl::StrCat(role, " cannot be told from zero with ",
+                         kSeparationBits, " bits of precision"));
+      }
+      MME_ASSIGN_OR_RETURN(enclosure, Evaluation::Run(*expression, precision));
     }
-    MME_ASSIGN_OR_RETURN(enclosure, Evaluation::Run(*expression, precision));
-  }
-  return enclosure;
+    return enclosure;
+  });
 }
 
 // Once the enclosure is narrower than 2^-k / 2, its lower end is less than that

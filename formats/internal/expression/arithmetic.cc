@@ -19,6 +19,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/string_view.h"
 #include "base/complex.h"
+#include "base/internal/float_mode.h"
 #include "base/internal/status_macros.h"
 #include "base/number.h"
 #include "formats/internal/expression/literal.h"
@@ -117,7 +118,10 @@ double Arithmetic::product_work() const {
 }
 
 absl::Status Arithmetic::Poll() const {
-  if (cancelled_ && cancelled_()) return absl::CancelledError("cancelled");
+  if (cancelled_ &&
+      base_internal::InCallersFloatMode([&] { return cancelled_(); })) {
+    return absl::CancelledError("cancelled");
+  }
   return absl::OkStatus();
 }
 
