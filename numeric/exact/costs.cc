@@ -3,11 +3,14 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/internal/tuning.h"
 #include "base/simd_path.h"
-#include "numeric/tuning.h"
 
 namespace mme::numeric_internal {
 namespace {
+
+// A word of a gcd's shorter operand.
+constexpr double kGmpGcdWordSeconds = 200e-9;
 
 // One pass through a product tree over so many words, down to `leaf` words.
 double TreeSeconds(double words, double leaf) {
@@ -32,23 +35,20 @@ double ProductSeconds(double bits, double other_bits) {
   const double products =
       shorter < 24 ? shorter
                    : std::min(std::sqrt(24 * shorter), 30 * std::log2(shorter));
-  return tuning::kGmpCallSeconds +
-         longer * products * tuning::kGmpWordProductSeconds;
+  return kGmpCallSeconds + longer * products * kGmpWordProductSeconds;
 }
 
 double LowestTermsSeconds(double bits, double radical_bits) {
   radical_bits = std::min(radical_bits, bits);
   const double words = radical_bits / 64 + 0.5;
-  return 6 * ProductSeconds(bits, radical_bits) +
-         words * tuning::kGmpGcdWordSeconds +
+  return 6 * ProductSeconds(bits, radical_bits) + words * kGmpGcdWordSeconds +
          std::log2(words + 1) * ProductSeconds(radical_bits, radical_bits);
 }
 
 double BasisSeconds(double primes) {
   primes = std::max(primes, 1.0);
   return 4 * TreeSeconds(primes, 1) +
-         primes * (40 * tuning::kGmpCallSeconds +
-                   TableWords(primes) * tuning::kResidueSeconds);
+         primes * (40 * kGmpCallSeconds + TableWords(primes) * kResidueSeconds);
 }
 
 double ConversionSeconds(double words, SimdPath path) {

@@ -13,6 +13,7 @@
 #include "base/errors.h"
 #include "base/number.h"
 #include "base/simd_path.h"
+#include "base/testing/status.h"
 #include "crt/primes.h"
 #include "gmock/gmock.h"
 #include "gtest/gtest.h"
@@ -56,8 +57,9 @@ std::string DetailOfChoice(const Exact<Number>& domain,
                            const Polynomial<Number>& f,
                            const PointSet<Number>& points,
                            const Options& options) {
-  const Plan plan = *Prepare(domain, f, options)->MakePlan(points);
-  return plan.candidates[*plan.choice].cost->detail;
+  const Plan plan =
+      Unwrap(Unwrap(Prepare(domain, f, options)).MakePlan(points));
+  return plan.candidates[Unwrap(plan.choice)].cost->detail;
 }
 
 template <typename Number>
@@ -98,10 +100,10 @@ TYPED_TEST(ExactTest, GridsAndPowers) {
     while (axes.size() < variables) {
       axes.push_back(maker.AnyNumbers(2 + axes.size(), 40));
     }
-    ExpectRight(system, *Points::Grid(axes));
+    ExpectRight(system, Unwrap(Points::Grid(axes)));
     for (uint64_t first : {0, 7}) {
-      ExpectRight(system,
-                  *Points::Powers(maker.AnyNumbers(variables, 5), 9, first));
+      ExpectRight(system, Unwrap(Points::Powers(maker.AnyNumbers(variables, 5),
+                                                9, first)));
     }
   }
 }
@@ -113,7 +115,7 @@ TYPED_TEST(ExactTest, HornerDefersProductsOfLongNumbers) {
                                 std::pair(maker.Sparse(1, 30, 3000, 9), 4),
                                 std::pair(maker.Sparse(3, 15, 40, 9), 200)}) {
     const auto points = maker.Points(f.variables(), 2, bits);
-    EXPECT_TRUE(*Evaluate(Exact<TypeParam>{}, f, points, kByHorner) ==
+    EXPECT_TRUE(Unwrap(Evaluate(Exact<TypeParam>{}, f, points, kByHorner)) ==
                 PlainValues({f}, points));
   }
 }
@@ -123,13 +125,14 @@ TYPED_TEST(ExactTest, PreparedSidesServeManyCalls) {
   const Exact<TypeParam> domain;
   const auto f = maker.Dense({3, 4}, 20);
   const auto points = maker.Points(2, 19, 20);
-  const auto prepared_f = Prepare(domain, f, kByPrimes);
-  const auto prepared_points = Prepare(domain, points, kByPrimes);
+  const auto prepared_f = Unwrap(Prepare(domain, f, kByPrimes));
+  const auto prepared_points = Unwrap(Prepare(domain, points, kByPrimes));
   for (size_t bits : {30, 5, 90, 30, 31}) {
     const auto batch = maker.Points(2, 5, bits);
-    EXPECT_TRUE(*prepared_f->Evaluate(batch) == PlainValues({f}, batch));
+    EXPECT_TRUE(Unwrap(prepared_f.Evaluate(batch)) == PlainValues({f}, batch));
     const auto g = maker.Dense({2, 3}, bits);
-    EXPECT_TRUE(*prepared_points->Evaluate(g) == PlainValues({g}, points));
+    EXPECT_TRUE(Unwrap(prepared_points.Evaluate(g)) ==
+                PlainValues({g}, points));
   }
 }
 
@@ -138,11 +141,11 @@ TYPED_TEST(ExactTest, PromisesAreUsedAndChecked) {
   using Number = TypeParam;
   ExactMaker<Number> maker(5);
   const Number c = maker.AnyNumbers(3, 10)[2];
-  const auto f = *Polynomial<Number>::FromTerms(
-      2, {{c, {200, 1}}, {-c, {1, 200}}, {c, {1, 0}}});
+  const auto f = Unwrap(Polynomial<Number>::FromTerms(
+      2, {{c, {200, 1}}, {-c, {1, 200}}, {c, {1, 0}}}));
   std::vector<std::vector<Number>> rows;
   for (const Number& x : maker.AnyNumbers(9, 20)) rows.push_back({x, x});
-  const auto kept = *PointSet<Number>::FromRows(2, rows);
+  const auto kept = Unwrap(PointSet<Number>::FromRows(2, rows));
   ExpectRight({f}, kept, {}, /*output_bits=*/130);
   EXPECT_THAT(DetailOfChoice(Exact<Number>{49}, f, kept, kByPrimes),
               testing::ContainsRegex("^[1-3] prime"));
@@ -150,12 +153,12 @@ TYPED_TEST(ExactTest, PromisesAreUsedAndChecked) {
   rows[4] = rows[7] = {FromInteger<Number>(1000), FromInteger<Number>(3)};
   for (const Options& options : {kByHorner, kByPrimes}) {
     const absl::Status status =
-        Evaluate(Exact<Number>{130}, f, *PointSet<Number>::FromRows(2, rows),
-                 options)
+        Evaluate(Exact<Number>{130}, f,
+                 Unwrap(PointSet<Number>::FromRows(2, rows)), options)
             .status();
-    ASSERT_TRUE(absl::IsOutOfRange(status)) << status;
+    ASSERT_THAT(status, FailsWith(absl::StatusCode::kOutOfRange,
+                                  "--output-bits is false"));
     EXPECT_EQ(GetPointFault(status)->point, 4u);
-    EXPECT_THAT(std::string(status.message()), HasSubstr("output-bits"));
   }
 }
 
@@ -166,50 +169,59 @@ Integer ProductOfWordPrimes(size_t count) {
 }
 
 TEST(PromiseTest, AValueThatLooksSmallModuloTheUsualPrimesIsCaught) {
-  const auto f = *Polynomial<Integer>::FromTerms(1, {{1, {1}}});
+  const auto f = Unwrap(Polynomial<Integer>::FromTerms(1, {{1, {1}}}));
   const auto points =
-      *PointSet<Integer>::FromRows(1, {{ProductOfWordPrimes(100) + 5}});
-  EXPECT_TRUE(
-      absl::IsOutOfRange(Evaluate(Integers{8}, f, points, kByPrimes).status()));
+      Unwrap(PointSet<Integer>::FromRows(1, {{ProductOfWordPrimes(100) + 5}}));
+  EXPECT_THAT(
+      Evaluate(Integers{8}, f, points, kByPrimes),
+      FailsWith(absl::StatusCode::kOutOfRange, "--output-bits is false"));
 }
 
 TEST(PromiseTest, TheBoundIsStrict) {
-  const auto f = *Polynomial<Rational>::FromTerms(1, {{1, {1}}});
+  const auto f = Unwrap(Polynomial<Rational>::FromTerms(1, {{1, {1}}}));
   const auto at = [](const Rational& x) {
-    return *PointSet<Rational>::FromRows(1, {{x}});
+    return Unwrap(PointSet<Rational>::FromRows(1, {{x}}));
   };
-  EXPECT_TRUE(Evaluate(Rationals{8}, f, at(Rational(-255, 254))).ok());
-  EXPECT_FALSE(Evaluate(Rationals{8}, f, at(-256)).ok());
-  EXPECT_FALSE(Evaluate(Rationals{8}, f, at(Rational(1, 256))).ok());
-  EXPECT_TRUE(
-      absl::IsInvalidArgument(Evaluate(Rationals{-1}, f, at(1)).status()));
+  EXPECT_EQ(Unwrap(Evaluate(Rationals{8}, f, at(Rational(-255, 254))))[0],
+            Rational(-255, 254));
+  for (const Rational& x : {Rational(-256), Rational(1, 256)}) {
+    EXPECT_THAT(Evaluate(Rationals{8}, f, at(x)),
+                FailsWith(absl::StatusCode::kOutOfRange, "more than 8 bits"));
+  }
+  EXPECT_THAT(
+      Evaluate(Rationals{-1}, f, at(1)),
+      FailsWith(absl::StatusCode::kInvalidArgument, "cannot be negative"));
 }
 
 TEST(PromiseTest, AllowsTermsThatNoMemoryHolds) {
   const uint64_t huge = uint64_t{1} << 40;
-  const auto f = *Polynomial<Integer>::FromTerms(
-      2, {{1, {huge, 0}}, {-1, {0, huge}}, {7, {0, 0}}});
-  const auto points = *PointSet<Integer>::FromRows(2, {{1, 0}, {3, -3}});
-  EXPECT_EQ(*Evaluate(Integers{8}, f, points), (std::vector<Integer>{8, 7}));
+  const auto f = Unwrap(Polynomial<Integer>::FromTerms(
+      2, {{1, {huge, 0}}, {-1, {0, huge}}, {7, {0, 0}}}));
+  const auto points = Unwrap(PointSet<Integer>::FromRows(2, {{1, 0}, {3, -3}}));
+  EXPECT_EQ(Unwrap(Evaluate(Integers{8}, f, points)),
+            (std::vector<Integer>{8, 7}));
   const absl::Status status = Evaluate(Integers{}, f, points).status();
-  ASSERT_TRUE(absl::IsResourceExhausted(status));
+  ASSERT_THAT(status, FailsWith(absl::StatusCode::kResourceExhausted,
+                                "the exact value is too large"));
   EXPECT_EQ(GetPointFault(status)->point, 1u);
 }
 
 TEST(ReductionTest, SkipsPrimesThatDivideADenominator) {
   const Rational unlucky(1, ProductOfWordPrimes(9));
-  const auto f = *Polynomial<Rational>::FromTerms(
-      2, {{Rational(3, WordPrimes(12)[11]), {2, 0}}, {1, {0, 0}}});
-  ExpectRight({f}, *PointSet<Rational>::FromRows(
-                       2, {{unlucky, 1}, {2, Rational(1, WordPrimes(10)[9])}}));
+  const auto f = Unwrap(Polynomial<Rational>::FromTerms(
+      2, {{Rational(3, WordPrimes(12)[11]), {2, 0}}, {1, {0, 0}}}));
+  ExpectRight({f},
+              Unwrap(PointSet<Rational>::FromRows(
+                  2, {{unlucky, 1}, {2, Rational(1, WordPrimes(10)[9])}})));
 }
 
 TEST(ReductionTest, ValuesThatMeetTheirBound) {
   for (size_t bits = 44; bits < 54; ++bits) {
     const Integer ones = (Integer(1) << bits) - 1;
-    const auto f = *Polynomial<Integer>::Dense({3}, {-ones, -ones, -ones});
-    ExpectRight({f}, *PointSet<Integer>::FromRows(1, {{1}}));
-    ExpectRight({f}, *PointSet<Integer>::FromRows(1, {{ones}}));
+    const auto f =
+        Unwrap(Polynomial<Integer>::Dense({3}, {-ones, -ones, -ones}));
+    ExpectRight({f}, Unwrap(PointSet<Integer>::FromRows(1, {{1}})));
+    ExpectRight({f}, Unwrap(PointSet<Integer>::FromRows(1, {{ones}})));
   }
 }
 
@@ -218,81 +230,81 @@ TEST(ReductionTest, OneLongPointGetsAGroupOfItsOwn) {
   const auto f = maker.Dense({12, 12}, 8);
   std::vector<Integer> coordinates = maker.AnyNumbers(2 * 300, 3);
   coordinates[77] = pow(Integer(3), 2000);
-  const auto points = *PointSet<Integer>::List(2, 300, coordinates);
+  const auto points = Unwrap(PointSet<Integer>::List(2, 300, coordinates));
   EXPECT_THAT(DetailOfChoice(Integers{}, f, points, kByPrimes),
               HasSubstr("2 groups"));
   EXPECT_THAT(DetailOfChoice(Integers{}, f, points, {}),
               HasSubstr("(1 by horner)"));
-  const auto expected = *Evaluate(Integers{}, f, points, kByHorner);
-  EXPECT_TRUE(*Evaluate(Integers{}, f, points) == expected);
-  EXPECT_TRUE(*Evaluate(Integers{}, f, points, kByPrimes) == expected);
+  const auto expected = Unwrap(Evaluate(Integers{}, f, points, kByHorner));
+  EXPECT_TRUE(Unwrap(Evaluate(Integers{}, f, points)) == expected);
+  EXPECT_TRUE(Unwrap(Evaluate(Integers{}, f, points, kByPrimes)) == expected);
 }
 
 TEST(ExactLimitsTest, DistinctPrimeDenominatorsAreNotCleared) {
   std::vector<Rational> coefficients;
   for (uint64_t p : PrimesBelow(25000)) coefficients.emplace_back(1, p);
   const auto f =
-      *Polynomial<Rational>::Dense({coefficients.size()}, coefficients);
-  const auto points = *PointSet<Rational>::FromRows(1, {{Rational(-2, 3)}});
+      Unwrap(Polynomial<Rational>::Dense({coefficients.size()}, coefficients));
+  const auto points =
+      Unwrap(PointSet<Rational>::FromRows(1, {{Rational(-2, 3)}}));
   const auto expected = PlainValues({f}, points);
   for (Options options : {kByHorner, kByPrimes}) {
     options.max_memory = 10 << 20;  // Cleared, they take 12 MiB.
     options.threads = 1;
-    const auto values = Evaluate(Rationals{}, f, points, options);
-    ASSERT_TRUE(values.ok()) << values.status();
-    EXPECT_TRUE(*values == expected);
+    const auto values = Unwrap(Evaluate(Rationals{}, f, points, options));
+    EXPECT_TRUE(values == expected);
   }
 }
 
 TEST(ExactLimitsTest, UnitsTakeAnyExponent) {
   const GaussianRational one{1, 0};
   const GaussianRational i{0, 1};
-  const auto f = *Polynomial<GaussianRational>::FromTerms(
-      2, {{one, {kMaxExponent, kMaxExponent}}, {i, {kMaxExponent - 1, 0}}});
-  ExpectRight({f}, *PointSet<GaussianRational>::FromRows(
-                       2, {{i, -one}, {-one, -i}, {i + -i, i}}));
+  const auto f = Unwrap(Polynomial<GaussianRational>::FromTerms(
+      2, {{one, {kMaxExponent, kMaxExponent}}, {i, {kMaxExponent - 1, 0}}}));
+  ExpectRight({f}, Unwrap(PointSet<GaussianRational>::FromRows(
+                       2, {{i, -one}, {-one, -i}, {i + -i, i}})));
 }
 
 TEST(ExactLimitsTest, JobsThatCannotFitAreRefused) {
-  const auto f = *Polynomial<Integer>::FromTerms(1, {{1, {100000000}}});
+  const auto f = Unwrap(Polynomial<Integer>::FromTerms(1, {{1, {100000000}}}));
   for (Options options : {Options(), kByHorner, kByPrimes}) {
     options.max_memory = 16 << 20;
-    EXPECT_TRUE(absl::IsResourceExhausted(
-        Evaluate(Integers{}, f, *PointSet<Integer>::FromRows(1, {{3}}), options)
-            .status()));
+    EXPECT_THAT(
+        Evaluate(Integers{}, f, Unwrap(PointSet<Integer>::FromRows(1, {{3}})),
+                 options),
+        FailsWith(absl::StatusCode::kResourceExhausted, "--max-memory"));
   }
-  const auto one = *Polynomial<Integer>::FromTerms(1, {{1, {0}}});
-  EXPECT_TRUE(absl::IsResourceExhausted(
-      Evaluate(Integers{}, one, *PointSet<Integer>::Powers({3}, 2, 1ull << 50),
-               kByHorner)
-          .status()));
+  const auto one = Unwrap(Polynomial<Integer>::FromTerms(1, {{1, {0}}}));
+  EXPECT_THAT(Evaluate(Integers{}, one,
+                       Unwrap(PointSet<Integer>::Powers({3}, 2, 1ull << 50)),
+                       kByHorner),
+              FailsWith(absl::StatusCode::kResourceExhausted, "too large"));
 }
 
 TEST(ExactLimitsTest, OnePointCanBeCancelled) {
   const auto f = ExactMaker<Integer>(7).Dense({20000}, 60);
-  const auto points = *PointSet<Integer>::FromRows(1, {{1234567890123}});
+  const auto points = Unwrap(PointSet<Integer>::FromRows(1, {{1234567890123}}));
   for (Options options : {kByHorner, kByPrimes}) {
     std::atomic<int> polls = 0;
     options.cancelled = [&] { return ++polls > 3; };
-    EXPECT_TRUE(
-        absl::IsCancelled(Evaluate(Integers{}, f, points, options).status()));
+    EXPECT_THAT(Evaluate(Integers{}, f, points, options),
+                FailsWith(absl::StatusCode::kCancelled, "cancelled"));
   }
 }
 
 TEST(ExactOptionsTest, AFieldMethodRunsOrSaysWhyNot) {
-  const auto f = *Polynomial<Integer>::FromTerms(1, {{1, {2}}});
-  const auto points = *PointSet<Integer>::FromRows(1, {{3}});
+  const auto f = Unwrap(Polynomial<Integer>::FromTerms(1, {{1, {2}}}));
+  const auto points = Unwrap(PointSet<Integer>::FromRows(1, {{3}}));
   EXPECT_THAT(
       DetailOfChoice(Integers{}, f, points, {.field_method = "bilinear"}),
       HasSubstr("field method bilinear"));
-  EXPECT_THAT(Evaluate(Integers{}, f, points, {.field_method = "x"})
-                  .status()
-                  .ToString(),
-              HasSubstr("no method 'x'"));
-  EXPECT_TRUE(absl::IsFailedPrecondition(
-      Evaluate(Integers{}, f, points,
-               {.method = "bilinear", .field_method = "horner"})
-          .status()));
+  EXPECT_THAT(
+      Evaluate(Integers{}, f, points, {.field_method = "x"}),
+      FailsWith(absl::StatusCode::kFailedPrecondition, "no method 'x'"));
+  EXPECT_THAT(Evaluate(Integers{}, f, points,
+                       {.method = "bilinear", .field_method = "horner"}),
+              FailsWith(absl::StatusCode::kFailedPrecondition,
+                        "--field-method asks for horner"));
 }
 
 }  // namespace

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <memory>
 #include <string>
 #include <utility>
 #include <vector>
@@ -33,8 +32,6 @@
 #include "numeric/exact/numbers.h"
 #include "numeric/exact/problem.h"
 #include "numeric/exact/residues.h"
-#include "numeric/exact/selection.h"
-#include "numeric/tuning.h"
 
 namespace mme::numeric_internal {
 namespace {
@@ -132,8 +129,8 @@ class Images::Run {
       absl::FunctionRef<absl::Status(size_t, const Context&)> task) const {
     if (spreads_ && tasks >= static_cast<size_t>(context.threads())) {
       const Context serial = context.Serial();
-      const double seconds = static_cast<double>(primes) *
-                             (sizes_.field.seconds + tuning::kImageSeconds);
+      const double seconds =
+          static_cast<double>(primes) * (sizes_.field.seconds + kImageSeconds);
       return context.ParallelFor(tasks, base_internal::GrainFor(seconds),
                                  [&](size_t begin, size_t end) {
                                    for (; begin < end; ++begin)

@@ -20,7 +20,6 @@
 #include "ffmme/ffmme.h"
 #include "numeric/exact/field_planner.h"
 #include "numeric/exact/problem.h"
-#include "numeric/exact/selection.h"
 
 namespace mme::numeric_internal {
 

@@ -25,13 +25,15 @@
 #include "numeric/exact/images.h"
 #include "numeric/exact/numbers.h"
 #include "numeric/exact/problem.h"
-#include "numeric/exact/selection.h"
-#include "numeric/tuning.h"
 
 namespace mme::numeric_internal {
 namespace {
 
 using base_internal::Context;
+
+// Finding a prime, and what a fraction's residue takes beyond an integer's.
+constexpr double kPrimeSeconds = 5e-6;
+constexpr double kResidueDivisionSeconds = 22e-9;
 
 // The first word prime, on which the field methods' estimates are asked.
 uint64_t TypicalPrime() {
@@ -136,31 +138,30 @@ absl::StatusOr<Cost> Images::Estimate(const Selection& selection, double bits,
                                       const Context& context) const {
   MME_ASSIGN_OR_RETURN(const Sizes sizes, Measure(selection, bits, context));
   const auto parts = static_cast<double>(problem_.parts());
-  const double residue =
-      tuning::kResidueSeconds * (1 + 1 / sizes.slab) / 2 * parts +
-      ConversionSeconds(sizes.input_words, context.simd());
+  const double residue = kResidueSeconds * (1 + 1 / sizes.slab) / 2 * parts +
+                         ConversionSeconds(sizes.input_words, context.simd());
   const auto residue_of = [&](double with_denominators) {
-    return residue + with_denominators * tuning::kResidueDivisionSeconds;
+    return residue + with_denominators * kResidueDivisionSeconds;
   };
   const double setup =
-      parts * (tuning::kImageSeconds + sizes.field.setup_seconds) +
+      parts * (kImageSeconds + sizes.field.setup_seconds) +
       sizes.coefficients *
           residue_of(problem_.sizes().denominator_bits > 0 ? 1 : 0);
   const double each =
-      tuning::kPrimeSeconds * parts + parts * sizes.field.seconds +
+      kPrimeSeconds * parts + parts * sizes.field.seconds +
       sizes.coordinates * residue_of(selection.group.with_denominators);
   const bool built =
       planners_.Find<WordPlanner>(absl::StrCat(TypicalPrime(), "+")) != nullptr;
-  return Cost{.setup_seconds = sizes.shared_setup_seconds +
-                               (built ? 0 : sizes.kept_primes * setup),
-              .seconds = tuning::kReductionSeconds +
-                         sizes.coordinates * 2 * tuning::kGmpCallSeconds +
-                         sizes.primes * each +
-                         (sizes.primes - sizes.kept_primes) * setup,
-              .bytes = sizes.fixed_bytes + sizes.slab_bytes + sizes.field.bytes,
-              .detail = absl::StrCat(sizes.primes,
-                                     sizes.primes > 1 ? " primes" : " prime",
-                                     ", field method ", sizes.field.detail)};
+  return Cost{
+      .setup_seconds =
+          sizes.shared_setup_seconds + (built ? 0 : sizes.kept_primes * setup),
+      .seconds = kReductionSeconds + sizes.coordinates * 2 * kGmpCallSeconds +
+                 sizes.primes * each +
+                 (sizes.primes - sizes.kept_primes) * setup,
+      .bytes = sizes.fixed_bytes + sizes.slab_bytes + sizes.field.bytes,
+      .detail =
+          absl::StrCat(sizes.primes, sizes.primes > 1 ? " primes" : " prime",
+                       ", field method ", sizes.field.detail)};
 }
 
 }  // namespace mme::numeric_internal

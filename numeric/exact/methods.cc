@@ -3,7 +3,6 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
-#include <mutex>
 #include <string>
 #include <utility>
 #include <vector>
@@ -14,7 +13,6 @@
 #include "absl/types/span.h"
 #include "base/internal/batch.h"
 #include "base/internal/context.h"
-#include "base/internal/memo.h"
 #include "base/internal/method.h"
 #include "base/internal/status_macros.h"
 #include "base/internal/system.h"
@@ -23,73 +21,49 @@
 #include "base/polynomial.h"
 #include "ffmme/ffmme.h"
 #include "numeric/exact.h"
+#include "numeric/exact/costs.h"
 #include "numeric/exact/numbers.h"
 #include "numeric/exact/powers.h"
 #include "numeric/exact/problem.h"
 #include "numeric/exact/working_method.h"
-#include "numeric/ghhks/exact.h"
-#include "numeric/tuning.h"
+#include "numeric/published/ghhks/exact.h"
 
 namespace mme::numeric_internal {
 namespace {
 
 using base_internal::Context;
-using base_internal::Memo;
 
 template <typename Number>
 class WorkingEngine final : public base_internal::Engine<Exact<Number>> {
  public:
   using Points = base_internal::Batch<Number>;
 
-  WorkingEngine(std::shared_ptr<const ExactProblem> problem, std::string name,
+  WorkingEngine(const Exact<Number>& domain,
+                base_internal::System<Number> system, std::string name,
                 base_internal::MethodFlags field_flags)
-      : method_(std::move(problem), std::move(name), field_flags) {}
+      : system_(std::move(system)),
+        method_(ProblemFor(domain.output_bits), std::move(name), field_flags) {}
 
   absl::StatusOr<Cost> Estimate(const Points& points,
                                 const Context& context) const override {
-    return method_.Estimate(ViewWithTables(points), context);
+    return method_.Estimate(ViewOf(points), context);
   }
 
   absl::Status Evaluate(const Points& points, const Context& context,
                         absl::Span<Number> values) const override {
-    return method_.Evaluate(ViewWithTables(points), context, Results(values));
+    return method_.Evaluate(ViewOf(points), context, Results(values));
   }
 
  private:
-  static ExactPoints ViewWithTables(const Points& points) {
-    ExactPoints view = ViewOf<Number>(points);
-    if (points.prepared()) {
-      view.tables = **points.template Remember<std::shared_ptr<Memo>>(
-          "images", [] { return std::make_shared<Memo>(); });
-    }
-    return view;
+  // All engines on the system share it.
+  const ExactProblem& ProblemFor(int64_t output_bits) const {
+    return **system_.memo().template GetShared<ExactProblem>(
+        absl::StrCat(output_bits),
+        [&] { return std::make_shared<ExactProblem>(system_, output_bits); });
   }
 
+  base_internal::System<Number> system_;
   WorkingMethod method_;
-};
-
-// Gives the methods of one list a single ExactProblem for the same system.
-template <typename Number>
-class SharedProblem {
- public:
-  std::shared_ptr<const ExactProblem> For(
-      const Exact<Number>& domain,
-      const base_internal::System<Number>& system) {
-    const std::lock_guard<std::mutex> lock(mutex_);
-    std::shared_ptr<const ExactProblem> problem = last_.lock();
-    if (problem == nullptr || first_polynomial_ != &system[0] ||
-        problem->output_bits() != domain.output_bits) {
-      problem = std::make_shared<ExactProblem>(system, domain.output_bits);
-      last_ = problem;
-      first_polynomial_ = &system[0];
-    }
-    return problem;
-  }
-
- private:
-  std::mutex mutex_;
-  std::weak_ptr<const ExactProblem> last_;
-  const Polynomial<Number>* first_polynomial_ = nullptr;  // Of its system.
 };
 
 }  // namespace
@@ -107,8 +81,6 @@ absl::Status DomainTraits<Exact<Number>>::Check(const Exact<Number>& domain) {
 template <typename Number>
 std::vector<Method<Exact<Number>>> DomainTraits<Exact<Number>>::Methods(
     const Exact<Number>& /*domain*/) {
-  const auto shared =
-      std::make_shared<numeric_internal::SharedProblem<Number>>();
   std::vector<Method<Exact<Number>>> methods;
   // The list of the prime fields is the same for every modulus.
   for (const auto& field : DomainTraits<Modular>::Methods(Modular{2})) {
@@ -119,15 +91,15 @@ std::vector<Method<Exact<Number>>> DomainTraits<Exact<Number>>::Methods(
         {.name = field.name,
          .flags = {.systems = true,
                    .structured = field.flags.structured,
-                   .least_seconds = tuning::kReductionSeconds},
-         .bind = [shared, name = field.name, flags = field.flags](
+                   .least_seconds = numeric_internal::kReductionSeconds},
+         .bind = [name = field.name, flags = field.flags](
                      const Exact<Number>& domain,
                      const System<Number>& system) {
            return std::make_unique<numeric_internal::WorkingEngine<Number>>(
-               shared->For(domain, system), name, flags);
+               domain, system, name, flags);
          }});
   }
-  methods.push_back(ghhks_internal::ExactMethod<Number>());
+  methods.push_back(numeric_internal::ghhks::ExactMethod<Number>());
   return methods;
 }
 

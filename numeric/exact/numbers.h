@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "absl/types/span.h"
+#include "base/internal/batch.h"
 #include "base/internal/memo.h"
 #include "base/number.h"
 #include "base/point_set.h"
@@ -114,9 +115,9 @@ struct ExactPoints {
 };
 
 template <typename Number>
-ExactPoints ViewOf(const PointSet<Number>& points) {
+ExactPoints ViewOf(const base_internal::Batch<Number>& points) {
   return {points.layout(), Numbers(points.coordinates()),
-          std::make_shared<PointSet<Number>>(points), nullptr};
+          std::make_shared<PointSet<Number>>(points), points.memo()};
 }
 
 }  // namespace mme::numeric_internal

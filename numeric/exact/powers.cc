@@ -11,8 +11,8 @@
 #include "base/internal/context.h"
 #include "base/internal/status_macros.h"
 #include "base/number.h"
+#include "numeric/exact/cleared_point.h"
 #include "numeric/exact/numbers.h"
-#include "numeric/exact/point_form.h"
 #include "numeric/exact/problem.h"
 
 namespace mme::numeric_internal {

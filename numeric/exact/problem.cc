@@ -23,21 +23,20 @@
 #include "base/number.h"
 #include "base/polynomial.h"
 #include "base/support.h"
-#include "numeric/exact/costs.h"
+#include "numeric/exact/cleared_point.h"
 #include "numeric/exact/numbers.h"
-#include "numeric/exact/point_form.h"
-#include "numeric/tuning.h"
 
 namespace mme::numeric_internal {
 namespace {
 
 using base_internal::Context;
 
-int64_t QuickBitLength(mpz_srcptr n) {
-  const auto words = static_cast<mp_size_t>(mpz_size(n));
-  return words == 0 ? 0
-                    : 64 * words - std::countl_zero(mpz_getlimbn(n, words - 1));
-}
+// Points get a group of their own if the next group's values are this much
+// longer, and if that saves the work of so many points.
+constexpr double kLeastGroupRatio = 1.25;
+constexpr double kGroupSetupPoints = 100;
+// Checking values against a promise costs as much as so many more bits.
+constexpr double kPromiseCheckBits = 512;
 
 // Short multiples grow in place, and long ones are merged as a balanced tree.
 Integer CommonDenominator(const Numbers& numbers) {
@@ -80,9 +79,8 @@ std::vector<size_t> GroupClasses(const std::vector<size_t>& counts,
     if (counts[c] == 0) continue;
     const double ratio = std::exp2(static_cast<double>(top - c) / 8);
     if (groups == 0 || top == kPromisedClass ||
-        (ratio > tuning::kLeastGroupRatio &&
-         static_cast<double>(counts[c]) * (ratio - 1) >
-             tuning::kGroupSetupPoints)) {
+        (ratio > kLeastGroupRatio &&
+         static_cast<double>(counts[c]) * (ratio - 1) > kGroupSetupPoints)) {
       ++groups;
       top = c;
     }
@@ -106,15 +104,15 @@ absl::Status TakeSurvey(const ExactProblem& problem, const ExactPoints& points,
       static_cast<double>(count) * sizeof(Integer), "the values"));
   const double coefficient_bits = problem.sizes().bits;
   const double worth_a_promise =
-      2 * problem.PromisedModulusBits() + tuning::kPromiseCheckBits;
-  PointForm form(problem.shape(), points);
+      2 * problem.PromisedModulusBits() + kPromiseCheckBits;
+  ClearedPoint cleared(problem.shape(), points);
   std::vector<uint16_t> classes(count);
   std::vector<size_t> counts;
   std::vector<SizeGroup> sums;  // By class, with sums in place of the means.
   for (size_t i = 0; i < count; ++i) {
     if (i % 4096 == 4095) MME_RETURN_IF_ERROR(context.Poll());
-    form.Set(i);
-    const double bits = coefficient_bits + form.bits();
+    cleared.Set(i);
+    const double bits = coefficient_bits + cleared.bits();
     const bool promised = problem.output_bits() > 0 && bits > worth_a_promise;
     const size_t c = promised ? kPromisedClass : ClassOf(bits);
     if (c >= counts.size()) {
@@ -128,8 +126,8 @@ absl::Status TakeSurvey(const ExactProblem& problem, const ExactPoints& points,
             bits,
             promised,
             bits,
-            form.coordinate_bits(),
-            form.has_denominators() ? 1.0 : 0.0},
+            cleared.coordinate_bits(),
+            cleared.has_denominators() ? 1.0 : 0.0},
            1);
     if (bits > survey.bits) {
       survey.bits = bits;
@@ -148,12 +146,6 @@ absl::Status TakeSurvey(const ExactProblem& problem, const ExactPoints& points,
     Absorb(group, sums[c], 1 / static_cast<double>(group.points.size()));
   }
   return absl::OkStatus();
-}
-
-// Copies of a point set share their coordinates, and no other set has them.
-bool AreSame(const ExactPoints& a, const ExactPoints& b) {
-  return a.coordinates.size() > 0 && b.coordinates.size() > 0 &&
-         a.coordinates.numerator(0, 0) == b.coordinates.numerator(0, 0);
 }
 
 }  // namespace
@@ -197,7 +189,7 @@ double ExactProblem::PromisedModulusBits() const {
 const base_internal::System<uint64_t>& ExactProblem::Ones() const {
   return **memo_.Get<base_internal::System<uint64_t>>("", [&] {
     std::vector<Polynomial<uint64_t>> ones;
-    for (const Support& support : shape_.supports()) {
+    for (const Support& support : shape_->supports()) {
       ones.push_back(*Polynomial<uint64_t>::Create(
           support, std::vector<uint64_t>(support.terms(), 1)));
     }
@@ -215,7 +207,7 @@ const CoefficientSizes& ExactProblem::sizes() const {
         for (size_t part = 0; part < numbers.parts(); ++part) {
           const mpz_srcptr n = numbers.numerator(i, part);
           const mpz_srcptr q = numbers.denominator(i, part);
-          largest = std::max(largest, QuickBitLength(n) - QuickBitLength(q));
+          largest = std::max(largest, BitLength(n) - BitLength(q));
           words += mpz_size(n) + mpz_size(q) - 1;
         }
       }
@@ -234,23 +226,19 @@ const CoefficientSizes& ExactProblem::sizes() const {
 
 absl::StatusOr<std::shared_ptr<const Survey>> ExactProblem::SurveyOf(
     const ExactPoints& points, const Context& context) const {
-  {
-    const std::lock_guard<std::mutex> lock(mutex_);
-    if (last_points_ != nullptr && AreSame(*last_points_, points)) {
-      return last_survey_;
-    }
-  }
-  auto survey = std::make_shared<Survey>();
-  MME_RETURN_IF_ERROR(TakeSurvey(*this, points, context, *survey));
-  const std::lock_guard<std::mutex> lock(mutex_);
-  last_points_ = std::make_unique<const ExactPoints>(points);
-  return last_survey_ = std::move(survey);
-}
-
-void ExactProblem::Forget() const {
-  const std::lock_guard<std::mutex> lock(mutex_);
-  last_points_ = nullptr;
-  last_survey_ = nullptr;
+  // Copies of a point set share their coordinates, and no other set has that
+  // address while the survey holds their owner.
+  const Numbers& stored = points.coordinates;
+  const auto address = reinterpret_cast<uintptr_t>(
+      stored.size() > 0 ? stored.numerator(0, 0) : nullptr);
+  return surveys_.GetShared<Survey>(
+      absl::StrCat(absl::Hex(address), " ", points.layout.size()),
+      [&]() -> absl::StatusOr<std::shared_ptr<Survey>> {
+        auto survey = std::make_shared<Survey>();
+        survey->owner = points.owner;
+        MME_RETURN_IF_ERROR(TakeSurvey(*this, points, context, *survey));
+        return survey;
+      });
 }
 
 }  // namespace mme::numeric_internal

@@ -6,7 +6,6 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <functional>
 #include <memory>
 #include <mutex>
 #include <utility>
@@ -14,6 +13,7 @@
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
+#include "absl/types/span.h"
 #include "base/internal/context.h"
 #include "base/internal/memo.h"
 #include "base/internal/system.h"
@@ -38,7 +38,8 @@ struct CoefficientSizes {
 // Points whose values have about one length.
 struct SizeGroup {
   std::vector<size_t> points;  // In rising order.
-  // With D as in point_form.h, L D and each part of L D f(a) are below 2^bits.
+  // With D as in cleared_point.h, L D and each part of L D f(a) are below
+  // 2^bits.
   double bits = 0;
   // Whether the promised bound is so much lower that it is worth relying on.
   bool promised = false;
@@ -55,6 +56,37 @@ struct Survey {
   double bits = 0;                // and that bound.
   // For tables that the estimates of several methods share.
   base_internal::Memo memo;
+  std::shared_ptr<const void> owner;  // That of the points.
+};
+
+// The points that one set of primes serves: some of a list, or all those of a
+// grid or of powers.
+struct Selection {
+  // That of the selected points alone.
+  PointLayout Layout() const {
+    const PointLayout& whole = batch.layout;
+    if (whole.kind() != PointKind::kList) return whole;
+    return *PointLayout::List(whole.variables(), group.points.size());
+  }
+
+  // Calls visit(i) for each of their stored coordinates; for a list, for those
+  // of the first `count` points.
+  template <typename Visit>
+  void ForEachCoordinate(size_t count, Visit visit) const {
+    const PointLayout& whole = batch.layout;
+    if (whole.kind() != PointKind::kList) {
+      for (size_t i = 0; i < whole.stored(); ++i) visit(i);
+      return;
+    }
+    const size_t variables = whole.variables();
+    for (size_t point : absl::MakeConstSpan(group.points).first(count)) {
+      for (size_t v = 0; v < variables; ++v) visit(point * variables + v);
+    }
+  }
+
+  const ExactPoints& batch;
+  const Survey& survey;
+  const SizeGroup& group;
 };
 
 // One group for all the points.
@@ -66,22 +98,19 @@ absl::Status CheckLength(const Survey& survey, double limit);
 // The memory of one number with parts of `bits` bits, beyond its handle.
 double DigitBytes(const Numbers& type, double bits);
 
-// A system, shared by its methods. Any number of threads may use it at once.
+// A view of a system, shared by its methods. Any number of threads may use it
+// at once.
 class ExactProblem {
  public:
   template <typename Number>
   ExactProblem(const base_internal::System<Number>& system, int64_t output_bits)
-      : shape_(system.shape()),
-        output_bits_(output_bits),
-        image_([system](std::vector<Polynomial<uint64_t>> polynomials) {
-          return system.With(std::move(polynomials));
-        }) {
+      : shape_(system.shared_shape()), output_bits_(output_bits) {
     for (const Polynomial<Number>& f : system) {
       coefficients_.emplace_back(f.coefficients());
     }
   }
 
-  const base_internal::Shape& shape() const { return shape_; }
+  const base_internal::Shape& shape() const { return *shape_; }
   size_t polynomials() const { return coefficients_.size(); }
   const Numbers& coefficients(size_t j) const { return coefficients_[j]; }
   size_t parts() const { return coefficients_[0].parts(); }
@@ -95,7 +124,7 @@ class ExactProblem {
   // The system of this shape with other coefficients.
   base_internal::System<uint64_t> Image(
       std::vector<Polynomial<uint64_t>> polynomials) const {
-    return image_(std::move(polynomials));
+    return {shape_, std::move(polynomials)};
   }
 
   // One such system with every coefficient 1, to ask for estimates on.
@@ -108,27 +137,21 @@ class ExactProblem {
   // is kept until Forget.
   absl::StatusOr<std::shared_ptr<const Survey>> SurveyOf(
       const ExactPoints& points, const base_internal::Context& context) const;
-  void Forget() const;
+  void Forget() const { surveys_.Clear(); }
 
   // For tables that several methods share.
   const base_internal::Memo& memo() const { return memo_; }
 
  private:
-  const base_internal::Shape& shape_;
+  std::shared_ptr<const base_internal::Shape> shape_;
   int64_t output_bits_;
-  // It also keeps the system alive.
-  std::function<base_internal::System<uint64_t>(
-      std::vector<Polynomial<uint64_t>>)>
-      image_;
   std::vector<Numbers> coefficients_;
   base_internal::Memo memo_;
 
   mutable std::once_flag measured_;
   mutable CoefficientSizes sizes_;
 
-  mutable std::mutex mutex_;
-  mutable std::unique_ptr<const ExactPoints> last_points_;
-  mutable std::shared_ptr<const Survey> last_survey_;
+  base_internal::Memo surveys_{/*tables=*/1, /*spare_bytes=*/0};
 };
 
 }  // namespace mme::numeric_internal

@@ -25,8 +25,6 @@
 #include "numeric/exact/images.h"
 #include "numeric/exact/numbers.h"
 #include "numeric/exact/problem.h"
-#include "numeric/exact/selection.h"
-#include "numeric/tuning.h"
 
 namespace mme::numeric_internal {
 namespace {
@@ -73,10 +71,10 @@ absl::StatusOr<Cost> VerificationCost(const ExactProblem& problem,
   MME_ASSIGN_OR_RETURN(Cost cost, images.Estimate(selection, bits, context));
   const auto parts = static_cast<double>(
       selection.group.points.size() * problem.polynomials() * problem.parts());
-  cost.seconds += cost.setup_seconds + parts * bits / kWordPrimeBits *
-                                           (4 * tuning::kGmpCallSeconds +
-                                            problem.PromisedModulusBits() / 32 *
-                                                tuning::kGmpWordProductSeconds);
+  cost.seconds += cost.setup_seconds +
+                  parts * bits / kWordPrimeBits *
+                      (4 * kGmpCallSeconds + problem.PromisedModulusBits() /
+                                                 32 * kGmpWordProductSeconds);
   cost.setup_seconds = 0;
   return cost;
 }

@@ -13,7 +13,6 @@
 #include "numeric/exact/images.h"
 #include "numeric/exact/numbers.h"
 #include "numeric/exact/problem.h"
-#include "numeric/exact/selection.h"
 
 namespace mme::numeric_internal {
 

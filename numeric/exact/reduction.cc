@@ -18,15 +18,13 @@
 #include "crt/basis.h"
 #include "crt/primes.h"
 #include "crt/word_modulus.h"
+#include "numeric/exact/cleared_point.h"
 #include "numeric/exact/costs.h"
 #include "numeric/exact/field_planner.h"
 #include "numeric/exact/images.h"
 #include "numeric/exact/numbers.h"
-#include "numeric/exact/point_form.h"
 #include "numeric/exact/problem.h"
 #include "numeric/exact/promise.h"
-#include "numeric/exact/selection.h"
-#include "numeric/tuning.h"
 #include "ratrecon/reconstruct.h"
 
 namespace mme::numeric_internal {
@@ -48,9 +46,9 @@ double RecoverySeconds(const ExactProblem& problem, const SizeGroup& group,
   const double bits = ModulusBits(problem, group);
   const double primes = std::ceil(bits / kWordPrimeBits);
   const double conversion =
-      primes * (tuning::kResidueSeconds / 2 +
-                ConversionSeconds(primes, context.simd())) +
-      12 * tuning::kGmpCallSeconds;
+      primes *
+          (kResidueSeconds / 2 + ConversionSeconds(primes, context.simd())) +
+      12 * kGmpCallSeconds;
   const auto parts = static_cast<double>(problem.parts());
   if (group.promised && problem.fractions()) {
     return parts * (conversion + 2 * LowestTermsSeconds(bits, bits));
@@ -72,7 +70,7 @@ class Recovery {
         basis_(basis),
         residues_(residues),
         values_(values),
-        form_(problem.shape(), selection.batch),
+        cleared_(problem.shape(), selection.batch),
         divides_(!group_.promised && (problem.sizes().denominator_bits > 0 ||
                                       group_.with_denominators > 0)) {}
 
@@ -121,8 +119,8 @@ class Recovery {
     radicals_.resize(count);
     for (size_t k = begin; k < end; ++k) {
       if (k == begin || k % n == 0) {
-        form_.Set(group_.points[k / n]);
-        form_.Denominator(point_denominator_, point_radical_);
+        cleared_.Set(group_.points[k / n]);
+        cleared_.Denominator(point_denominator_, point_radical_);
       }
       const Integer& common = problem_.sizes().denominators[k % n];
       denominators_[k - begin] = common * point_denominator_;
@@ -159,7 +157,7 @@ class Recovery {
   const CrtBasis& basis_;
   Residues& residues_;
   Results values_;
-  PointForm form_;
+  ClearedPoint cleared_;
   bool divides_;
 
   std::vector<mpz_ptr> numerators_;

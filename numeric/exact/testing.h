@@ -14,6 +14,7 @@
 #include "base/point_set.h"
 #include "base/polynomial.h"
 #include "base/support.h"
+#include "base/testing/status.h"
 
 namespace mme::numeric_internal {
 
@@ -113,9 +114,9 @@ class ExactMaker {
   }
 
   Polynomial<Number> Dense(const std::vector<uint64_t>& lengths, size_t bits) {
-    const Support support = *Support::Dense(lengths);
-    return *Polynomial<Number>::Create(support,
-                                       AnyNumbers(support.terms(), bits));
+    const Support support = Unwrap(Support::Dense(lengths));
+    return Unwrap(
+        Polynomial<Number>::Create(support, AnyNumbers(support.terms(), bits)));
   }
 
   // At most `terms` terms, of total degree at most `degree`.
@@ -136,8 +137,8 @@ class ExactMaker {
   }
 
   PointSet<Number> Points(size_t variables, size_t count, size_t bits) {
-    return *PointSet<Number>::List(variables, count,
-                                   AnyNumbers(variables * count, bits));
+    return Unwrap(PointSet<Number>::List(variables, count,
+                                         AnyNumbers(variables * count, bits)));
   }
 
  private:

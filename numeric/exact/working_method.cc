@@ -1,8 +1,6 @@
 #include "numeric/exact/working_method.h"
 
 #include <algorithm>
-#include <cstddef>
-#include <memory>
 #include <string>
 #include <utility>
 #include <vector>
@@ -17,20 +15,21 @@
 #include "base/options.h"
 #include "base/plan.h"
 #include "base/point_set.h"
-#include "numeric/exact/costs.h"
 #include "numeric/exact/field_planner.h"
-#include "numeric/exact/horner.h"
+#include "numeric/exact/horner/horner.h"
 #include "numeric/exact/images.h"
 #include "numeric/exact/numbers.h"
 #include "numeric/exact/problem.h"
 #include "numeric/exact/promise.h"
 #include "numeric/exact/reduction.h"
-#include "numeric/tuning.h"
 
 namespace mme::numeric_internal {
 namespace {
 
 using base_internal::Context;
+
+// Writing out a grid or powers, per byte.
+constexpr double kListedByteSeconds = 0.5e-9;
 
 }  // namespace
 
@@ -49,11 +48,10 @@ absl::Status WorkingMethod::CheckOptions(const ExactPoints& points,
   if (name_ == "horner" && options.method == "auto") {
     // If no method runs, the planner reports the first one's reason. So that
     // must be the reason why the chosen field method cannot.
-    MME_ASSIGN_OR_RETURN(const auto survey,
-                         problem_->SurveyOf(points, context));
+    MME_ASSIGN_OR_RETURN(const auto survey, problem_.SurveyOf(points, context));
     MME_RETURN_IF_ERROR(
         AtPlace("--field-method",
-                Images(*problem_, field_method)
+                Images(problem_, field_method)
                     .Estimate({points, *survey, survey->groups[0]}, 1, context)
                     .status()));
   }
@@ -73,7 +71,7 @@ absl::StatusOr<std::vector<WorkingMethod::Task>> WorkingMethod::Schedule(
     }
     return tasks;
   }
-  MME_RETURN_IF_ERROR(CheckLength(survey, LengthLimit(*problem_)));
+  MME_RETURN_IF_ERROR(CheckLength(survey, LengthLimit(problem_)));
   if (field_flags_.structured && points.layout.kind() != PointKind::kList) {
     tasks.push_back({&WholeBatch(survey), false});
   } else {
@@ -82,14 +80,14 @@ absl::StatusOr<std::vector<WorkingMethod::Task>> WorkingMethod::Schedule(
     }
   }
   for (Task& task : tasks) {
-    task.value_bytes = ValueBytes(*problem_, *task.group);
+    task.value_bytes = ValueBytes(problem_, *task.group);
   }
   MME_ASSIGN_OR_RETURN(const Context inner,
                        Reserving(context, ValueBytesOf(tasks)));
   for (Task& task : tasks) {
-    MME_ASSIGN_OR_RETURN(task.cost,
-                         ReductionCost(*problem_, images_,
-                                       {points, survey, *task.group}, inner));
+    MME_ASSIGN_OR_RETURN(
+        task.cost,
+        ReductionCost(problem_, images_, {points, survey, *task.group}, inner));
   }
   if (tasks.size() == 1 || options.method != "auto" ||
       options.field_method != "auto") {
@@ -109,9 +107,9 @@ absl::StatusOr<std::vector<WorkingMethod::Task>> WorkingMethod::Schedule(
 
 WorkingMethod::Task WorkingMethod::HornerTask(const SizeGroup& group,
                                               const Context& context) const {
-  return {&group, true, HornerCost(*problem_, group, context),
-          static_cast<double>(group.points.size() * problem_->polynomials()) *
-              DigitBytes(problem_->coefficients(0), group.mean_bits)};
+  return {&group, true, HornerCost(problem_, group, context),
+          static_cast<double>(group.points.size() * problem_.polynomials()) *
+              DigitBytes(problem_.coefficients(0), group.mean_bits)};
 }
 
 double WorkingMethod::ValueBytesOf(const std::vector<Task>& tasks) {
@@ -123,7 +121,7 @@ double WorkingMethod::ValueBytesOf(const std::vector<Task>& tasks) {
 absl::StatusOr<Cost> WorkingMethod::Estimate(const ExactPoints& points,
                                              const Context& context) const {
   MME_RETURN_IF_ERROR(CheckOptions(points, context));
-  MME_ASSIGN_OR_RETURN(const auto survey, problem_->SurveyOf(points, context));
+  MME_ASSIGN_OR_RETURN(const auto survey, problem_.SurveyOf(points, context));
   MME_ASSIGN_OR_RETURN(const std::vector<Task> tasks,
                        Schedule(points, *survey, context));
   Cost sum;
@@ -141,7 +139,7 @@ absl::StatusOr<Cost> WorkingMethod::Estimate(const ExactPoints& points,
          DigitBytes(points.coordinates,
                     WholeBatch(*survey).coordinate_bits / (variables + 0.1)));
     sum.bytes += bytes;
-    sum.seconds += bytes * tuning::kListedByteSeconds;
+    sum.seconds += bytes * kListedByteSeconds;
   }
   const auto described = std::ranges::find(tasks, false, &Task::by_horner);
   sum.detail = (described == tasks.end() ? tasks[0] : *described).cost.detail;
@@ -158,8 +156,8 @@ absl::StatusOr<Cost> WorkingMethod::Estimate(const ExactPoints& points,
 absl::Status WorkingMethod::Evaluate(const ExactPoints& points,
                                      const Context& context,
                                      Results values) const {
-  MME_ASSIGN_OR_RETURN(const auto survey, problem_->SurveyOf(points, context));
-  problem_->Forget();
+  MME_ASSIGN_OR_RETURN(const auto survey, problem_.SurveyOf(points, context));
+  problem_.Forget();
   MME_ASSIGN_OR_RETURN(const std::vector<Task> tasks,
                        Schedule(points, *survey, context));
   MME_ASSIGN_OR_RETURN(const Context inner,
@@ -167,12 +165,12 @@ absl::Status WorkingMethod::Evaluate(const ExactPoints& points,
   for (const Task& task : tasks) {
     MME_RETURN_IF_ERROR(
         task.by_horner
-            ? EvaluateByHorner(*problem_, points, *task.group, inner, values)
-            : EvaluateByReduction(*problem_, images_,
+            ? EvaluateByHorner(problem_, points, *task.group, inner, values)
+            : EvaluateByReduction(problem_, images_,
                                   {points, *survey, *task.group}, inner,
                                   values));
   }
-  return CheckPromise(*problem_, values.view());
+  return CheckPromise(problem_, values.view());
 }
 
 }  // namespace mme::numeric_internal

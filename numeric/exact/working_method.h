@@ -4,7 +4,6 @@
 #ifndef MME_NUMERIC_EXACT_WORKING_METHOD_H_
 #define MME_NUMERIC_EXACT_WORKING_METHOD_H_
 
-#include <memory>
 #include <string>
 #include <utility>
 #include <vector>
@@ -22,15 +21,15 @@ namespace mme::numeric_internal {
 
 // The method with the name of a field method, as an Engine of any exact domain.
 // It reduces to that field method, except that `horner` runs on GMP unless
-// Options::field_method names it.
+// Options::field_method names it. The problem must outlive it.
 class WorkingMethod {
  public:
-  WorkingMethod(std::shared_ptr<const ExactProblem> problem, std::string name,
+  WorkingMethod(const ExactProblem& problem, std::string name,
                 base_internal::MethodFlags field_flags)
-      : problem_(std::move(problem)),
+      : problem_(problem),
         name_(std::move(name)),
         field_flags_(field_flags),
-        images_(*problem_, name_) {}
+        images_(problem, name_) {}
 
   absl::StatusOr<Cost> Estimate(const ExactPoints& points,
                                 const base_internal::Context& context) const;
@@ -58,7 +57,7 @@ class WorkingMethod {
                   const base_internal::Context& context) const;
   static double ValueBytesOf(const std::vector<Task>& tasks);
 
-  std::shared_ptr<const ExactProblem> problem_;
+  const ExactProblem& problem_;
   std::string name_;
   base_internal::MethodFlags field_flags_;
   Images images_;

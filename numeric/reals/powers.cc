@@ -6,20 +6,24 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <memory>
+#include <optional>
 #include <utility>
 #include <vector>
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
+#include "base/errors.h"
 #include "base/internal/context.h"
 #include "base/internal/messages.h"
 #include "base/internal/status_macros.h"
 #include "base/number.h"
 #include "base/point_set.h"
-#include "numeric/fixed/convert.h"
-#include "numeric/fixed/floating.h"
-#include "numeric/fixed/inputs.h"
-#include "numeric/fixed/scaling.h"
+#include "numeric/reals/convert.h"
+#include "numeric/reals/engine.h"
+#include "numeric/reals/floating.h"
+#include "numeric/reals/inputs.h"
+#include "numeric/reals/scaling.h"
 #include "oracles/real.h"
 
 namespace mme::numeric_internal {
@@ -93,11 +97,13 @@ absl::Status ListVariable(const RealPoints& powers, size_t variable,
   return absl::OkStatus();
 }
 
-template <typename Number>
-absl::StatusOr<PointList> ListAs(const RealSystem& system,
-                                 const RealPoints& powers, int64_t bits,
-                                 const Context& context) {
-  using Coordinate = decltype(ToCoordinate(Number()));
+// Dyadic points at which the system is within 2^-bits of its values at
+// `powers`.
+template <typename Number, typename Coordinate>
+absl::StatusOr<PointSet<Coordinate>> ListPowers(const RealSystem& system,
+                                                const RealPoints& powers,
+                                                int64_t bits,
+                                                const Context& context) {
   const size_t numbers = powers.variables() * powers.parts();
   std::vector<int64_t> accuracies;
   double bytes = 0;
@@ -122,18 +128,60 @@ absl::StatusOr<PointList> ListAs(const RealSystem& system,
         }
         return absl::OkStatus();
       }));
-  return PointList(*PointSet<Coordinate>::List(powers.variables(),
-                                               powers.size(), std::move(list)));
+  return PointSet<Coordinate>::List(powers.variables(), powers.size(),
+                                    std::move(list));
 }
+
+// Half of the error goes to rounding the points.
+class PowersEngine final : public RealEngine {
+ public:
+  PowersEngine(RealSystem system, std::unique_ptr<RealEngine> engine)
+      : system_(std::move(system)), engine_(std::move(engine)) {}
+
+  absl::StatusOr<Cost> Estimate(const RealBatch& points,
+                                const Context& context) const override {
+    return engine_->Estimate({points, points.bits + ArePowers(points)},
+                             context);
+  }
+
+  absl::Status Evaluate(const RealBatch& points, const Context& context,
+                        ValueSink sink) const override {
+    if (!ArePowers(points)) return engine_->Evaluate(points, context, sink);
+    return points.parts() == 1
+               ? OnList<Dyadic, Real>(points, context, sink)
+               : OnList<Complex<Dyadic>, Complex<Real>>(points, context, sink);
+  }
+
+ private:
+  static bool ArePowers(const RealPoints& points) {
+    return points.layout().kind() == PointKind::kPowers;
+  }
+
+  template <typename Number, typename Coordinate>
+  absl::Status OnList(const RealBatch& powers, const Context& context,
+                      ValueSink sink) const {
+    const int64_t bits = powers.bits + 1;
+    const auto list =
+        ListPowers<Number, Coordinate>(system_, powers, bits, context);
+    MME_RETURN_IF_ERROR(list.status());
+    const absl::Status status =
+        engine_->Evaluate({RealPoints(*list), bits}, context, sink);
+    const std::optional<PointFault> fault = GetPointFault(status);
+    return fault ? AtPoint(powers.NumberOf(fault->point), status) : status;
+  }
+
+  RealSystem system_;
+  std::unique_ptr<RealEngine> engine_;
+};
 
 }  // namespace
 
-absl::StatusOr<PointList> ListPowers(const RealSystem& system,
-                                     const RealPoints& powers, int64_t bits,
-                                     const Context& context) {
-  return powers.parts() == 1
-             ? ListAs<Dyadic>(system, powers, bits, context)
-             : ListAs<Complex<Dyadic>>(system, powers, bits, context);
+RealMethod WithPowers(RealMethod method) {
+  method.bind = [bind = std::move(method.bind)](Absolute domain,
+                                                const RealSystem& system) {
+    return std::make_unique<PowersEngine>(system, bind(domain, system));
+  };
+  return method;
 }
 
 }  // namespace mme::numeric_internal

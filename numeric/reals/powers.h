@@ -4,24 +4,15 @@
 #ifndef MME_NUMERIC_REALS_POWERS_H_
 #define MME_NUMERIC_REALS_POWERS_H_
 
-#include <cstdint>
-#include <variant>
-
-#include "absl/status/statusor.h"
-#include "base/internal/context.h"
 #include "base/point_set.h"
-#include "numeric/fixed/inputs.h"
+#include "numeric/reals/engine.h"
 #include "oracles/real.h"
 
 namespace mme::numeric_internal {
 
-using PointList = std::variant<PointSet<Real>, PointSet<Complex<Real>>>;
-
-// Dyadic points at which the system is within 2^-bits of its values at
-// `powers`. Takes about one product per coordinate.
-absl::StatusOr<PointList> ListPowers(const RealSystem& system,
-                                     const RealPoints& powers, int64_t bits,
-                                     const base_internal::Context& context);
+// The same method, which now evaluates powers too. They take about one product
+// per coordinate.
+RealMethod WithPowers(RealMethod method);
 
 }  // namespace mme::numeric_internal
 

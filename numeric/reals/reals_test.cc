@@ -5,28 +5,29 @@
 #include <limits>
 #include <string>
 #include <tuple>
+#include <utility>
 #include <vector>
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "base/errors.h"
 #include "base/number.h"
+#include "base/testing/status.h"
 #include "gmock/gmock.h"
 #include "gtest/gtest.h"
 #include "numeric/approximate.h"
-#include "numeric/reals/arb_check.h"
-#include "numeric/reals/bilinear.h"
-#include "numeric/reals/real_maker.h"
+#include "numeric/reals/bilinear/bilinear.h"
+#include "numeric/reals/testing/arb_check.h"
+#include "numeric/reals/testing/real_maker.h"
 #include "oracles/real.h"
 
 namespace mme::numeric_internal {
 namespace {
 
-using ::testing::HasSubstr;
 using Kind = RealMaker::Kind;
 using Z = Complex<Real>;
 
-// "fixed" and "modular" are the routes of `bilinear`, for lists of points.
+// "fixed" and "modular" are the forms of `bilinear`, for lists of points.
 class BoundTest : public testing::TestWithParam<std::tuple<std::string, bool>> {
  protected:
   absl::Status Check(const RealProblem& problem, int64_t bits) const {
@@ -35,10 +36,9 @@ class BoundTest : public testing::TestWithParam<std::tuple<std::string, bool>> {
     if (problem.points.kind() != PointKind::kList) {
       return CheckBits(problem, bits, {.method = "bilinear"});
     }
-    return CheckBits(problem, bits, [&](const RealSystem& system) {
-      return MakeBilinearOn(
-          method_ == "fixed" ? RouteKind::kFixed : RouteKind::kModular, system);
-    });
+    return CheckEngine(problem, bits,
+                       BilinearMethod(method_ == "fixed" ? FormKind::kFixed
+                                                         : FormKind::kModular));
   }
 
   void Expect(std::vector<Polynomial<Z>> system, PointSet<Z> points,
@@ -104,8 +104,8 @@ TEST_P(BoundTest, HighPrecision) {
 TEST_P(BoundTest, HugeExponents) {
   const Real near_one = 1 - Real(Dyadic{1, -70});
   const auto points =
-      PointSet<Z>::List(2, 3, OnRealLine({1, -1, 0.5, 0, near_one, 1}));
-  Expect({make_.Sparse(2, uint64_t{1} << 62, 10, Kind::kDouble)}, *points, 53);
+      Unwrap(PointSet<Z>::List(2, 3, OnRealLine({1, -1, 0.5, 0, near_one, 1})));
+  Expect({make_.Sparse(2, uint64_t{1} << 62, 10, Kind::kDouble)}, points, 53);
 }
 
 TEST_P(BoundTest, PointsOfMixedSizes) {
@@ -115,24 +115,25 @@ TEST_P(BoundTest, PointsOfMixedSizes) {
   coordinates[91] = {1.0001, 0};
   coordinates[300] = {-37, 0};
   Expect({make_.Dense({6, 7}, Kind::kDecimal)},
-         *PointSet<Z>::List(2, 200, coordinates), 53);
+         Unwrap(PointSet<Z>::List(2, 200, coordinates)), 53);
 }
 
 TEST_P(BoundTest, PowersOfOnePoint) {
   const auto f = make_.Dense({4, 5}, Kind::kDouble);
   for (const Kind kind : {Kind::kFraction, Kind::kOracle, Kind::kNearOne}) {
-    Expect({f}, *PointSet<Z>::Powers(make_.Numbers(2, kind), 140), 70);
+    Expect({f}, Unwrap(PointSet<Z>::Powers(make_.Numbers(2, kind), 140)), 70);
   }
   const Real base = Real::FromDecimal(1'000'000'001, -9);
-  Expect({f}, *PointSet<Z>::Powers(OnRealLine({base, 0}), 3, 5'000'000'000),
+  Expect({f},
+         Unwrap(PointSet<Z>::Powers(OnRealLine({base, 0}), 3, 5'000'000'000)),
          53);
-  Expect({f}, *PointSet<Z>::Powers(OnRealLine({0, -1}), 3), 53);
+  Expect({f}, Unwrap(PointSet<Z>::Powers(OnRealLine({0, -1}), 3)), 53);
 }
 
 TEST_P(BoundTest, Grids) {
-  const auto grid = PointSet<Z>::Grid(
-      {make_.Numbers(3, Kind::kFraction), make_.Numbers(5, Kind::kDouble)});
-  Expect({make_.Dense({4, 3}, Kind::kDouble)}, *grid, 80);
+  const auto grid = Unwrap(PointSet<Z>::Grid(
+      {make_.Numbers(3, Kind::kFraction), make_.Numbers(5, Kind::kDouble)}));
+  Expect({make_.Dense({4, 3}, Kind::kDouble)}, grid, 80);
 }
 
 TEST(GridTest, RandomSystems) {
@@ -151,7 +152,7 @@ TEST(GridTest, RandomSystems) {
     const RealProblem problem{
         {make.Dense(lengths, kind), Polynomial<Z>(lengths.size()),
          make.Sparse(lengths.size(), 9, 12, kind)},
-        *PointSet<Z>::Grid(axes),
+        Unwrap(PointSet<Z>::Grid(axes)),
         complex};
     EXPECT_EQ(CheckBits(problem, make.Below(200), {.method = "grid"}),
               absl::OkStatus());
@@ -164,32 +165,34 @@ TEST(GridTest, AgreesWithBilinearOnALargeGrid) {
   RealMaker make(3, false);
   const auto real_part = [](const Z& z) { return z.real; };
   const auto f = make.Sparse(2, 9000, 4000, Kind::kDouble).Map(real_part);
-  const auto grid = PointSet<Z>::Grid({make.Numbers(90, Kind::kNearOne),
-                                       make.Numbers(85, Kind::kNearOne)})
-                        ->Map(real_part);
-  EXPECT_EQ(*Evaluate(Doubles{}, f, grid, {.method = "grid"}),
-            *Evaluate(Doubles{}, f, grid, {.method = "bilinear"}));
+  const auto grid =
+      Unwrap(PointSet<Z>::Grid({make.Numbers(90, Kind::kNearOne),
+                                make.Numbers(85, Kind::kNearOne)}))
+          .Map(real_part);
+  EXPECT_EQ(Unwrap(Evaluate(Doubles{}, f, grid, {.method = "grid"})),
+            Unwrap(Evaluate(Doubles{}, f, grid, {.method = "bilinear"})));
 }
 
 TEST(GridTest, IsChosenForALargeGrid) {
   const auto f =
-      Polynomial<Real>::Dense({20, 20, 20}, std::vector<Real>(8000, 1));
+      Unwrap(Polynomial<Real>::Dense({20, 20, 20}, std::vector<Real>(8000, 1)));
   const auto grid =
-      PointSet<Real>::Grid(std::vector(3, std::vector<Real>(100, 0.5)));
-  const auto plan = Prepare(Reals{200}, *f)->MakePlan(*grid);
-  EXPECT_EQ(plan->candidates[*plan->choice].method, "grid");
+      Unwrap(PointSet<Real>::Grid(std::vector(3, std::vector<Real>(100, 0.5))));
+  const auto plan = Unwrap(Unwrap(Prepare(Reals{200}, f)).MakePlan(grid));
+  EXPECT_EQ(plan.candidates[Unwrap(plan.choice)].method, "grid");
 }
 
 TEST(GridTest, RefusesAListAndNamesAnInvalidValue) {
-  const auto f = *Polynomial<Real>::Dense({2, 2}, {1, 2, 3, 4});
+  const auto f = Unwrap(Polynomial<Real>::Dense({2, 2}, {1, 2, 3, 4}));
   const Options options{.method = "grid"};
-  EXPECT_TRUE(absl::IsFailedPrecondition(
-      Evaluate(Reals{}, f, *PointSet<Real>::List(2, 1, {1, 2}), options)
-          .status()));
+  EXPECT_THAT(
+      Evaluate(Reals{}, f, Unwrap(PointSet<Real>::List(2, 1, {1, 2})), options),
+      FailsWith(absl::StatusCode::kFailedPrecondition, "not a grid"));
   const Real nan = std::numeric_limits<double>::quiet_NaN();
-  const auto grid = *PointSet<Real>::Grid({{1, nan}, {1, 2, 3}});
-  EXPECT_EQ(GetPointFault(Evaluate(Reals{}, f, grid, options).status())->point,
-            3);
+  const auto grid = Unwrap(PointSet<Real>::Grid({{1, nan}, {1, 2, 3}}));
+  const absl::Status status = Evaluate(Reals{}, f, grid, options).status();
+  ASSERT_THAT(status, FailsWith(absl::StatusCode::kInvalidArgument, "NaN"));
+  EXPECT_EQ(GetPointFault(status)->point, 3);
 }
 
 class FaultTest : public testing::TestWithParam<const char*> {
@@ -197,8 +200,9 @@ class FaultTest : public testing::TestWithParam<const char*> {
   absl::StatusOr<std::vector<Dyadic>> At(std::vector<Term<Real>> terms,
                                          std::vector<Real> points,
                                          int64_t bits = 53) {
-    return Evaluate(Reals{bits}, *Polynomial<Real>::FromTerms(1, terms),
-                    *PointSet<Real>::List(1, points.size(), points), options_);
+    return Evaluate(Reals{bits}, Unwrap(Polynomial<Real>::FromTerms(1, terms)),
+                    Unwrap(PointSet<Real>::List(1, points.size(), points)),
+                    options_);
   }
 
   Options options_{.method = GetParam()};
@@ -209,9 +213,12 @@ INSTANTIATE_TEST_SUITE_P(Methods, FaultTest,
 
 TEST_P(FaultTest, NamesAnInvalidNumber) {
   const Real nan = std::numeric_limits<double>::quiet_NaN();
-  EXPECT_EQ(GetPointFault(At({{1, {2}}}, {1, 2, nan}).status())->point, 2);
-  EXPECT_THAT(std::string(At({{1, {0}}, {nan, {2}}}, {1}).status().message()),
-              HasSubstr("coefficient 2 of polynomial 1: NaN"));
+  const absl::Status status = At({{1, {2}}}, {1, 2, nan}).status();
+  ASSERT_THAT(status, FailsWith(absl::StatusCode::kInvalidArgument, "NaN"));
+  EXPECT_EQ(GetPointFault(status)->point, 2);
+  EXPECT_THAT(At({{1, {0}}, {nan, {2}}}, {1}),
+              FailsWith(absl::StatusCode::kInvalidArgument,
+                        "coefficient 2 of polynomial 1: NaN"));
 }
 
 TEST_P(FaultTest, PassesOnAnOraclesFailure) {
@@ -220,44 +227,51 @@ TEST_P(FaultTest, PassesOnAnOraclesFailure) {
     return Integer((Integer(1) << k) / 3);
   });
   const absl::Status status = At({{1, {2}}}, {1, x}, 400).status();
-  EXPECT_TRUE(absl::IsUnavailable(status)) << status;
+  EXPECT_THAT(status,
+              FailsWith(absl::StatusCode::kUnavailable, "no more bits"));
   EXPECT_EQ(GetPointFault(status)->point, 1);
 }
 
 TEST_P(FaultTest, RefusesWhatCannotFit) {
   const absl::Status status = At({{1, {uint64_t{1} << 40}}}, {1, 3}).status();
-  EXPECT_TRUE(absl::IsResourceExhausted(status)) << status;
+  EXPECT_THAT(status, FailsWith(absl::StatusCode::kResourceExhausted,
+                                "its terms would need"));
   EXPECT_EQ(GetPointFault(status)->point, 1);
-  EXPECT_TRUE(absl::IsInvalidArgument(At({}, {1}, int64_t{1} << 40).status()));
+  EXPECT_THAT(
+      At({}, {1}, int64_t{1} << 40),
+      FailsWith(absl::StatusCode::kInvalidArgument, "the accuracy must be"));
   options_.max_memory = 1 << 20;
-  EXPECT_TRUE(absl::IsResourceExhausted(
-      At({{1, {100'000}}}, std::vector<Real>(200, 3)).status()));
+  EXPECT_THAT(At({{1, {100'000}}}, std::vector<Real>(200, 3)),
+              FailsWith(absl::StatusCode::kResourceExhausted, "--max-memory"));
 }
 
 TEST_P(FaultTest, TakesNumbersTooSmallToWriteOut) {
   const Real tiny = Real::FromDecimal(1, -999'999'999'999);
-  const auto values = At({{1, {0}}, {1, {1}}, {tiny, {2}}}, {tiny, 2}, 300);
-  ASSERT_TRUE(values.ok()) << values.status();
-  EXPECT_EQ(ToDouble((*values)[0]), 1);
-  EXPECT_EQ(ToDouble((*values)[1]), 3);
+  const auto values =
+      Unwrap(At({{1, {0}}, {1, {1}}, {tiny, {2}}}, {tiny, 2}, 300));
+  EXPECT_EQ(ToDouble(values[0]), 1);
+  EXPECT_EQ(ToDouble(values[1]), 3);
 }
 
 TEST_P(FaultTest, StopsWhenCancelled) {
   options_.cancelled = [] { return true; };
-  EXPECT_TRUE(absl::IsCancelled(At({{1, {2}}}, {1}).status()));
+  EXPECT_THAT(At({{1, {2}}}, {1}),
+              FailsWith(absl::StatusCode::kCancelled, "cancelled"));
 }
 
 TEST(RealHornerTest, OnePointCanBeCancelled) {
-  const auto f = *Polynomial<Real>::Dense({2000}, std::vector<Real>(2000, 1));
-  const auto point = *PointSet<Real>::List(1, 1, {Real(Rational(2, 3))});
+  const auto f =
+      Unwrap(Polynomial<Real>::Dense({2000}, std::vector<Real>(2000, 1)));
+  const auto point = Unwrap(PointSet<Real>::List(1, 1, {Real(Rational(2, 3))}));
   int polls_left = 1 << 30;
-  const auto prepared = *Prepare(
+  const auto prepared = Unwrap(Prepare(
       Reals{20'000}, f, {.method = "horner", .threads = 1, .cancelled = [&] {
                            return --polls_left < 0;
-                         }});
-  ASSERT_TRUE(prepared.Evaluate(point).ok());  // Now the tables are built.
+                         }}));
+  Unwrap(prepared.Evaluate(point));  // Now the tables are built.
   polls_left = 5;
-  EXPECT_TRUE(absl::IsCancelled(prepared.Evaluate(point).status()));
+  EXPECT_THAT(prepared.Evaluate(point),
+              FailsWith(absl::StatusCode::kCancelled, "cancelled"));
 }
 
 TEST(RealHornerTest, TheFirstPointNeedsNoTableAndGetsTheSameValue) {
@@ -265,10 +279,12 @@ TEST(RealHornerTest, TheFirstPointNeedsNoTableAndGetsTheSameValue) {
   for (int round = 0; round < 20; ++round) {
     const std::vector system = {make.Dense({5, 7}, make.AnyKind()),
                                 make.Sparse(2, 9, 20, make.AnyKind())};
-    const auto point = *PointSet<Z>::List(2, 1, {{0.3, -0.6}, {-0.7, 0.1}});
-    const auto prepared = *Prepare(Complexes{30}, system, {.method = "horner"});
-    const auto first = *prepared.Evaluate(point);
-    const auto second = *prepared.Evaluate(point);
+    const auto point =
+        Unwrap(PointSet<Z>::List(2, 1, {{0.3, -0.6}, {-0.7, 0.1}}));
+    const auto prepared =
+        Unwrap(Prepare(Complexes{30}, system, {.method = "horner"}));
+    const auto first = Unwrap(prepared.Evaluate(point));
+    const auto second = Unwrap(prepared.Evaluate(point));
     for (size_t j = 0; j < system.size(); ++j) {
       EXPECT_EQ(ToRational(first[j].real), ToRational(second[j].real));
       EXPECT_EQ(ToRational(first[j].imag), ToRational(second[j].imag));
@@ -276,26 +292,63 @@ TEST(RealHornerTest, TheFirstPointNeedsNoTableAndGetsTheSameValue) {
   }
 }
 
+TEST(RealHornerTest, OwesItsSetUpUntilTheTableIsBuilt) {
+  const auto f =
+      Unwrap(Polynomial<Real>::Dense({50}, std::vector<Real>(50, 1)));
+  const auto point = Unwrap(PointSet<Real>::List(1, 1, {0.3}));
+  // In two words the second call builds it, and in floating point the first.
+  for (const auto& [bits, calls] : {std::pair(30, 2), std::pair(300, 1)}) {
+    const auto prepared = Unwrap(Prepare(Reals{bits}, f, {.method = "horner"}));
+    const auto setup = [&] {
+      const Plan plan = Unwrap(prepared.MakePlan(point));
+      return Unwrap(plan.candidates[0].cost).setup_seconds;
+    };
+    for (int call = 0; call < calls; ++call) {
+      EXPECT_GT(setup(), 0) << bits;
+      Unwrap(prepared.Evaluate(point));
+    }
+    EXPECT_EQ(setup(), 0) << bits;
+  }
+}
+
+TEST(RealBilinearTest, KeepsItsCoefficientsForEachScale) {
+  const auto f =
+      Unwrap(Polynomial<Real>::Dense({400}, std::vector<Real>(400, 1)));
+  const auto prepared = Unwrap(Prepare(Reals{}, f, {.method = "bilinear"}));
+  const auto inside = Unwrap(PointSet<Real>::List(1, 1, {0.3}));
+  const auto outside = Unwrap(PointSet<Real>::List(1, 1, {5}));
+  const auto setup = [&](const PointSet<Real>& points) {
+    const Plan plan = Unwrap(prepared.MakePlan(points));
+    return Unwrap(plan.candidates[Unwrap(plan.choice)].cost).setup_seconds;
+  };
+  Unwrap(prepared.Evaluate(inside));
+  EXPECT_GT(setup(outside), 0);
+  Unwrap(prepared.Evaluate(outside));
+  EXPECT_EQ(setup(inside) + setup(outside), 0);
+}
+
 TEST(RealHornerTest, OnePointInWordsCanBeCancelled) {
   const auto f =
-      *Polynomial<Real>::Dense({100'000}, std::vector<Real>(100'000, 1));
+      Unwrap(Polynomial<Real>::Dense({100'000}, std::vector<Real>(100'000, 1)));
   int polls_left = 10;
   const Options options{.method = "horner", .threads = 1, .cancelled = [&] {
                           return --polls_left < 0;
                         }};
-  const auto point = *PointSet<Real>::List(1, 1, {0.3});
-  EXPECT_TRUE(
-      absl::IsCancelled(Evaluate(Reals{30}, f, point, options).status()));
+  const auto point = Unwrap(PointSet<Real>::List(1, 1, {0.3}));
+  EXPECT_THAT(Evaluate(Reals{30}, f, point, options),
+              FailsWith(absl::StatusCode::kCancelled, "cancelled"));
 }
 
 TEST(RealBilinearTest, RunsOnAsManyThreadsAsFit) {
-  const auto f = *Polynomial<Real>::Dense({400}, std::vector<Real>(400, 1));
+  const auto f =
+      Unwrap(Polynomial<Real>::Dense({400}, std::vector<Real>(400, 1)));
   const auto points =
-      *PointSet<Real>::List(1, 512, std::vector<Real>(512, 0.3));
+      Unwrap(PointSet<Real>::List(1, 512, std::vector<Real>(512, 0.3)));
   Options options{.method = "bilinear", .threads = 64};
-  const Plan plan = *Prepare(Reals{500}, f, options)->MakePlan(points);
-  options.max_memory =
-      static_cast<uint64_t>(1.5 * plan.candidates[*plan.choice].cost->bytes);
+  const Plan plan =
+      Unwrap(Unwrap(Prepare(Reals{500}, f, options)).MakePlan(points));
+  options.max_memory = static_cast<uint64_t>(
+      1.5 * plan.candidates[Unwrap(plan.choice)].cost->bytes);
   EXPECT_EQ(Evaluate(Reals{500}, f, points, options).status(),
             absl::OkStatus());
 }
@@ -310,9 +363,9 @@ TEST_P(FaultTest, ThreadsDoNotChangeTheValues) {
   for (const Z& x : make.Numbers(400, Kind::kFraction))
     points.push_back(x.real);
   options_.threads = 1;
-  const std::vector<Dyadic> one = *At(terms, points);
+  const std::vector<Dyadic> one = Unwrap(At(terms, points));
   options_.threads = 3;
-  const std::vector<Dyadic> three = *At(terms, points);
+  const std::vector<Dyadic> three = Unwrap(At(terms, points));
   for (size_t i = 0; i < points.size(); ++i) {
     ASSERT_EQ(ToRational(one[i]), ToRational(three[i]));
   }
