@@ -6,6 +6,8 @@
 #include <random>
 #include <string>
 
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
 #include "formats/read.h"
 #include "formats/testing/describe.h"
@@ -325,8 +327,10 @@ TEST(Mpsolve, ComesInEveryType) {
        {"sci\n0\n100\n2\n100 1 0\n1 0 300", "x^100+300*I*x"},
        {"Degree=2;\nMonomial;\nReal;\nRational;\n\n1/2\n0\n1", "x^2+1/2"},
        {"Monomial; Sparse; Integer; Degree = 5;\n5 1 0\n0 0 -1", "x^5-I"}});
+  ExpectPolynomials({{"dri 0 1 1 2 3 4", "2*x+1"}});
+  EXPECT_THAT(Describe("dri 0 1 1 2 3 4").notes, HasSubstr("2 numbers unread"));
   ExpectBadPolynomials({{"dri 0 2 1 2", "the end"},
-                        {"dri 0 1 1 2 3", "no more"},
+                        {"dri 0 1 1 2 three", "f:1:13"},
                         {"sri 0 2 1 3 1", "up to the degree"},
                         {"drq 0 0 1 0", "zero"},
                         {"Degree=1; Chebyshev; 1 0 1 0", "Monomial"}});
@@ -374,23 +378,51 @@ TEST(Phcpack, GivesItsSystemAndItsSolutions) {
                         {"1\n+x;", "--format"}});
 }
 
+TEST(Phcpack, LeavesWhatFollowsItsSystem) {
+  const std::string system = "2\nx*y - 1;\nx + y;\n\n";
+  ExpectPolynomials(
+      {{system + "TITLE : a\nAll coefficients are small\n1 2 3 4\n",
+        "x*y-1; x+y"},
+       {system + "z*x - 1;\n\nTITLE : a", "x*y-1; x+y"},
+       {"2\nx;y;coeff\n1;1;3", "3*x*y"}});
+  EXPECT_THAT(Describe(system + "z*x - 1;").notes,
+              HasSubstr("not read, from 'z*x - 1;' on"));
+}
+
+template <typename T>
+void ExpectInvalid(const absl::StatusOr<T>& result, const std::string& cause) {
+  EXPECT_EQ(result.status().code(), absl::StatusCode::kInvalidArgument)
+      << cause;
+  EXPECT_THAT(std::string(result.status().message()), HasSubstr(cause));
+}
+
 TEST(Constant, IsParsed) {
   EXPECT_EQ(*ParseInteger("2^61-1"), (Integer(1) << 61) - 1);
   EXPECT_EQ(*ParseInteger("1e3"), 1000);
-  for (const char* bad : {"1/2", "I", "x", "", "1,2", "2^2^40"})
-    EXPECT_FALSE(ParseInteger(bad).ok()) << bad;
+  ExpectInvalid(ParseInteger("1/2"), "not an integer");
+  ExpectInvalid(ParseInteger("I"), "not an integer");
+  ExpectInvalid(ParseInteger("x"), "expected a number");
+  ExpectInvalid(ParseInteger(""), "no expression");
+  ExpectInvalid(ParseInteger("1,2"), "expected an operator");
+  EXPECT_TRUE(absl::IsResourceExhausted(ParseInteger("2^2^40").status()));
   EXPECT_EQ(*ParseConstant("-1/2", {.modulus = 7})->real.ToInteger(), 3);
   for (const char* point :
        {"1/2,3", "(1/2, 3)", "[1/2 3]", "(1+2j),root(8,3)"}) {
     EXPECT_EQ(*CountCoordinates(point), 2) << point;
     EXPECT_TRUE(ParsePoint(point).ok()) << point;
   }
-  EXPECT_FALSE(ParsePoint("1,,2").ok());
-  for (const char* bad : {"5", "t+u", "5*t+1", "t^99999999"})
-    EXPECT_FALSE(ParseExtension(bad, 5).ok()) << bad;
+  ExpectInvalid(ParsePoint("1,,2"), "no expression");
+  ExpectInvalid(ParseExtension("5", 5), "one variable");
+  ExpectInvalid(ParseExtension("t+u", 5), "one variable");
+  ExpectInvalid(ParseExtension("5*t+1", 5), "constant");
+  EXPECT_TRUE(
+      absl::IsResourceExhausted(ParseExtension("t^99999999", 5).status()));
+  for (const char* bits : {"0x11d", "0b100011101"}) {
+    EXPECT_EQ(ParseExtension(bits, 2)->extension,
+              ParseExtension("t^8+t^4+t^3+t^2+1", 2)->extension);
+  }
   EXPECT_EQ(*ParsePolynomialFormat("MSolve"), PolynomialFormat::kMsolve);
-  EXPECT_THAT(std::string(ParsePolynomialFormat("csv").status().message()),
-              HasSubstr("table"));
+  ExpectInvalid(ParsePolynomialFormat("csv"), "table");
 }
 
 }  // namespace

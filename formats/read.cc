@@ -1,6 +1,9 @@
 #include "formats/read.h"
 
+#include <gmp.h>
+
 #include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <numeric>
 #include <optional>
@@ -11,6 +14,7 @@
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "absl/strings/ascii.h"
+#include "absl/strings/str_cat.h"
 #include "absl/strings/string_view.h"
 #include "base/complex.h"
 #include "base/internal/guard.h"
@@ -63,6 +67,23 @@ absl::StatusOr<std::vector<absl::string_view>> SplitPoint(
   if (fields.empty())
     return InText(text, BadInput("the point has no coordinate"));
   return fields;
+}
+
+// The plain `text`, or if it is like "0x13" or "0b10011", the polynomial in t
+// with those bits.
+std::string WithoutBitPattern(absl::string_view text) {
+  std::string plain(absl::StripAsciiWhitespace(PlainText(text)));
+  Integer bits;
+  if (plain.size() < 3 || plain[0] != '0' ||
+      !formats_internal::IsOneOf(plain[1], "xXbB") ||
+      mpz_set_str(Gmp(bits), plain.c_str(), /*base=*/0) != 0) {
+    return plain;
+  }
+  std::string sum = "0*t";
+  for (int64_t i = 0; i < BitLength(bits); ++i) {
+    if (mpz_tstbit(Gmp(bits), i) != 0) absl::StrAppend(&sum, "+t^", i);
+  }
+  return sum;
 }
 
 }  // namespace
@@ -191,7 +212,8 @@ absl::StatusOr<Ring> ParseExtension(absl::string_view text, const Integer& p) {
     if (p < 2) return BadInput("an extension needs a modulus of 2 or more");
     MME_ASSIGN_OR_RETURN(Arithmetic arithmetic,
                          Arithmetic::Create({.modulus = p}, {}));
-    const auto program = ParseExpressions(PlainText(text), 0, {}, arithmetic);
+    const auto program = ParseExpressions(
+        p == 2 ? WithoutBitPattern(text) : PlainText(text), 0, {}, arithmetic);
     if (!program.ok()) return InText(text, program.status());
     if (program->outputs != 1 || program->names.size() != 1 ||
         program->names[0].in_exponent) {

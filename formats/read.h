@@ -133,7 +133,8 @@ absl::StatusOr<std::vector<Complex<Real>>> ParsePoint(absl::string_view text,
 absl::StatusOr<size_t> CountCoordinates(absl::string_view text);
 
 // F_p[t]/(v) from the text of v, whose one variable names the generator. Makes
-// v monic. It tests neither that p is prime nor that v is irreducible.
+// v monic. For p = 2 its bit pattern serves too, as in "0x11d". It tests
+// neither that p is prime nor that v is irreducible.
 absl::StatusOr<Ring> ParseExtension(absl::string_view text, const Integer& p);
 
 }  // namespace mme

@@ -39,6 +39,9 @@ enum class PolynomialFormat : uint8_t {
 // another name lists them all.
 absl::StatusOr<PolynomialFormat> ParsePolynomialFormat(absl::string_view name);
 
+// All those names.
+std::vector<std::string> PolynomialFormatNames();
+
 enum class DecimalMark : uint8_t { kAuto, kPoint, kComma };
 
 // Input past a limit fails as kResourceExhausted, before the work is done.
@@ -73,7 +76,7 @@ struct ReadOptions {
   // --shape: the lengths of a dense text list.
   std::vector<uint64_t> shape = {};
 
-  // --decimal point|comma, in points and term tables.
+  // --decimal point|comma, in points, term tables and expressions.
   DecimalMark decimal = DecimalMark::kAuto;
 
   // --index-column: the points' first column numbers the rows.

@@ -89,7 +89,7 @@ Description Describe(const std::string& polynomials,
            description);
   if (status.ok()) return description;
   const std::string message(status.message());
-  return {message, message, message, "", false};
+  return {message, message, message, "", false, status.code()};
 }
 
 Description Describe(const std::string& polynomials, const std::string& points,

@@ -8,6 +8,7 @@
 #include <memory>
 #include <string>
 
+#include "absl/status/status.h"
 #include "base/number.h"
 #include "formats/read.h"
 #include "oracles/real.h"
@@ -25,6 +26,7 @@ struct Description {
   std::string points;       // "1,2; 3,-1/2"
   std::string notes;
   bool ok = true;
+  absl::StatusCode code = absl::StatusCode::kOk;
 };
 
 // The sources are called "f" and "p".

@@ -10,6 +10,8 @@
 #include <string>
 #include <utility>
 
+#include "absl/status/status.h"
+#include "absl/strings/match.h"
 #include "formats/read_options.h"
 #include "formats/testing/describe.h"
 
@@ -25,10 +27,17 @@ inline void ExpectPolynomials(Cases cases, const ReadOptions& options = {},
   }
 }
 
+// The code must be the one that belongs to the cause.
 inline void ExpectError(const Description& description, const std::string& part,
                         const std::string& input) {
-  EXPECT_FALSE(description.ok) << input;
-  EXPECT_THAT(description.polynomials, testing::HasSubstr(part)) << input;
+  const std::string& message = description.polynomials;
+  EXPECT_EQ(description.code, absl::StrContains(message, "limit")
+                                  ? absl::StatusCode::kResourceExhausted
+                              : absl::StrContains(message, "cancelled")
+                                  ? absl::StatusCode::kCancelled
+                                  : absl::StatusCode::kInvalidArgument)
+      << input << ": " << message;
+  EXPECT_THAT(message, testing::HasSubstr(part)) << input;
 }
 
 inline void ExpectBadPolynomials(Cases cases, const ReadOptions& options = {},

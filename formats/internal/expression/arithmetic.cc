@@ -35,7 +35,7 @@ namespace {
 enum class Known : uint8_t { kNone, kUnit, kPi, kEuler };
 
 Known ConstantCalled(absl::string_view name) {
-  for (const char* unit : {"I", "i", "j", "J", "im", "i_", "%i"}) {
+  for (const char* unit : {"I", "i", "j", "J", "im", "ii", "i_", "%i"}) {
     if (name == unit) return Known::kUnit;
   }
   for (const char* pi : {"pi", "Pi", "π", "pi_", "%pi"}) {
@@ -145,6 +145,10 @@ absl::Status Arithmetic::EmbedChecked(Literal& literal) {
     if (bits <= extension_->degree()) return absl::OkStatus();
     return BadInput("the bit pattern has more than the field's ",
                     Count(extension_->degree(), "bit"));
+  }
+  if (literal.spelling == Spelling::kCode && extension_) {
+    if (*value.ToInteger() < extension_->order()) return absl::OkStatus();
+    return BadInput("this integer codes no element of the field");
   }
   const std::optional<Real::Compact> compact = value.compact();
   if (word_modulus_ != 0 && compact && compact->exponent == 0) {

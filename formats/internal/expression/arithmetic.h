@@ -49,8 +49,10 @@ class Arithmetic {
   const Ring& ring() const { return ring_; }
   const ReadLimits& limits() const { return limits_; }
   bool is_modular() const { return is_modular_; }
+
+  // Books and galois call it α, whatever the ring does.
   bool IsGenerator(absl::string_view name) const {
-    return extension_.has_value() && name == ring_.generator;
+    return extension_.has_value() && (name == ring_.generator || name == "α");
   }
 
   // The bits of an element, and the word operations of a product, if

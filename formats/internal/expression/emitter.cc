@@ -55,11 +55,6 @@ constexpr Call kCalls[] = {
     {"mpq", {Action::kDivide}},
     {"complex", {Action::kComplex}},
     {"eq", {Action::kEquate}},
-    {"poly", {Action::kPoly}},
-    {"matrix", {Action::kList}},
-    {"vector", {Action::kList}},
-    {"list", {Action::kList}},
-    {"ideal", {Action::kList}},
     {"expand", {Action::kKeep}},
     {"integer", {Action::kKeep}},
     {"float", {Action::kKeep}},
@@ -119,6 +114,7 @@ absl::Status Emitter::Apply(Operation operation, uint32_t offset) {
     case Action::kKeep:
     case Action::kList:
     case Action::kPoly:
+    case Action::kCoefficients:
       break;
     case Action::kNegate:
       Emit(Op::kNegate, offset);
@@ -221,10 +217,11 @@ absl::StatusOr<Scalar> Emitter::EvaluateExponent(size_t start,
 }
 
 absl::Status Emitter::EmitModulo(uint32_t offset) {
-  if (program_.modulus == 0 && TopIsLiteral()) {
+  if (program_.declared.modulus.value_or(0) == 0 && TopIsLiteral()) {
     const Literal& modulus = program_.literals[program_.code.back().index];
     if (modulus.spelling == Spelling::kInteger) {
-      MME_ASSIGN_OR_RETURN(program_.modulus, modulus.value.ToInteger());
+      MME_ASSIGN_OR_RETURN(program_.declared.modulus,
+                           modulus.value.ToInteger());
     }
   }
   EmitBinary(Op::kModulo, offset);

@@ -21,9 +21,10 @@ namespace mme::formats_internal {
 
 // What an operator or a call does with its operands.
 enum class Action : uint8_t {
-  kKeep,  // A bracket, or a conversion such as Integer(2).
-  kList,  // The same, and it may hold several polynomials.
-  kPoly,  // SymPy's Poly(f, x, y, ...).
+  kKeep,          // A bracket, or a conversion such as Integer(2).
+  kList,          // The same, and it may hold several polynomials.
+  kPoly,          // SymPy's Poly(f, x, y, ...).
+  kCoefficients,  // The list in Polynomial([1, 2, 3]).
   kNegate,
   kApply,
   kAdd,

@@ -8,6 +8,7 @@
 #include <optional>
 
 #include "absl/status/statusor.h"
+#include "absl/strings/string_view.h"
 #include "formats/internal/expression/parser.h"
 #include "formats/internal/expression/scanner.h"
 #include "formats/internal/text/characters.h"
@@ -24,7 +25,13 @@ class LineBreaks {
     indentation_ = at.Indentation().value_or(0);
     labeled_ = false;
   }
-  void NoteLabel() { labeled_ = true; }
+  void NoteLabel(const Scanner& after) {
+    labeled_ = true;
+    label_alone_ = after.Indentation().has_value();
+    displayed_ |= label_alone_ && LineAbove(after).find_first_not_of(" \t") ==
+                                      absl::string_view::npos;
+  }
+  void NoteOneToALine() { minus_line_ = MinusLine::kStartsPolynomial; }
   void NoteWrap() { wraps_ = true; }
   void NotePunctuation() { punctuated_ = true; }
   void NoteSeparation(size_t offset) {
@@ -40,8 +47,8 @@ class LineBreaks {
         (IsSign(c) && minus_line_ == MinusLine::kStartsPolynomial)) {
       return true;
     }
-    if (c != '-' || IsBlank(at.Peek(1)) || labeled_ ||
-        at.Indentation() > indentation_) {
+    if (c != '-' || (!IsInColumn(at) && (IsBlank(at.Peek(1)) || labeled_ ||
+                                         at.Indentation() > indentation_))) {
       wraps_ = true;
     } else if (!first_doubt_) {
       first_doubt_ = at.position();
@@ -62,6 +69,7 @@ class LineBreaks {
     if (!first_doubt_ || punctuated_ || minus_line_ == MinusLine::kContinues)
       return false;
     if (wraps_ != first_separation_.has_value()) return !wraps_;
+    if (displayed_ && !wraps_) return true;
     return BadInputAt(
         *first_doubt_,
         "this line may continue the polynomial above or be a new one; "
@@ -69,11 +77,30 @@ class LineBreaks {
   }
 
  private:
+  // For a position that only blanks precede on its line, which is not the
+  // first.
+  static absl::string_view LineAbove(const Scanner& at) {
+    const absl::string_view above =
+        at.text().substr(0, at.position() - *at.Indentation() - 1);
+    return above.substr(above.rfind('\n') + 1);
+  }
+
+  // Whether the line ends where the one above does, as in a column of MATLAB.
+  bool IsInColumn(const Scanner& at) const {
+    const std::optional<size_t> indentation = at.Indentation();
+    if (!indentation || (labeled_ && !label_alone_)) return false;
+    const absl::string_view above = LineAbove(at);
+    return above.size() == *indentation + LineEnd(at.rest(), 0) &&
+           (label_alone_ || SkipWhile(above, 0, IsBlank) != *indentation);
+  }
+
   MinusLine minus_line_;
   bool wraps_ = false;       // A line end surely lies inside a polynomial.
   bool punctuated_ = false;  // Commas or semicolons end polynomials.
   std::optional<size_t> first_separation_;  // One surely lies between two.
   std::optional<size_t> first_doubt_;
+  bool label_alone_ = false;  // The last label has a line to itself.
+  bool displayed_ = false;    // An empty line follows one, as MATLAB prints.
 
   // Of the current polynomial's first line.
   size_t indentation_ = 0;

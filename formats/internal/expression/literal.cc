@@ -159,7 +159,9 @@ size_t ScanLiteral(absl::string_view text, bool bare_exponents,
   if (mantissa.digits == 0) return 0;
   size_t end = mantissa.text.size();
   if (At(text, end) == '`') {  // Mathematica's precision.
-    end = SkipWhile(text, end, [](char c) { return c == '`'; });
+    ++end;
+    // An accuracy has two marks, and may be negative.
+    if (At(text, end) == '`') end += IsSign(At(text, end + 1)) ? 2 : 1;
     end = SkipWhile(text, end, [](char c) { return IsDigit(c) || c == '.'; });
   }
   const char next = At(text, end);
@@ -170,7 +172,9 @@ size_t ScanLiteral(absl::string_view text, bool bare_exponents,
     exponent_start = end + 1;
   } else if (mantissa.has_mark() && next == 'D') {
     exponent_start = end + 1;
-  } else if (mantissa.has_mark() && absl::StartsWith(text.substr(end), " E")) {
+  } else if (mantissa.has_mark() && next == ' ' &&
+             (At(text, end + 1) == 'E' ||
+              (At(text, end + 1) == 'e' && IsSign(At(text, end + 2))))) {
     exponent_start = end + 2;
   }
   int64_t exponent = 0;
@@ -178,6 +182,19 @@ size_t ScanLiteral(absl::string_view text, bool bare_exponents,
     end = std::max(end, ScanExponent(text, exponent_start, exponent));
   }
   SetLiteral(mantissa, /*negative=*/false, exponent, end, literal);
+  return end;
+}
+
+size_t ScanTypedFloat(absl::string_view text, Literal& literal) {
+  const Mantissa mantissa = ScanMantissa(text, '.');
+  const size_t letter = mantissa.text.size();
+  if (mantissa.digits == 0 || !mantissa.has_mark() ||
+      !IsOneOf(At(text, letter), "bdf")) {
+    return 0;
+  }
+  int64_t exponent = 0;
+  const size_t end = ScanExponent(text, letter + 1, exponent);
+  if (end > 0) SetLiteral(mantissa, /*negative=*/false, exponent, end, literal);
   return end;
 }
 

@@ -13,7 +13,12 @@
 
 namespace mme::formats_internal {
 
-enum class Spelling : uint8_t { kInteger, kFloat, kHexadecimal };
+enum class Spelling : uint8_t {
+  kInteger,
+  kFloat,
+  kHexadecimal,
+  kCode,  // An integer that codes an element of an extension field.
+};
 
 struct Literal {
   Real value;
@@ -30,6 +35,10 @@ size_t ScanDecimal(absl::string_view text, char mark, Literal& literal);
 // in `2e3` is no part of the number, though that in `2.0e3` is.
 size_t ScanLiteral(absl::string_view text, bool bare_exponents,
                    Literal& literal);
+
+// The same for a float whose exponent's letter gives its type: Maxima's
+// `1.5b-3`, Fortran's `1.5d0` or Julia's `1.5f0`.
+size_t ScanTypedFloat(absl::string_view text, Literal& literal);
 
 // The value of a run of digits.
 absl::StatusOr<Integer> DigitsValue(absl::string_view digits);

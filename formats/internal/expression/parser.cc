@@ -11,18 +11,26 @@
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "absl/strings/match.h"
+#include "absl/strings/str_cat.h"
 #include "absl/strings/string_view.h"
 #include "base/internal/status_macros.h"
 #include "formats/internal/expression/arithmetic.h"
+#include "formats/internal/expression/coefficient_list.h"
+#include "formats/internal/expression/commas.h"
+#include "formats/internal/expression/declarations.h"
 #include "formats/internal/expression/emitter.h"
 #include "formats/internal/expression/expand.h"
 #include "formats/internal/expression/line_breaks.h"
 #include "formats/internal/expression/literal.h"
 #include "formats/internal/expression/program.h"
+#include "formats/internal/expression/prose.h"
 #include "formats/internal/expression/scanner.h"
 #include "formats/internal/expression/variables.h"
+#include "formats/internal/expression/wrappers.h"
 #include "formats/internal/text/characters.h"
 #include "formats/internal/text/place.h"
+#include "formats/read_options.h"
+#include "formats/ring.h"
 
 namespace mme::formats_internal {
 namespace {
@@ -48,9 +56,12 @@ class Parser {
         is_file_(is_file),
         arithmetic_(arithmetic),
         emitter_(arithmetic),
-        lines_(syntax.minus_line) {}
+        lines_(syntax.minus_line),
+        commas_(syntax.decimal) {}
 
-  absl::StatusOr<Program> Run() {
+  // With `decimal_commas`, those in doubt are decimal marks.
+  absl::StatusOr<Program> Run(bool decimal_commas = false) {
+    decimal_commas_ = decimal_commas;
     emitter_.Reserve(scanner_.rest());
     const size_t max_pending = arithmetic_.limits().nesting;
     for (size_t step = 1;; ++step) {
@@ -78,6 +89,11 @@ class Parser {
     }
     if (emitter_.program().outputs == 0)
       return BadInputAt(offset(), "there is no expression");
+    if (row_sign_ && !has_list_comma_) {
+      return BadInputAt(*row_sign_,
+                        "this sign may start an entry of a row or continue a "
+                        "sum; write commas, or pass --format expression");
+    }
     for (const std::string& label : labels_) {
       const Name* name = emitter_.FindName(label);
       if (name == nullptr || IsConstantName(label)) continue;
@@ -86,10 +102,18 @@ class Parser {
           " both names a polynomial and stands in one; substitute its value, "
           "or write an equation with ==");
     }
+    if (column_ && column_->second != absl::StrCat(emitter_.program().outputs -
+                                                   column_->first)) {
+      return BadInputAt(OffsetIn(scanner_.text(), column_->second),
+                        "another number of polynomials follows");
+    }
+    if (declared().modulus) commas_.NoteNoDecimalComma();
+    MME_RETURN_IF_ERROR(MoveIntoField());
     return std::move(emitter_.program());
   }
 
   const LineBreaks& lines() const { return lines_; }
+  const Commas& commas() const { return commas_; }
 
  private:
   enum class State : uint8_t {
@@ -106,10 +130,44 @@ class Parser {
     uint32_t offset;
     bool may_be_list = false;
     bool is_list = false;
+    bool is_parenthesis = false;  // A plain `(`.
     uint8_t commas = 0;
   };
 
   uint32_t offset() const { return scanner_.position(); }
+  Declarations& declared() { return emitter_.program().declared; }
+
+  // The innermost open bracket, or null.
+  const Pending* Bracket() const {
+    if (closers_.empty()) return nullptr;
+    return &*std::find_if(pending_.rbegin(), pending_.rend(), [](auto& open) {
+      return open.precedence == Precedence::kBracket;
+    });
+  }
+
+  // Turns the text's way to write elements of an extension field into ours.
+  absl::Status MoveIntoField() {
+    if (declared().degree == 1) return absl::OkStatus();
+    const Ring& ring = arithmetic_.ring();
+    MME_RETURN_IF_ERROR(declared().CheckField(ring));
+    for (Literal& literal : emitter_.program().literals) {
+      if (declared().integers_are_codes &&
+          literal.spelling == Spelling::kInteger) {
+        literal.spelling = Spelling::kCode;
+      }
+    }
+    const std::string& own = declared().generator;
+    if (emitter_.FindName(own) == nullptr || own == ring.generator)
+      return absl::OkStatus();
+    if (const Name* taken = emitter_.FindName(ring.generator)) {
+      return BadInputAt(taken->offset, Quote(taken->text),
+                        " is not the file's generator; write --ext in ",
+                        Quote(own));
+    }
+    std::ranges::find(emitter_.program().names, own, &Name::text)->text =
+        ring.generator;
+    return absl::OkStatus();
+  }
 
   absl::Status Unexpected(absl::string_view expected) const {
     const absl::string_view rest = scanner_.rest();
@@ -127,30 +185,62 @@ class Parser {
 
   absl::Status StartElement() {
     const char c = scanner_.Peek();
-    if (IsCloser(c) && !closers_.empty()) return Close();
+    if (!closers_.empty() && (IsCloser(c) || c == '>')) return Close();
     if (c == ';' && is_file_) return Separate();
     if (c == '*' && is_file_ && scanner_.Indentation() == 0 &&
         (!lines_.punctuated() || scanner_.Peek(1) == ' ')) {
       scanner_.SkipLine();  // A comment in FORM.
       return absl::OkStatus();
     }
-    if (closers_.empty()) {
-      if (is_file_ && absl::StartsWith(scanner_.rest(), "ring ")) {
-        return BadInputAt(offset(),
-                          "a ring's declaration is not read; remove it, "
-                          "and pass --vars and --mod");
-      }
-      lines_.NoteStart(scanner_);
-    }
     // Inside brackets, `x = 1` is an equation.
-    while (is_file_ && closers_.empty()) {
+    if (!is_file_ || !closers_.empty())
+      return scanner_.Take("dtype=object") ? absl::OkStatus() : TakeOperand();
+    lines_.NoteStart(scanner_);
+    for (bool labeled = false;; labeled = true) {
+      MME_ASSIGN_OR_RETURN(const bool is_aside, TakeAside(labeled));
+      if (is_aside) return absl::OkStatus();
+      if (absl::StartsWith(scanner_.rest(), "ideal "))
+        commas_.NoteNoDecimalComma();
       std::optional<Label> label = scanner_.TakeLabel();
       if (!label) break;
-      lines_.NoteLabel();
+      lines_.NoteLabel(scanner_);
       labels_.push_back(std::move(label->name));
-      Declare(std::move(label->parameters), emitter_.program());
+      declared().StateOrder(std::move(label->parameters));
     }
+    if (syntax_.is_guess) MME_RETURN_IF_ERROR(CheckStart());
     return TakeOperand();
+  }
+
+  // Takes a prompt, a remark or a declaration, and returns whether there was
+  // one.
+  absl::StatusOr<bool> TakeAside(bool labeled) {
+    const size_t start = offset();
+    Scanner ahead = scanner_;
+    const std::optional<Wrapper> remark =
+        labeled ? std::nullopt : TakeRemark(ahead);
+    if (!remark) return declared().TakeStatement(scanner_);
+    if (remark->kind == Wrapping::kType) {
+      // Maxima's `o1 : x` is an assignment.
+      if (labels_.empty() || Scanner(scanner_).TakeWord() != labels_.back())
+        return false;
+      if (const auto ring = declared().StateRing(remark->detail); !ring.ok())
+        return AtOffset(start, ring.status());
+    } else if (remark->kind == Wrapping::kColumn) {
+      column_ = {emitter_.program().outputs, remark->detail};
+      lines_.NoteOneToALine();
+    }
+    scanner_ = ahead;
+    return true;
+  }
+
+  // Refuses a date, and polynomials that seem to be numbered.
+  absl::Status CheckStart() {
+    const size_t number = emitter_.program().outputs + 1;
+    is_numbered_ = is_numbered_ && StartsWithItemNumber(scanner_, number);
+    if (!is_numbered_ || number == 1) return CheckIsNoDate(scanner_);
+    return BadInputAt(offset(),
+                      "the 1 and the 2 may number the lines or be factors; "
+                      "remove them, or write '*'");
   }
 
   absl::Status TakeOperand() {
@@ -177,24 +267,70 @@ class Parser {
   absl::Status TakeNumber() {
     Literal literal;
     const absl::string_view rest = scanner_.rest();
-    const size_t length =
-        ScanLiteral(rest, syntax_.names != NameStyle::kSingular, literal);
+    size_t length = ScanLiteral(rest, HasBareExponent(rest), literal);
     if (length == 0) return Unexpected("a number");
+    if (At(rest, length) == ',' && IsDigit(At(rest, length + 1)) && is_file_ &&
+        NoteComma(offset() + length) && IsDigits(rest.substr(0, length))) {
+      length = ScanDecimal(rest, ',', literal);
+      if (At(rest, length) == ',' && IsDigit(At(rest, length + 1)))
+        return BadInputAt(offset(), "this number has two decimal commas");
+    } else if (literal.spelling == Spelling::kFloat) {
+      if (absl::StrContains(rest.substr(0, length), '.'))
+        commas_.NoteNoDecimalComma();
+      if (Literal typed; const size_t end = ScanTypedFloat(rest, typed)) {
+        emitter_.program().has_typed_exponent = true;
+        if (syntax_.typed_floats) {
+          emitter_.PushLiteral(std::move(typed), offset());
+          return EndNumber(end);
+        }
+      }
+    }
     if (literal.spelling == Spelling::kFloat)
       NoteExponent(rest.substr(0, length));
+    emitter_.program().has_short_hexadecimal |=
+        literal.spelling == Spelling::kHexadecimal && length == 3;
     emitter_.PushLiteral(std::move(literal), offset());
+    return EndNumber(length);
+  }
+
+  absl::Status EndNumber(size_t length) {
+    number_start_ = offset();
     scanner_.Advance(length);
     number_end_ = offset();
     if (IsSpace(scanner_.Peek()) && IsRaisedExponent(scanner_.text(), offset()))
       return InTwoDimensions();
-    if (scanner_.Peek() == ',' && scanner_.Peek(1) == '0' &&
-        IsDigit(scanner_.Peek(2))) {
-      return BadInputAt(
-          offset(),
-          "a comma parts two polynomials; write a number without one");
-    }
     EndOperand();
     return absl::OkStatus();
+  }
+
+  // Whether a letter after the digits that start `number` may start an
+  // exponent.
+  bool HasBareExponent(absl::string_view number) const {
+    if (syntax_.variable_letters.empty()) return true;
+    const size_t letter = SkipWhile(number, 0, IsDigit);
+    // No term starts with the 04 of `3E-04`.
+    return !IsOneOf(At(number, letter), syntax_.variable_letters) ||
+           (IsSign(At(number, letter + 1)) && At(number, letter + 2) == '0' &&
+            IsDigit(At(number, letter + 3)));
+  }
+
+  // For a comma between the number that starts here and a digit. Returns
+  // whether it is a decimal mark.
+  bool NoteComma(size_t comma) {
+    if (!pending_.empty() && pending_.back().precedence == Precedence::kPower)
+      return false;
+    const Pending* bracket = Bracket();
+    if (bracket != nullptr && !bracket->may_be_list) {
+      if (bracket->operation.operands() > 1 ||
+          bracket->operation.action == Action::kCoefficients) {
+        return false;
+      }
+      commas_.NoteInNumber(comma);
+    } else {
+      commas_.NoteBetweenDigits(scanner_.text(), offset(), comma,
+                                bracket != nullptr && !bracket->is_parenthesis);
+    }
+    return decimal_commas_;
   }
 
   void NoteExponent(absl::string_view number) {
@@ -217,7 +353,14 @@ class Parser {
     const absl::string_view word = scanner_.TakeWord();
     if (word.empty()) return Unexpected("a number, a name or a bracket");
     if (word.size() > 1) {
-      if (word == "Ideal") scanner_.Take(" ");
+      if (word.size() > 2 && IsOneOf(scanner_.Peek(), "([{< ")) {
+        // Python's np.poly1d.
+        Scanner call(scanner_.text(), start + word.rfind('.') + 1);
+        if (const std::optional<Wrapper> wrapper = TakeWrappingCall(call)) {
+          scanner_ = call;
+          return OpenWrapper(*wrapper, start);
+        }
+      }
       const Operation* call =
           IsOpener(scanner_.Peek()) ? FindCall(word) : nullptr;
       if (call != nullptr) {
@@ -241,6 +384,42 @@ class Parser {
       emitter_.PushName(name, after_number, start);
     }
     EndOperand();
+    return absl::OkStatus();
+  }
+
+  absl::Status OpenWrapper(const Wrapper& wrapper, uint32_t start) {
+    switch (wrapper.kind) {
+      case Wrapping::kOtherBasis:
+        return BadInputAt(start,
+                          "these coefficients belong to another basis; "
+                          "convert them to powers");
+      case Wrapping::kAngleList:
+        if (const auto ring = declared().StateRing(wrapper.detail);
+            !ring.ok()) {
+          return AtOffset(start, ring.status());
+        } else if (!*ring && !IsName(wrapper.detail)) {
+          return BadInputAt(start, "this ring is not understood");
+        }
+        scanner_ = Scanner(scanner_.text(), offset() - 1);
+        Open({Action::kList});
+        closers_.back() = '>';
+        break;
+      case Wrapping::kList:
+        Open({Action::kList});
+        pending_.back().is_parenthesis = false;
+        break;
+      default:
+        Open({Action::kPoly});
+        scanner_.SkipSpace();
+        if (scanner_.Peek() != '[' || wrapper.kind == Wrapping::kPolynomial)
+          break;
+        if (list_) return Unexpected("a coefficient");
+        MME_ASSIGN_OR_RETURN(
+            list_, CoefficientList::At(scanner_,
+                                       wrapper.kind == Wrapping::kHighestFirst,
+                                       emitter_.program()));
+        Open({Action::kCoefficients});
+    }
     return absl::OkStatus();
   }
 
@@ -282,7 +461,8 @@ class Parser {
 
   absl::Status TakeOperator(bool new_line) {
     const char c = scanner_.Peek();
-    if (IsCloser(c) || c == '\'' || c == '"') return Close();
+    if (IsCloser(c) || c == '\'' || c == '"' || (c == '>' && !closers_.empty()))
+      return Close();
     if (c == ',' || c == ';' ||
         (is_file_ && (c == ':' || (c == '$' && scanner_.Peek(1) != '.')))) {
       return Separate();
@@ -295,6 +475,14 @@ class Parser {
     if (new_line && closers_.empty() && is_file_ &&
         (state_ == State::kListEnd || lines_.StartsPolynomial(scanner_)))
       return EndLine();
+    if (is_file_ && offset() > operand_end_) {
+      if (closers_.empty() && IsOneOf(c, "mo(")) {
+        MME_ASSIGN_OR_RETURN(const bool is_ring, TakeRingAfter());
+        if (is_ring) return EndElement();
+      } else if (IsSign(c) && !new_line && !IsSpace(scanner_.Peek(1))) {
+        NoteRowSign();
+      }
+    }
     if (state_ == State::kListEnd)
       return Unexpected("the end of the list's line");
     // MATLAB's `.*` and `.^`.
@@ -322,6 +510,32 @@ class Parser {
     }
   }
 
+  // Takes `mod 7`, `over GF(7)`, or Sage's `of Multivariate Polynomial Ring in
+  // x, y over ...`, and returns whether there was one.
+  absl::StatusOr<bool> TakeRingAfter() {
+    if (!Scanner(scanner_).TakePattern(
+            {"mod", "modulo", "(mod", "(modulo", "over", "of"})) {
+      return false;
+    }
+    Scanner ahead = scanner_;
+    ahead.Take("of ");
+    MME_ASSIGN_OR_RETURN(const bool found, declared().TakeStatement(ahead));
+    if (found) scanner_ = ahead;
+    return found;
+  }
+
+  // `[x -y]` is a row of two in Sage and MATLAB.
+  void NoteRowSign() {
+    if (!syntax_.is_guess || row_sign_ || closers_.empty() ||
+        closers_.back() != ']') {
+      return;
+    }
+    const Pending& bracket = *Bracket();
+    if (bracket.may_be_list ||
+        bracket.operation.action == Action::kCoefficients)
+      row_sign_ = offset();
+  }
+
   // A superscript, or the second factor of a product without its sign.
   absl::Status TakeJuxtaposed() {
     const uint32_t start = offset();
@@ -331,6 +545,12 @@ class Parser {
     }
     if (IsDigit(scanner_.Peek()) || scanner_.Peek() == '.')
       return Unexpected("an operator");
+    // After a name, `(2)` without a space would have been its index.
+    if (syntax_.is_guess &&
+        (start > operand_end_ ||
+         (start == number_end_ && !IsDigits(LastNumber())))) {
+      MME_RETURN_IF_ERROR(CheckIsFactor(scanner_));
+    }
     const bool is_spaced = start > operand_end_ && operand_end_ != number_end_;
     MME_RETURN_IF_ERROR(PushBinary(Action::kMultiply, Precedence::kProduct, 0));
     // `[x y]` is a row in Sage and MATLAB.
@@ -339,8 +559,13 @@ class Parser {
                                : absl::OkStatus();
   }
 
+  absl::string_view LastNumber() const {
+    return scanner_.text().substr(number_start_, number_end_ - number_start_);
+  }
+
   absl::Status EndLine() {
-    if (state_ == State::kOperator && !Scanner(scanner_).TakeLabel()) {
+    if (Scanner ahead = scanner_; state_ == State::kOperator &&
+                                  !ahead.TakeLabel() && !TakeRemark(ahead)) {
       lines_.NoteSeparation(offset());
     }
     return EndElement();
@@ -373,8 +598,11 @@ class Parser {
     const bool may_be_list = operation.action == Action::kList && is_file_ &&
                              (pending_.empty() || pending_.back().may_be_list);
     closers_ += CloserOf(scanner_.Peek());
-    pending_.push_back(
-        {operation, Precedence::kBracket, offset(), may_be_list});
+    pending_.push_back({.operation = operation,
+                        .precedence = Precedence::kBracket,
+                        .offset = offset(),
+                        .may_be_list = may_be_list,
+                        .is_parenthesis = scanner_.Peek() == '('});
     scanner_.Advance();
     state_ = may_be_list ? State::kStart : State::kOperand;
   }
@@ -391,7 +619,11 @@ class Parser {
 
   absl::Status Separate() {
     MME_RETURN_IF_ERROR(Reduce(Precedence::kEquation));
+    has_list_comma_ |=
+        !closers_.empty() && closers_.back() == ']' && scanner_.Peek() == ',';
     if (closers_.empty() ? is_file_ : pending_.back().may_be_list) {
+      if (state_ == State::kOperator && IsOneOf(scanner_.Peek(), ",;"))
+        commas_.NoteSeparator(scanner_.text(), offset(), !closers_.empty());
       MME_RETURN_IF_ERROR(EndElement());
       if (closers_.empty()) {
         lines_.NotePunctuation();
@@ -404,10 +636,18 @@ class Parser {
     if (closers_.empty()) return Unexpected("an operator");
     Pending& call = pending_.back();
     if (call.operation.action == Action::kPoly) {
-      MME_RETURN_IF_ERROR(TakePolyArguments(scanner_, emitter_.program()));
+      const size_t start = offset();
+      MME_ASSIGN_OR_RETURN(const PolynomialArguments arguments,
+                           declared().TakeArguments(scanner_));
+      if (!arguments.intervals.empty() && list_end_ != operand_end_)
+        return BadInputAt(start, "a domain needs a list of coefficients");
       return Close();
     }
-    if (scanner_.Peek() != ',' || ++call.commas >= call.operation.operands()) {
+    if (call.operation.action == Action::kCoefficients &&
+        scanner_.Peek() == ',') {
+      MME_RETURN_IF_ERROR(list_->Next(emitter_, offset()));
+    } else if (scanner_.Peek() != ',' ||
+               ++call.commas >= call.operation.operands()) {
       return Unexpected(Quote(closers_.substr(closers_.size() - 1)));
     }
     scanner_.Advance();
@@ -431,9 +671,11 @@ class Parser {
     pending_.pop_back();
     closers_.pop_back();
     scanner_.Advance();
-    // Sage prints "Ideal (x, y) of Multivariate Polynomial Ring in ...".
-    if (closers_.empty() && scanner_.Take(" of Multivariate "))
-      scanner_.SkipLine();
+    if (bracket.operation.action == Action::kCoefficients) {
+      MME_RETURN_IF_ERROR(list_->End(emitter_, bracket.offset));
+      list_.reset();
+      list_end_ = offset();
+    }
     EndOperand();
     if (is_list) state_ = State::kListEnd;
     return absl::OkStatus();
@@ -448,12 +690,24 @@ class Parser {
   std::vector<Pending> pending_;
   std::string closers_;  // Of the open brackets.
   std::vector<std::string> labels_;
+  std::optional<CoefficientList> list_;  // If one is open.
+
+  // The evidence on what parts two polynomials.
   LineBreaks lines_;
+  Commas commas_;
+  bool decimal_commas_ = false;
+  std::optional<size_t> row_sign_;
+  bool has_list_comma_ = false;
+  bool is_numbered_ = true;  // Whether each so far starts with its number.
+  // The polynomials before a kColumn, and its count.
+  std::optional<std::pair<size_t, absl::string_view>> column_;
 
   // Where the last of each ended.
   size_t operand_end_ = 0;
   size_t number_end_ = absl::string_view::npos;
   size_t letters_end_ = 0;
+  size_t list_end_ = 0;
+  size_t number_start_ = 0;
 };
 
 }  // namespace
@@ -461,19 +715,44 @@ class Parser {
 absl::StatusOr<Program> ParseExpressions(absl::string_view text, size_t start,
                                          Syntax syntax,
                                          const Arithmetic& arithmetic) {
-  Parser parser(Scanner(text, start), syntax, /*is_file=*/true, arithmetic);
-  MME_ASSIGN_OR_RETURN(Program program, parser.Run());
-  MME_ASSIGN_OR_RETURN(const bool again, parser.lines().MustReadAgain());
-  if (!again) return program;
-  syntax.minus_line = MinusLine::kStartsPolynomial;
-  return ParseExpressions(text, start, syntax, arithmetic);
+  // Each of the two doubts may call for another reading, once.
+  for (bool decimal_commas = false;;) {
+    Parser parser(Scanner(text, start), syntax, /*is_file=*/true, arithmetic);
+    absl::StatusOr<Program> program = parser.Run(decimal_commas);
+    if (!program.ok() && !absl::IsInvalidArgument(program.status()))
+      return program;
+    const Commas& commas = parser.commas();
+    if (syntax.decimal == DecimalMark::kComma && commas.doubt() &&
+        !commas.grouped() && !std::exchange(decimal_commas, true)) {
+      continue;
+    }
+    if (commas.sure() && !decimal_commas) {
+      return BadInputAt(*commas.doubt(),
+                        "this comma stands in a number; write no groups of "
+                        "digits, and for decimals pass --decimal comma");
+    }
+    MME_RETURN_IF_ERROR(program.status());
+    if (commas.doubt() && !decimal_commas &&
+        syntax.decimal != DecimalMark::kPoint) {
+      return BadInputAt(
+          *commas.doubt(),
+          "this comma may stand in a number or part two polynomials; write "
+          "numbers without groups, and pass --decimal comma for decimals, or "
+          "--format expression for a system");
+    }
+    MME_ASSIGN_OR_RETURN(const bool again, parser.lines().MustReadAgain());
+    if (!again) return program;
+    syntax.minus_line = MinusLine::kStartsPolynomial;
+  }
 }
 
 absl::StatusOr<Program> ParseConstantExpression(absl::string_view text,
                                                 const Arithmetic& arithmetic) {
   MME_ASSIGN_OR_RETURN(
       Program program,
-      Parser(Scanner(text), Syntax(), /*is_file=*/false, arithmetic).Run());
+      Parser(Scanner(text), {.typed_floats = !arithmetic.is_modular()},
+             /*is_file=*/false, arithmetic)
+          .Run());
   for (const Name& name : program.names) {
     if (IsConstantName(name.text) || arithmetic.IsGenerator(name.text))
       continue;

@@ -11,6 +11,7 @@
 #include "absl/strings/string_view.h"
 #include "formats/internal/expression/arithmetic.h"
 #include "formats/internal/expression/program.h"
+#include "formats/read_options.h"
 
 namespace mme::formats_internal {
 
@@ -27,6 +28,19 @@ enum class MinusLine : uint8_t { kAsTheOthers, kContinues, kStartsPolynomial };
 struct Syntax {
   NameStyle names = NameStyle::kWords;
   MinusLine minus_line = MinusLine::kAsTheOthers;
+
+  // Whether nothing has said that the text holds expressions. Then what may be
+  // prose, a date or a row of a matrix is refused.
+  bool is_guess = false;
+
+  // What a comma in doubt is, as in `1,5*x`. With kAuto it is an error.
+  DecimalMark decimal = DecimalMark::kPoint;
+
+  // The letters that are variables in `2e3` and `2E-3`, and start no exponent.
+  absl::string_view variable_letters = {};
+
+  // Whether `1.5b-3` is one number.
+  bool typed_floats = false;
 };
 
 // The polynomials in `text` from `start` on; there is at least one.

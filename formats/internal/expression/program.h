@@ -10,9 +10,9 @@
 #include <vector>
 
 #include "absl/types/span.h"
-#include "base/number.h"
 #include "formats/internal/binding.h"
 #include "formats/internal/expression/arithmetic.h"
+#include "formats/internal/expression/declarations.h"
 #include "formats/internal/expression/literal.h"
 
 namespace mme::formats_internal {
@@ -53,16 +53,18 @@ struct Program {
   size_t outputs = 0;
 
   // What the text states about itself.
-  std::vector<std::string> declared_order;
-  Integer modulus = 0;
+  Declarations declared;
+  bool has_unnamed_variable = false;  // As in `Polynomial([1, 2])`.
   bool has_equation = false;
 
   // Signs of how to read its words.
   bool has_product_sign = false;
   bool has_power_sign = false;
   bool has_attached_coefficient = false;  // As in `3x`.
-  bool has_bare_exponent = false;  // As in `2e3`, which in Singular is 2*e^3.
-  std::string exponent_letters;    // The `e` of `2e+3`, which may be a sum.
+  bool has_bare_exponent = false;   // As in `2e3`, which in Singular is 2*e^3.
+  bool has_typed_exponent = false;  // As in `1.5b-3`, which may be a sum.
+  bool has_short_hexadecimal = false;  // As in `0x2`, which may be 0*x^2.
+  std::string exponent_letters;        // The `e` of `2e+3`, which may be a sum.
 };
 
 // Gives each of a program's names its variable, or kNoVariable for a constant.

@@ -1,10 +1,12 @@
 #include "formats/internal/expression/scanner.h"
 
+#include <algorithm>
 #include <cstddef>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/string_view.h"
@@ -50,12 +52,26 @@ bool IsSpacedFraction(absl::string_view text, size_t i) {
          (next == text.size() || IsOneOf(text[next], "+-*)],\n"));
 }
 
+// Whether the `--` at `i` starts a comment of Macaulay2, and is no double sign:
+// a word follows it at the start of a line, or two words do.
+bool IsDashComment(absl::string_view text, size_t i, bool starts_line) {
+  const size_t end = SkipWhile(text, i + 3, IsLetter);
+  return At(text, i + 1) == '-' && At(text, i + 2) == ' ' && end > i + 3 &&
+         ((starts_line && end > i + 4) ||
+          (At(text, end) == ' ' && IsLetter(At(text, end + 1)) &&
+           IsLetter(At(text, end + 2))));
+}
+
+bool IsSubscriptLetter(char32_t c) {
+  return (c >= U'ᵢ' && c <= U'ᵪ') || (c >= U'ₐ' && c <= U'ₜ') || c == U'ⱼ';
+}
+
 }  // namespace
 
 bool IsName(absl::string_view text) {
   Scanner scanner(text);
   if (scanner.TakeWord().empty()) return false;
-  scanner.TakeIndex();
+  if (scanner.TakeIndex().empty()) scanner.TakeSymbolicIndex();
   return scanner.at_end();
 }
 
@@ -84,12 +100,87 @@ bool Scanner::Take(absl::string_view word) {
   return true;
 }
 
+bool Scanner::AtStatementEnd() const {
+  const char c = Peek();
+  return at_end() || IsOneOf(c, "\n;#") || (c == '$' && Peek(1) != '.') ||
+         (c == ':' && Peek(1) == '\n') ||
+         (IsOneOf(c, "/-") && Peek(1) == c && IsBlank(Previous()));
+}
+
+// Takes a part of a pattern without `@`; on failure the position is lost.
+bool Scanner::TakeFixed(absl::string_view pattern,
+                        absl::string_view*& capture) {
+  const auto in_word = [&] {
+    return IsWordCharacter(Previous()) && IsWordCharacter(Peek());
+  };
+  for (const char c : pattern) {
+    if (c == ' ' || c == '$') {
+      SkipBlanks();
+      if (c == '$' ? !AtStatementEnd() : in_word()) return false;
+    } else if (c == '#') {
+      if ((*capture++ = TakeDigits()).empty()) return false;
+    } else if (c == Peek() || c == absl::ascii_tolower(Peek())) {
+      Advance();
+    } else {
+      return false;
+    }
+  }
+  return pattern.empty() || !in_word();
+}
+
+std::optional<Captures> Scanner::TakeWholePattern(absl::string_view pattern) {
+  Captures captures;
+  absl::string_view* capture = captures.data();
+  const auto next_part = [&] {
+    const absl::string_view part = pattern.substr(0, pattern.find('@'));
+    pattern.remove_prefix(std::min(part.size() + 1, pattern.size()));
+    return part;
+  };
+  Scanner ahead = *this;
+  if (!ahead.TakeFixed(next_part(), capture)) return std::nullopt;
+  while (!pattern.empty()) {
+    const absl::string_view part = next_part();
+    const size_t start = ahead.position_;
+    for (;; ahead.Advance()) {
+      Scanner after = ahead;
+      absl::string_view* next = capture + 1;
+      const bool in_blanks = ahead.position_ > start &&
+                             IsBlank(ahead.Previous()) &&
+                             IsOneOf(part[0], " $");
+      if (!in_blanks && after.TakeFixed(part, next)) {
+        *capture = absl::StripAsciiWhitespace(
+            text_.substr(start, ahead.position_ - start));
+        capture = next;
+        ahead = after;
+        break;
+      }
+      if (ahead.at_end() || IsOneOf(ahead.Peek(), "\n;)]}"))
+        return std::nullopt;
+      if (!IsOpener(ahead.Peek())) continue;
+      ahead.Advance();
+      ahead.TakeInside();
+      if (ahead.at_end()) return std::nullopt;
+    }
+  }
+  *this = ahead;
+  return captures;
+}
+
+absl::string_view Scanner::TakeInside() {
+  const size_t start = position_;
+  for (size_t depth = 0; !at_end(); Advance()) {
+    if (IsOpener(Peek())) ++depth;
+    if (IsCloser(Peek()) && depth-- == 0) break;
+  }
+  return text_.substr(start, position_ - start);
+}
+
 bool Scanner::SkipSpaceAndComments() {
   bool line_ended = false;
   do {
     for (; IsSpace(Peek()) || Peek() == '\f'; Advance())
       line_ended |= Peek() == '\n';
-  } while (IsOneOf(Peek(), "#/(\\%`") && SkipComment());
+  } while (IsOneOf(Peek(), "#/(\\%`-") && SkipComment());
   return line_ended;
 }
 
@@ -100,9 +191,12 @@ bool Scanner::SkipComment() {
   const bool is_comment =
       (Peek() == '#' && !IsHashInFormula(text_, position_)) ||
       absl::StartsWith(rest(), "\\\\") ||
-      (set_apart && ((absl::StartsWith(rest(), "//") &&
-                      !IsSpacedFraction(text_, position_)) ||
-                     absl::StartsWith(rest(), "```"))) ||
+      (set_apart &&
+       ((absl::StartsWith(rest(), "//") &&
+         !IsSpacedFraction(text_, position_)) ||
+        absl::StartsWith(rest(), "```") ||
+        (Peek() == '-' && Peek(1) == '-' &&
+         IsDashComment(text_, position_, Indentation().has_value())))) ||
       (Peek() == '%' && !IsWordCharacter(Peek(1)) && Indentation().has_value());
   if (is_comment) SkipLine();
   return is_comment;
@@ -174,7 +268,10 @@ absl::string_view Scanner::TakeWord() {
     if (Peek() == '.' && IsLetter(Peek(1)) && position_ - start > 1) {
       Advance();
     } else if (TakeLetter().empty()) {
-      return taken();
+      if ((Peek() & 0x80) == 0) return taken();
+      const CodePoint point = FirstCodePoint(rest());
+      if (!IsSubscriptLetter(point.value)) return taken();
+      Advance(point.bytes);
     }
   }
 }
@@ -196,6 +293,25 @@ std::string Scanner::TakeIndex() {
     }
   }
   return index;
+}
+
+std::string Scanner::TakeSymbolicIndex() {
+  if (Peek() != '[') return "";
+  std::string index;
+  Scanner inside = *this;
+  do {
+    index += inside.Peek();
+    inside.Advance();
+    inside.SkipBlanks();
+    const absl::string_view part =
+        IsDigit(inside.Peek()) ? inside.TakeDigits() : inside.TakeWord();
+    if (part.empty()) return "";
+    absl::StrAppend(&index, part);
+    inside.SkipBlanks();
+  } while (inside.Peek() == ',');
+  if (!inside.Take("]")) return "";
+  *this = inside;
+  return index + ']';
 }
 
 std::string Scanner::TakeSuperscript() {

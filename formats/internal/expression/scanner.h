@@ -3,8 +3,9 @@
 #ifndef MME_FORMATS_INTERNAL_EXPRESSION_SCANNER_H_
 #define MME_FORMATS_INTERNAL_EXPRESSION_SCANNER_H_
 
+#include <array>
 #include <cstddef>
-#include <cstdint>
+#include <initializer_list>
 #include <optional>
 #include <string>
 #include <vector>
@@ -14,7 +15,7 @@
 
 namespace mme::formats_internal {
 
-// Whether all of `text` is one name, such as `x1`, `α` or `a[1,2]`.
+// Whether all of `text` is one name, such as `x1`, `α`, `a[1,2]` or `s[p,q]`.
 bool IsName(absl::string_view text);
 
 // Signs of a formula printed in two dimensions: whether the digits that end at
@@ -28,6 +29,9 @@ struct Label {
   std::string name;
   std::vector<std::string> parameters;
 };
+
+// What the `#` and `@` of a pattern stand for, in turn.
+using Captures = std::array<absl::string_view, 4>;
 
 // A position in a text. Each Take moves past what it returns, and stays if the
 // text does not go on with such a thing.
@@ -46,11 +50,36 @@ class Scanner {
 
   bool Take(absl::string_view word);
 
+  // Takes a text that fits `pattern`, and cuts no word. There a small letter
+  // fits its capital too, and a space any blanks. `#` fits digits, and `$` the
+  // place where a statement ends. `@` fits the least text, with whole brackets
+  // and within a statement, that lets the rest fit up to the next `@`.
+  std::optional<Captures> TakePattern(absl::string_view pattern) {
+    if (IsLetter(pattern[0]) && (pattern[0] | 0x20) != (Peek() | 0x20))
+      return std::nullopt;
+    return TakeWholePattern(pattern);
+  }
+
+  // The same for the first pattern that fits.
+  std::optional<Captures> TakePattern(
+      std::initializer_list<absl::string_view> patterns) {
+    for (const absl::string_view pattern : patterns) {
+      if (auto captures = TakePattern(pattern)) return captures;
+    }
+    return std::nullopt;
+  }
+
+  // The text up to the bracket that closes an open one, or up to the end.
+  absl::string_view TakeInside();
+
   // Skips space and comments, and returns whether a line ended among them. A
   // comment that never closes is not skipped.
   bool SkipSpace() {
     const char c = Peek();
-    if (IsWordCharacter(c) || c == '*' || c == '^' || IsSign(c)) return false;
+    if (IsWordCharacter(c) || c == '*' || c == '^' || c == '+' ||
+        (c == '-' && Peek(1) != '-')) {
+      return false;
+    }
     return SkipSpaceAndComments();
   }
 
@@ -70,6 +99,9 @@ class Scanner {
   // `[1]`, `(1, 2)`, `[1][2]` or `{1}` after `_`, without its spaces, or "".
   std::string TakeIndex();
 
+  // `[p, q]` or `[p, 1]`, without its spaces, or "".
+  std::string TakeSymbolicIndex();
+
   // The plain form of superscripts such as `⁻¹²`, or "".
   std::string TakeSuperscript();
 
@@ -77,6 +109,9 @@ class Scanner {
   std::optional<Label> TakeLabel();
 
  private:
+  std::optional<Captures> TakeWholePattern(absl::string_view pattern);
+  bool TakeFixed(absl::string_view pattern, absl::string_view*& capture);
+  bool AtStatementEnd() const;
   bool SkipSpaceAndComments();
   bool SkipComment();
   bool SkipBlockComment(absl::string_view open, absl::string_view close);

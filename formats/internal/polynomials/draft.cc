@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <iterator>
 #include <memory>
 #include <string>
 #include <utility>
@@ -9,6 +10,8 @@
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
+#include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/string_view.h"
 #include "base/internal/messages.h"
@@ -18,9 +21,14 @@
 #include "base/support.h"
 #include "formats/internal/binding.h"
 #include "formats/internal/expression/arithmetic.h"
+#include "formats/internal/expression/declarations.h"
 #include "formats/internal/expression/expand.h"
+#include "formats/internal/expression/scanner.h"
 #include "formats/internal/npy.h"
 #include "formats/internal/polynomials/readers.h"
+#include "formats/internal/polynomials/term_lines.h"
+#include "formats/internal/text/characters.h"
+#include "formats/internal/text/fields.h"
 #include "formats/internal/text/place.h"
 #include "formats/internal/text/text_stream.h"
 #include "formats/read.h"
@@ -32,39 +40,68 @@
 namespace mme::formats_internal {
 namespace {
 
-PolynomialFormat Recognize(absl::string_view text, const ReadOptions& options) {
+const Format& Recognize(absl::string_view text, const ReadOptions& options) {
   using enum PolynomialFormat;
-  if (options.format != kAuto) return options.format;
-  if (!options.shape.empty()) return kDense;
-  if (IsEntries(text)) return kModular;
-  if (IsMpsolve(text)) return kMpsolve;
-  if (IsTermTable(text)) return kTable;
-  if (IsMsolve(text)) return kMsolve;
-  if (IsFlint(text)) return kFlint;
-  return IsPhcpack(text) ? kPhcpack : kAuto;
+  const PolynomialFormat asked =
+      options.format == kAuto && !options.shape.empty() ? kDense
+                                                        : options.format;
+  const Format* found = std::ranges::find_if(kFormats, [&](const Format& f) {
+    return asked == kAuto ? f.recognize != nullptr && f.recognize(text)
+                          : f.format == asked;
+  });
+  return found == std::end(kFormats) ? kFormats[0] : *found;
 }
 
-absl::StatusOr<Draft> ReadText(absl::string_view text,
-                               const ReadOptions& options) {
-  switch (Recognize(text, options)) {
-    case PolynomialFormat::kTable:
-      return ReadTermTable(text, options);
-    case PolynomialFormat::kDense:
-      return ReadDenseList(text, options);
-    case PolynomialFormat::kModular:
-    case PolynomialFormat::kEntries:
-      return ReadEntries(text, options);
-    case PolynomialFormat::kFlint:
-      return ReadFlint(text, options);
-    case PolynomialFormat::kMsolve:
-      return ReadMsolve(text, options);
-    case PolynomialFormat::kMpsolve:
-      return ReadMpsolve(text, options);
-    case PolynomialFormat::kPhcpack:
-      return ReadPhcpack(text, options);
-    default:
-      return ReadExpressions(text, options);
+// What the comments at the top declare, and with `titles` all lines above the
+// first number.
+absl::StatusOr<Declarations> ReadHead(absl::string_view text, bool titles) {
+  Declarations head;
+  for (size_t position = 0; const auto line = TakeLine(text, position);) {
+    const absl::string_view rest = absl::StripLeadingAsciiWhitespace(*line);
+    const size_t start = OffsetIn(text, rest);
+    const bool is_comment =
+        CommentMarkLength(rest) > 0 || absl::StartsWith(rest, "-- ");
+    if (!is_comment && (!titles || IsDigit(At(rest, 0)))) break;
+    // A spreadsheet pads a title with separators.
+    Scanner scanner(
+        text.substr(0, start + rest.find_last_not_of(" \t,;\"") + 1),
+        start + SkipWhile(rest, 0,
+                          [](char c) { return IsOneOf(c, "#%/\\!-\" \t"); }));
+    MME_RETURN_IF_ERROR(head.TakeStatement(scanner).status());
   }
+  return head;
+}
+
+absl::StatusOr<Draft> ReadText(absl::string_view text, ReadOptions options) {
+  const Format& format = Recognize(text, options);
+  MME_ASSIGN_OR_RETURN(
+      const Declarations head,
+      ReadHead(text, /*titles=*/format.format == PolynomialFormat::kTable));
+  MME_RETURN_IF_ERROR(head.CheckField(options.ring));
+  const Integer modulus = head.modulus.value_or(0);
+  const bool takes_modulus = modulus != 0 && options.ring.modulus == 0;
+  if (takes_modulus) options.ring.modulus = modulus;
+  MME_ASSIGN_OR_RETURN(Draft draft, format.read(text, options));
+  if (modulus != 0) {
+    if (draft.stated_modulus != 0 && draft.stated_modulus != modulus)
+      return BadInput("the head of the file states another modulus");
+    draft.stated_modulus = modulus;
+  }
+  if (takes_modulus) {
+    draft.notes.push_back(absl::StrCat("read modulo ", Quote(modulus.str()),
+                                       ", as the head of the file says"));
+  }
+  // A comment may also describe the variables, as in `variables: time, mass`.
+  Signature& signature = draft.signature;
+  const auto is_variable = [&](const std::string& name) {
+    return name.size() == 1 ||
+           std::ranges::count(signature.symbols, name, &Symbol::name) > 0;
+  };
+  if (draft.program && signature.declared_order.empty() &&
+      std::ranges::any_of(head.order, is_variable)) {
+    signature.declared_order = head.order;
+  }
+  return draft;
 }
 
 absl::StatusOr<std::vector<Polynomial<Scalar>>> InBoundVariables(

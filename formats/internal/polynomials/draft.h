@@ -14,6 +14,7 @@
 #include "base/polynomial.h"
 #include "formats/internal/binding.h"
 #include "formats/internal/expression/arithmetic.h"
+#include "formats/internal/expression/parser.h"
 #include "formats/internal/expression/program.h"
 #include "formats/internal/text/place.h"
 #include "formats/read.h"
@@ -29,8 +30,9 @@ struct Draft {
   std::optional<Program> program = {};
   Polynomial<Scalar> terms = Polynomial<Scalar>();
 
-  // Whether a word such as `x2y` may yet turn out to be a product.
-  bool words_may_split = false;
+  // How a file of expressions was read, if the points may yet call for another
+  // way, as for `x2y`.
+  std::optional<Syntax> syntax = {};
 
   Integer stated_modulus = 0;
   std::vector<std::string> notes = {};  // Without the file's name.

@@ -22,7 +22,9 @@
 #include "formats/internal/expression/arithmetic.h"
 #include "formats/internal/expression/parser.h"
 #include "formats/internal/expression/program.h"
+#include "formats/internal/expression/prose.h"
 #include "formats/internal/expression/scanner.h"
+#include "formats/internal/expression/variables.h"
 #include "formats/internal/polynomials/draft.h"
 #include "formats/internal/polynomials/readers.h"
 #include "formats/internal/text/characters.h"
@@ -34,14 +36,18 @@ namespace mme::formats_internal {
 namespace {
 
 Role RoleOf(const Name& name, const ReadOptions& options) {
-  const std::string& text = name.text;
-  if (name.in_exponent ||
-      (!options.ring.extension.empty() && text == options.ring.generator)) {
-    return Role::kConstant;
+  const absl::string_view text = name.text;
+  if (name.in_exponent) return Role::kConstant;
+  if (!options.ring.extension.empty()) {
+    // These two name variables as often as generators.
+    if (text == options.ring.generator)
+      return text == "x" ? Role::kEither : Role::kConstant;
+    if (text == "α") return Role::kEither;
   }
   if (text == "j" || text == "J")
     return name.only_suffix ? Role::kEither : Role::kVariable;
-  if (text == "i" || text == "e" || text == "im") return Role::kEither;
+  if (text == "i" || text == "e" || text == "im" || text == "ii")
+    return Role::kEither;
   return IsConstantName(text) ? Role::kConstant : Role::kVariable;
 }
 
@@ -73,7 +79,7 @@ std::vector<std::string> Factors(absl::string_view word, NameStyle style) {
 // differs.
 std::optional<Signature> SignatureIn(NameStyle style, const Draft& draft,
                                      const ReadOptions& options) {
-  if (!draft.words_may_split) return std::nullopt;
+  if (!draft.syntax || !draft.syntax->is_guess) return std::nullopt;
   const bool is_singular = style == NameStyle::kSingular;
   if (is_singular && draft.program->has_power_sign) return std::nullopt;
   Signature signature = {.declared_order = draft.signature.declared_order};
@@ -105,12 +111,31 @@ absl::StatusOr<Draft> ReadIn(Syntax syntax, absl::string_view text,
   MME_ASSIGN_OR_RETURN(Program program,
                        ParseExpressions(text, 0, syntax, arithmetic));
   Draft draft = DraftOf(std::move(program), options);
-  for (Symbol& symbol : draft.signature.symbols) {
-    if (syntax.names == NameStyle::kSingular && symbol.role == Role::kEither) {
-      symbol.role = Role::kVariable;
+  draft.syntax = syntax;
+  for (auto& [name, role] : draft.signature.symbols) {
+    if (syntax.names == NameStyle::kSingular &&
+        (role == Role::kEither ||
+         (name.size() == 1 && IsOneOf(name[0], syntax.variable_letters)))) {
+      role = Role::kVariable;
     }
   }
   return draft;
+}
+
+// `draft` in another syntax, with what the head of its file has declared.
+absl::StatusOr<Draft> ReadAgain(const Draft& draft, Syntax syntax,
+                                const ReadOptions& options) {
+  absl::StatusOr<Draft> again = ReadIn(syntax, draft.document->text(), options);
+  MME_RETURN_IF_ERROR(draft.document->Locate(again.status()));
+  again->signature.declared_order = draft.signature.declared_order;
+  again->stated_modulus = draft.stated_modulus;
+  again->notes = draft.notes;
+  again->document = draft.document;
+  return again;
+}
+
+bool HasSymbol(const Signature& signature, absl::string_view name) {
+  return std::ranges::count(signature.symbols, name, &Symbol::name) > 0;
 }
 
 // Whether a word has a letter after a digit, as `x2y` does and few names do.
@@ -152,7 +177,12 @@ absl::StatusOr<NameStyle> ChooseStyle(const Draft& draft,
     return NameStyle::kSingular;
   if (!words_fit)
     return fits(letters) ? NameStyle::kLetters : NameStyle::kWords;
-  if (!columns.count || (!fits(singular) && !fits(letters)))
+  // A trendline's `3x2 + 2x`, beside the two columns of its data.
+  const bool is_trendline =
+      singular && program.has_attached_coefficient &&
+      singular->symbols.size() == 1 &&
+      HasSymbol(draft.signature, singular->symbols[0].name);
+  if (!columns.count || (!fits(singular) && !fits(letters) && !is_trendline))
     return NameStyle::kWords;
   const auto word =
       std::ranges::find_if(draft.signature.symbols, [](const Symbol& symbol) {
@@ -163,6 +193,77 @@ absl::StatusOr<NameStyle> ChooseStyle(const Draft& draft,
       " may be one variable, or a product or power of single letters; name "
       "the variables with --vars, or pass --format expression or --format "
       "singular");
+}
+
+absl::Status SplitWords(Draft& draft, const Columns& columns,
+                        const ReadOptions& options) {
+  const absl::StatusOr<NameStyle> style = ChooseStyle(draft, columns, options);
+  MME_RETURN_IF_ERROR(AtPlace(draft.document->name(), style.status()));
+  if (*style == NameStyle::kWords) return absl::OkStatus();
+  Syntax syntax = *draft.syntax;
+  syntax.names = *style;
+  if (*style == NameStyle::kSingular &&
+      (HasSymbol(*SignatureIn(*style, draft, options), "e") ||
+       std::ranges::count(draft.signature.declared_order, "e") > 0)) {
+    syntax.variable_letters = "e";
+  }
+  MME_ASSIGN_OR_RETURN(draft, ReadAgain(draft, syntax, options));
+  draft.notes.emplace_back(
+      *style == NameStyle::kSingular
+          ? "read in Singular's short form, where x2y is x^2*y"
+          : "each letter is read as a variable, so xy is x*y");
+  return absl::OkStatus();
+}
+
+// `1.5b-3` has been read as a sum. It is a float if only that fits the columns,
+// or if the other products have their signs.
+absl::Status SettleTypedFloats(Draft& draft, const Columns& columns,
+                               const ReadOptions& options) {
+  if (!draft.syntax || draft.syntax->names != NameStyle::kWords ||
+      !draft.program->has_typed_exponent) {
+    return absl::OkStatus();
+  }
+  Syntax syntax = *draft.syntax;
+  syntax.typed_floats = true;
+  absl::StatusOr<Draft> floats = ReadAgain(draft, syntax, options);
+  const auto fits = [&](const Draft& reading) {
+    return Bind(reading.signature, columns, options.variables).ok();
+  };
+  if (!floats.ok() || floats->program->has_attached_coefficient ||
+      !fits(*floats)) {
+    return absl::OkStatus();
+  }
+  if (fits(draft)) {
+    if (draft.signature.symbols.size() > floats->signature.symbols.size())
+      return absl::OkStatus();
+    if (!floats->program->has_product_sign && syntax.is_guess) {
+      return AtPlace(draft.document->name(),
+                     BadInput("a term like 1.5b-3 may be a float with an "
+                              "exponent or a sum; write '*' in products, or "
+                              "pass --format expression for floats"));
+    }
+  }
+  draft = *std::move(floats);
+  return absl::OkStatus();
+}
+
+// Checks what holds only if the points name their columns.
+absl::Status CheckUnnamed(const Draft& draft) {
+  const Program& program = *draft.program;
+  if (draft.syntax && draft.syntax->is_guess && program.outputs > 1 &&
+      draft.signature.declared_order.empty()) {
+    MME_RETURN_IF_ERROR(CheckHasNoTitle(draft.document->text()));
+  }
+  for (const Name& name : program.names) {
+    if (!HasSymbolicIndex(name.text)) continue;
+    return BadInputAt(name.offset, Quote(name.text),
+                      " is not a known function; if it is a variable, name it "
+                      "in the points or with --vars");
+  }
+  if (!program.declared.orders_differ) return absl::OkStatus();
+  return BadInput(
+      "the file states two orders of its variables; name the columns with "
+      "--vars");
 }
 
 // Checks what the parser took for granted before the variables were known.
@@ -178,12 +279,19 @@ absl::Status CheckVariables(const Program& program, const Binding& binding) {
   return absl::OkStatus();
 }
 
-// Where products lack their sign and `e` is a variable, `2e+1` has two
-// readings.
+// Where products lack their sign, `2e+1` has two readings if `e` is a variable,
+// and `0x2` if `x` is.
 absl::Status CheckFloats(const Program& program, const Columns& columns,
                          const Binding& binding) {
   if (program.has_product_sign && !program.has_attached_coefficient)
     return absl::OkStatus();
+  if (program.has_short_hexadecimal && program.has_attached_coefficient &&
+      !program.has_power_sign && !program.has_product_sign &&
+      std::ranges::count(binding.variables, "x") > 0) {
+    return BadInput(
+        "a term like 0x2 may be hexadecimal or zero; remove it, or pass "
+        "--format expression for hexadecimal");
+  }
   for (const char letter : program.exponent_letters) {
     const std::string name(1, letter);
     if (std::ranges::count(binding.variables, name) +
@@ -200,10 +308,12 @@ absl::Status CheckFloats(const Program& program, const Columns& columns,
 }  // namespace
 
 Draft DraftOf(Program program, const ReadOptions& options) {
-  Draft draft = {.stated_modulus = program.modulus};
-  draft.signature.declared_order = program.declared_order;
-  const absl::flat_hash_set<std::string> declared(
-      program.declared_order.begin(), program.declared_order.end());
+  Draft draft = {.stated_modulus = program.declared.modulus.value_or(0)};
+  const std::vector<std::string>& order = program.declared.order;
+  draft.signature.declared_order = order;
+  draft.signature.anonymous = program.has_unnamed_variable &&
+                              program.names.size() == 1 && order.size() == 1;
+  const absl::flat_hash_set<std::string> declared(order.begin(), order.end());
   for (const Name& name : program.names) {
     draft.signature.symbols.push_back({name.text, declared.contains(name.text)
                                                       ? Role::kVariable
@@ -218,9 +328,14 @@ Draft DraftOf(Program program, const ReadOptions& options) {
 absl::StatusOr<Draft> ReadExpressions(absl::string_view text,
                                       const ReadOptions& options) {
   const PolynomialFormat format = options.format;
-  Syntax syntax;
-  if (format == PolynomialFormat::kSingular)
+  Syntax syntax = {.is_guess = format == PolynomialFormat::kAuto};
+  if (syntax.is_guess) MME_RETURN_IF_ERROR(CheckIsNoSettings(text));
+  if (syntax.is_guess || options.decimal == DecimalMark::kComma)
+    syntax.decimal = options.decimal;
+  if (format == PolynomialFormat::kSingular) {
     syntax.names = NameStyle::kSingular;
+    syntax.variable_letters = "eE";
+  }
   if (format == PolynomialFormat::kExpression)
     syntax.minus_line = MinusLine::kContinues;
   if (format == PolynomialFormat::kLines)
@@ -236,7 +351,6 @@ absl::StatusOr<Draft> ReadExpressions(absl::string_view text,
     return BadInputAt(OffsetOf(draft.status()), draft.status().message(),
                       "; if this is a list of coefficients, pass --shape");
   }
-  draft->words_may_split = true;
   draft->signature.maybe_dense = draft->program->names.empty() &&
                                  (only_numbers || draft->program->outputs > 1);
   return draft;
@@ -268,19 +382,10 @@ HeaderNames PossibleVariables(const Draft& draft, const ReadOptions& options) {
 absl::StatusOr<Binding> BindDraft(Draft& draft, const Columns& columns,
                                   const ReadOptions& options) {
   const std::shared_ptr<const Document> document = draft.document;
-  const absl::StatusOr<NameStyle> style = ChooseStyle(draft, columns, options);
-  MME_RETURN_IF_ERROR(AtPlace(document->name(), style.status()));
-  if (*style != NameStyle::kWords) {
-    absl::StatusOr<Draft> split =
-        ReadIn({.names = *style}, document->text(), options);
-    MME_RETURN_IF_ERROR(document->Locate(split.status()));
-    draft = *std::move(split);
-    draft.document = document;
-    draft.notes.emplace_back(
-        *style == NameStyle::kSingular
-            ? "read in Singular's short form, where x2y is x^2*y"
-            : "each letter is read as a variable, so xy is x*y");
-  }
+  MME_RETURN_IF_ERROR(SplitWords(draft, columns, options));
+  MME_RETURN_IF_ERROR(SettleTypedFloats(draft, columns, options));
+  if (draft.program && columns.header.empty() && options.variables.empty())
+    MME_RETURN_IF_ERROR(document->Locate(CheckUnnamed(draft)));
   absl::StatusOr<Binding> binding =
       Bind(draft.signature, columns, options.variables);
   MME_RETURN_IF_ERROR(

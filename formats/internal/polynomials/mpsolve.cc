@@ -12,6 +12,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
+#include "absl/strings/str_cat.h"
 #include "absl/strings/string_view.h"
 #include "base/internal/status_macros.h"
 #include "base/number.h"
@@ -154,7 +155,7 @@ bool IsMpsolve(absl::string_view text) {
   constexpr size_t kMaxHeadBytes = 16384;
   MpsolveTokens tokens(text.substr(0, kMaxHeadBytes));
   const absl::string_view first = tokens.Take();
-  if (IsTypeWord(first))
+  if (IsTypeWord(first) || first == "uri")
     return IsDigits(tokens.Take()) && IsDigits(tokens.Take());
   if (!IsMpsolveOption(first)) return false;
   if (tokens.Peek() == "=" && !(tokens.Take(), IsDigits(tokens.Take())))
@@ -195,10 +196,16 @@ absl::StatusOr<Draft> ReadMpsolve(absl::string_view text,
     }
     terms.AddExponents(std::move(coefficient), {exponent});
   }
-  if (!tokens.Peek().empty())
-    return tokens.Unexpected(tokens.Peek(),
-                             "no more coefficients than the head promises");
   Draft draft = {.signature = AnonymousSignature(1)};
+  size_t surplus = 0;
+  for (; !tokens.Peek().empty(); ++surplus)
+    MME_RETURN_IF_ERROR(tokens.TakeNumber(false, exact).status());
+  if (surplus > 0) {
+    draft.notes.push_back(absl::StrCat(
+        "as in MPSolve, the file is read up to the degree that it states, "
+        "which leaves ",
+        Count(surplus, "number"), " unread"));
+  }
   MME_ASSIGN_OR_RETURN(draft.terms, std::move(terms).Build());
   arithmetic.TakeNotes("", draft.notes);
   return draft;

@@ -1,6 +1,5 @@
-// The readers of each format of polynomials. Those of text blame an offset.
-// Each Is function tells whether a text is in its format, by a look at the
-// start.
+// The formats of polynomial files, and their readers. Those of text blame an
+// offset.
 
 #ifndef MME_FORMATS_INTERNAL_POLYNOMIALS_READERS_H_
 #define MME_FORMATS_INTERNAL_POLYNOMIALS_READERS_H_
@@ -16,42 +15,44 @@
 
 namespace mme::formats_internal {
 
-// expressions.cc
-Draft DraftOf(Program program, const ReadOptions& options);
-absl::StatusOr<Draft> ReadExpressions(absl::string_view text,
-                                      const ReadOptions& options);
+// Tells whether a text is in a format, by a look at its start.
+using Recognizer = bool(absl::string_view text);
+using Reader = absl::StatusOr<Draft>(absl::string_view text,
+                                     const ReadOptions& options);
 
-// tables.cc
-bool IsTermTable(absl::string_view text);
-absl::StatusOr<Draft> ReadTermTable(absl::string_view text,
-                                    const ReadOptions& options);
+Recognizer IsEntries, IsFlint, IsMpsolve, IsMsolve, IsPhcpack, IsTermTable;
+Reader ReadDenseList, ReadEntries, ReadExpressions, ReadFlint, ReadMpsolve,
+    ReadMsolve, ReadPhcpack, ReadTermTable;
 
-// entries.cc
-bool IsEntries(absl::string_view text);
-absl::StatusOr<Draft> ReadEntries(absl::string_view text,
-                                  const ReadOptions& options);
+struct Format {
+  absl::string_view name;
+  PolynomialFormat format;
+  Reader* read;                     // Null if it is no text.
+  Recognizer* recognize = nullptr;  // Null if it must be asked for.
+};
 
-// dense.cc
-absl::StatusOr<Draft> ReadDenseList(absl::string_view text,
-                                    const ReadOptions& options);
-bool IsFlint(absl::string_view text);
-absl::StatusOr<Draft> ReadFlint(absl::string_view text,
-                                const ReadOptions& options);
+// A text is in the first format that recognizes it, or else in the very first.
+inline constexpr Format kFormats[] = {
+    {"auto", PolynomialFormat::kAuto, ReadExpressions},
+    {"expression", PolynomialFormat::kExpression, ReadExpressions},
+    {"lines", PolynomialFormat::kLines, ReadExpressions},
+    {"singular", PolynomialFormat::kSingular, ReadExpressions},
+    {"dense", PolynomialFormat::kDense, ReadDenseList},
+    {"npy", PolynomialFormat::kNpy, nullptr},
+    {"modular", PolynomialFormat::kModular, ReadEntries, IsEntries},
+    {"entries", PolynomialFormat::kEntries, ReadEntries},
+    {"mpsolve", PolynomialFormat::kMpsolve, ReadMpsolve, IsMpsolve},
+    {"phcpack", PolynomialFormat::kPhcpack, ReadPhcpack, IsPhcpack},
+    {"table", PolynomialFormat::kTable, ReadTermTable, IsTermTable},
+    {"msolve", PolynomialFormat::kMsolve, ReadMsolve, IsMsolve},
+    {"flint", PolynomialFormat::kFlint, ReadFlint, IsFlint},
+};
+
+// `start` is what has been taken from `source`.
 absl::StatusOr<Draft> ReadDenseArray(ByteSource& source, std::string start,
                                      const ReadOptions& options);
 
-// solvers.cc
-bool IsMsolve(absl::string_view text);
-absl::StatusOr<Draft> ReadMsolve(absl::string_view text,
-                                 const ReadOptions& options);
-bool IsPhcpack(absl::string_view text);
-absl::StatusOr<Draft> ReadPhcpack(absl::string_view text,
-                                  const ReadOptions& options);
-
-// mpsolve.cc
-bool IsMpsolve(absl::string_view text);
-absl::StatusOr<Draft> ReadMpsolve(absl::string_view text,
-                                  const ReadOptions& options);
+Draft DraftOf(Program program, const ReadOptions& options);
 
 }  // namespace mme::formats_internal
 

@@ -16,6 +16,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
+#include "absl/strings/str_cat.h"
 #include "absl/strings/string_view.h"
 #include "base/internal/status_macros.h"
 #include "base/number.h"
@@ -127,9 +128,10 @@ absl::StatusOr<Draft> ReadMsolve(absl::string_view text,
                       " is not among the variables on the first "
                       "line; if this is no msolve file, pass --format lines");
   }
-  program.declared_order =
+  program.declared.order =
       std::vector<std::string>(head->variables.begin(), head->variables.end());
-  MME_ASSIGN_OR_RETURN(program.modulus, DigitsValue(head->characteristic));
+  MME_ASSIGN_OR_RETURN(program.declared.modulus,
+                       DigitsValue(head->characteristic));
   Draft draft = DraftOf(std::move(program), options);
   if (head->variables.size() == 1 &&
       options.format == PolynomialFormat::kAuto) {
@@ -143,6 +145,8 @@ absl::StatusOr<Draft> ReadMsolve(absl::string_view text,
 bool IsPhcpack(absl::string_view text) {
   const std::optional<PhcpackSystem> system = FindPhcpackSystem(text);
   if (!system || IsOneOf(At(text, system->start), "*/^;")) return false;
+  // A number above a term table is its title.
+  if (IsTermTable(text.substr(0, LineEnd(text, system->end)))) return false;
   if (system->end != kNotFound) return true;
   // With too few semicolons it is a bad file, unless it is a wrapped sum.
   return !IsSign(At(text, system->start)) &&
@@ -171,16 +175,28 @@ absl::StatusOr<Draft> ReadPhcpack(absl::string_view text,
   MME_ASSIGN_OR_RETURN(Program program,
                        ParseExpressions(text.substr(0, system->end),
                                         system->start, kWrapped, arithmetic));
-  // Prose may follow, but no equation that the count leaves out.
+  // Prose may follow. So may equations, which PHCpack ignores; but a 1 above
+  // several and nothing else may as well be a polynomial.
   const absl::string_view next = after.substr(0, after.find(';') + 1);
+  const bool has_more = !absl::StrContains(next, ':') &&
+                        ParseExpressions(next, 0, kWrapped, arithmetic).ok();
+  const bool is_whole = absl::StrContains(after, ':') ||
+                        options.format != PolynomialFormat::kAuto;
   if (program.outputs != system->equations ||
-      (!absl::StrContains(next, ':') &&
-       ParseExpressions(next, 0, kWrapped, arithmetic).ok())) {
+      (has_more && system->equations == 1 && !is_whole)) {
     return BadInput("the first line promises ",
                     Count(system->equations, "equation"),
-                    " to PHCpack, but the file has another number");
+                    " to PHCpack, but the file has another number; to skip "
+                    "those past the count, pass --format phcpack");
   }
   Draft draft = DraftOf(std::move(program), options);
+  if (!after.empty() && !absl::StartsWith(after, "TITLE") &&
+      !absl::StartsWith(after, "THE SOLUTIONS")) {
+    draft.notes.push_back(absl::StrCat(
+        "the first line promises ", Count(system->equations, "equation"),
+        "; as in PHCpack, what follows is not read, from ",
+        Quote(after.substr(0, LineEnd(after, 0))), " on"));
+  }
   for (Symbol& symbol : draft.signature.symbols) {
     if (symbol.name == "i") symbol.role = Role::kConstant;
   }

@@ -14,6 +14,7 @@
 #include "absl/container/flat_hash_set.h"
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
+#include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/string_view.h"
@@ -101,6 +102,85 @@ std::optional<TableHeader> FindHeader(absl::string_view text) {
   return std::nullopt;
 }
 
+bool StartsAsNumber(absl::string_view cell) {
+  const size_t sign = IsSign(At(cell, 0)) ? 1 : 0;
+  return IsDigit(At(cell, At(cell, sign) == '.' ? sign + 1 : sign));
+}
+
+// Whether `line` has the table's width, and numbers from column `first` on.
+bool LooksLikeRow(absl::string_view line, char delimiter, size_t width,
+                  size_t first) {
+  const Fields fields = SplitFields(line, delimiter);
+  return fields.size() == width && width > first &&
+         std::all_of(fields.begin() + first, fields.end(), StartsAsNumber);
+}
+
+// Fails on a row among the titles.
+absl::Status CheckTitles(absl::string_view text, const TableHeader& header,
+                         char delimiter) {
+  size_t position = 0;
+  while (const auto line = TakeTermLine(text, position)) {
+    if (position >= header.end) break;
+    if (LooksLikeRow(*line, delimiter, header.names.size(), 0)) {
+      return BadInputAt(OffsetIn(text, *line),
+                        "these numbers stand above the header; move them "
+                        "below it, or make them a comment with '#'");
+    }
+  }
+  return absl::OkStatus();
+}
+
+// The lines below the header, and those that start with a comment's mark and no
+// space, which may be rows all the same.
+struct TableLines {
+  Fields rows;
+  Fields marked;
+};
+
+TableLines TakeTableLines(absl::string_view text, size_t position) {
+  TableLines lines;
+  base_internal::ReserveLarge(lines.rows, text.size() / sizeof(lines.rows[0]));
+  while (const auto line = TakeLine(text, position)) {
+    const absl::string_view rest =
+        IsDigit(line->front()) ? "" : absl::StripLeadingAsciiWhitespace(*line);
+    const size_t mark = rest.empty() ? 0 : CommentMarkLength(rest);
+    if (mark == 0) {
+      lines.rows.push_back(*line);
+    } else if (!IsBlank(At(rest, mark))) {
+      lines.marked.push_back(rest);
+    }
+  }
+  return lines;
+}
+
+// Adds the marked lines that are rows. `#2,1,3` is a row made a comment, unless
+// the first column holds labels.
+void AddMarkedRows(TableLines& lines, char delimiter, const Fields& names,
+                   Draft& draft) {
+  const bool has_labels =
+      IsIndexName(names[0]) || std::ranges::none_of(lines.rows, [](auto row) {
+        return StartsAsNumber(row.substr(
+            SkipWhile(row, 0, [](char c) { return IsOneOf(c, " \t\""); })));
+      });
+  const size_t rows = lines.rows.size();
+  size_t comments = 0;
+  for (const absl::string_view line : lines.marked) {
+    if (!LooksLikeRow(line, delimiter, names.size(), 1)) continue;
+    if (!has_labels && StartsAsNumber(line.substr(CommentMarkLength(line)))) {
+      ++comments;
+    } else {
+      lines.rows.push_back(line);
+    }
+  }
+  std::inplace_merge(lines.rows.begin(), lines.rows.begin() + rows,
+                     lines.rows.end(),
+                     [](auto a, auto b) { return a.data() < b.data(); });
+  if (comments > 0) {
+    draft.notes.push_back(absl::StrCat("a comment's mark leaves ",
+                                       Count(comments, "row"), " unread"));
+  }
+}
+
 // Which of `count` columns have a number in some line; with no lines, all.
 std::vector<bool> NumericColumns(const Fields& lines, char delimiter,
                                  size_t count) {
@@ -108,14 +188,21 @@ std::vector<bool> NumericColumns(const Fields& lines, char delimiter,
   for (const absl::string_view line : lines) {
     const Fields fields = SplitFields(line, delimiter);
     for (size_t i = 0; i < std::min(count, fields.size()); ++i) {
-      if (IsDigit(At(fields[i], IsSign(At(fields[i], 0)) ? 1 : 0)))
-        is_numeric[i] = true;
+      if (StartsAsNumber(fields[i]) || fields[i] == "-") is_numeric[i] = true;
     }
     if (std::find(is_numeric.begin(), is_numeric.end(), false) ==
         is_numeric.end())
       break;
   }
   return is_numeric;
+}
+
+// Whether a column of this name bears on the terms, whatever it holds.
+bool LooksLikeTerms(absl::string_view name) {
+  return Scanner(Folded(name))
+      .TakePattern({"x$", "y$", "z$", "x#$", "monomial$", "exponents$",
+                    "exponent$", "powers$", "power$", "degree$"})
+      .has_value();
 }
 
 // Each column's variable or role. Adds the variables to `draft`.
@@ -125,7 +212,12 @@ absl::StatusOr<std::vector<size_t>> AssignColumns(
   std::vector<size_t> roles(names.size(), kUnreadColumn);
   absl::flat_hash_set<absl::string_view> seen;
   for (size_t i = 0; i < names.size(); ++i) {
-    if (names[i].empty() || (i == 0 && IsIndexName(names[i]))) continue;
+    if (i == 0 && IsIndexName(names[i])) continue;
+    if (names[i].empty()) {
+      if (!is_numeric[i]) continue;
+      return BadInputAt(OffsetIn(text, names[0]), "column ", i + 1,
+                        " holds numbers, but has no name");
+    }
     const bool is_coefficient = IsCoefficientName(names[i]);
     if (!seen.insert(is_coefficient ? "coefficient" : names[i]).second) {
       return BadInputAt(OffsetIn(text, names[i]), "the header names ",
@@ -133,7 +225,7 @@ absl::StatusOr<std::vector<size_t>> AssignColumns(
     }
     if (is_coefficient) {
       roles[i] = kCoefficientColumn;
-    } else if (is_numeric[i]) {
+    } else if (is_numeric[i] || LooksLikeTerms(names[i])) {
       roles[i] = draft.signature.symbols.size();
       draft.signature.symbols.push_back({std::string(names[i])});
       draft.signature.declared_order.emplace_back(names[i]);
@@ -141,6 +233,10 @@ absl::StatusOr<std::vector<size_t>> AssignColumns(
       draft.notes.push_back(absl::StrCat("the column ", Quote(names[i]),
                                          " holds no numbers, and is not read"));
     }
+  }
+  if (draft.signature.symbols.empty() && !draft.notes.empty()) {
+    return BadInputAt(OffsetIn(text, names[0]),
+                      "no column of the table holds exponents");
   }
   return roles;
 }
@@ -183,6 +279,12 @@ struct RowReader {
         MME_ASSIGN_OR_RETURN(coefficient,
                              cells.ReadIn(text, fields[i], arithmetic));
       } else if (roles[i] != kUnreadColumn) {
+        if (cells.mark() == DecimalMark::kComma &&
+            absl::EndsWith(fields[i], ".000")) {
+          return BadInputAt(OffsetIn(text, fields[i]),
+                            "write this exponent without a point, which may "
+                            "group its digits");
+        }
         MME_ASSIGN_OR_RETURN(exponents[roles[i]],
                              ReadExponent(text, fields[i]));
       }
@@ -284,22 +386,29 @@ absl::StatusOr<Draft> ReadTermTable(absl::string_view text,
         "a term table needs a header with the variables and 'coefficient'");
   const Fields& names = header->names;
   MME_ASSIGN_OR_RETURN(Arithmetic arithmetic, ArithmeticFor(0, options));
-  Fields lines;
-  base_internal::ReserveLarge(lines, text.size() / sizeof(lines[0]));
-  for (size_t position = header->end;
-       const auto line = TakeTermLine(text, position);) {
-    lines.push_back(*line);
-  }
+  TableLines table = TakeTableLines(text, header->end);
+  Fields& lines = table.rows;
+  const Fields& sample = lines.empty() ? table.marked : lines;
   const char delimiter =
-      lines.empty() ? ','
-                    : DelimiterFor(lines[0], names.size(), options.decimal);
+      sample.empty() ? ','
+                     : DelimiterFor(sample[0], names.size(), options.decimal);
+  MME_RETURN_IF_ERROR(CheckTitles(text, *header, delimiter));
   Draft draft;
+  AddMarkedRows(table, delimiter, names, draft);
   MME_ASSIGN_OR_RETURN(
       const std::vector<size_t> roles,
       AssignColumns(text, names, NumericColumns(lines, delimiter, names.size()),
                     draft));
   const size_t variables = draft.signature.symbols.size();
   if (lines.empty()) {
+    // Prose about coefficients is no empty table.
+    size_t first_end = 0;
+    if (TakeTermLine(text, first_end) && first_end < header->end &&
+        options.format == PolynomialFormat::kAuto) {
+      return BadInputAt(OffsetIn(text, names[0]),
+                        "this may be prose or the header of an empty table; "
+                        "remove it, or pass --format table");
+    }
     draft.notes.emplace_back("the table has no rows, so it is zero");
     draft.terms = Polynomial<Scalar>(variables);
     return draft;
