@@ -15,12 +15,12 @@
 #include "absl/strings/string_view.h"
 #include "absl/types/span.h"
 #include "base/complex.h"
+#include "base/internal/coded_ring.h"
 #include "base/internal/float_mode.h"
 #include "base/number.h"
 #include "base/polynomial.h"
 #include "base/support.h"
 #include "formats/internal/decimal.h"
-#include "formats/internal/expression/extension.h"
 #include "formats/ring.h"
 
 namespace mme {
@@ -299,7 +299,7 @@ void AppendElement(const Integer& element, const Ring& ring, std::string& out) {
     return;
   }
   const std::vector<Integer> digits =
-      formats_internal::DigitsInBase(element, ring.modulus);
+      base_internal::DigitsInBase(element, ring.modulus);
   for (size_t i = digits.size(); i-- > 0;) {
     if (digits[i] == 0) continue;
     if (i + 1 < digits.size()) out += '+';

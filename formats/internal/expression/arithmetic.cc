@@ -101,7 +101,8 @@ Arithmetic::Arithmetic(Ring ring, const ReadLimits& limits,
   max_scale_ = limits_.number_bits * 3 / 10;
   if (BitLength(ring_.modulus) <= 64)
     word_modulus_ = mpz_get_ui(Gmp(ring_.modulus));
-  if (!ring_.extension.empty()) extension_.emplace(ring_);
+  if (!ring_.extension.empty())
+    extension_.emplace(ring_.modulus, ring_.extension);
 }
 
 double Arithmetic::element_bits() const {

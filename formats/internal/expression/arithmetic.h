@@ -14,8 +14,8 @@
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
 #include "base/complex.h"
+#include "base/internal/coded_ring.h"
 #include "base/number.h"
-#include "formats/internal/expression/extension.h"
 #include "formats/internal/expression/literal.h"
 #include "formats/read_options.h"
 #include "formats/ring.h"
@@ -117,7 +117,7 @@ class Arithmetic {
   bool is_modular_;
   int64_t max_scale_;  // A literal's power of ten is below this in size.
   uint64_t word_modulus_ = 0;  // The modulus, if it fits.
-  std::optional<Extension> extension_;
+  std::optional<base_internal::CodedRing> extension_;
   bool met_rounded_float_ = false;
   bool warned_ = false;
 };
