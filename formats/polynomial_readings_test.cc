@@ -26,6 +26,8 @@ TEST(Comma, BetweenDigitsDoesAsTheOthers) {
                         {"[1,5*x, 2,5*y]", "--format expression"},
                         {"x*(1,5+x)", "stands in a number"},
                         {"1,234.5*x", "groups"},
+                        {"1,234*x+0.5", "groups"},
+                        {"{7,800.5*x, y}", "groups"},
                         {"1,234,567*x", "groups"}});
   ExpectPolynomials({{"x+1,5*y", "x+1; 5*y"}},
                     {.format = PolynomialFormat::kExpression});

@@ -29,23 +29,24 @@ class Commas {
         IsOneOf(At(text, end), ".,") && IsDigit(At(text, end + 1));
     // 1,234.5 and 1,234,567, or 1.234,5.
     const bool is_grouped =
-        !in_list && whole <= 3 && text[start] != '0' &&
+        whole <= 3 && text[start] != '0' &&
         (is_integer ? end == comma + 4 && goes_on
                     : text[start + whole] == '.' &&
                           comma == start + whole + 4 && At(text, end) != '.');
     const bool in_fraction =
         (At(text, start - 1) == '/' && IsDigit(At(text, start - 2))) ||
         (At(text, end) == '/' && IsDigit(At(text, end + 1)));
-    if (text[comma + 1] == '0' && end > comma + 2) {
-      NoteInNumber(comma);
-    } else if (is_grouped) {
+    if (is_grouped) {
       if (!grouped_) grouped_ = comma;
+    } else if (text[comma + 1] == '0' && end > comma + 2) {
+      NoteInNumber(comma);
     } else if (!is_integer || goes_on ||
                (in_fraction && stated_ != DecimalMark::kComma)) {
       return;
     } else if (auto& first = in_list ? listed_ : bare_; !first) {
       first = comma;
     }
+    if (whole <= 3 && end == comma + 4 && !thousands_) thousands_ = comma;
     last_ = comma;
   }
 
@@ -72,14 +73,17 @@ class Commas {
   std::optional<size_t> sure() const { return sure_; }
   std::optional<size_t> doubt() const {
     if (sure_ || tight_) return sure_;
-    if (grouped_ || other_mark_) return grouped_;
-    return bare_ || !spaced_list_ ? bare_ : listed_;
+    if (grouped_) return grouped_;
+    if (!bare_ && !spaced_list_) return std::nullopt;
+    if (other_mark_) return thousands_;
+    return bare_ ? bare_ : listed_;
   }
 
  private:
   DecimalMark stated_;
   std::optional<size_t> sure_;
   std::optional<size_t> grouped_;
+  std::optional<size_t> thousands_;  // As in 1,234.
   std::optional<size_t> bare_;
   std::optional<size_t> listed_;
   size_t last_ = 0;  // Of all those.

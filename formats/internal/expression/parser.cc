@@ -353,7 +353,8 @@ class Parser {
     const absl::string_view word = scanner_.TakeWord();
     if (word.empty()) return Unexpected("a number, a name or a bracket");
     if (word.size() > 1) {
-      if (word.size() > 2 && IsOneOf(scanner_.Peek(), "([{< ")) {
+      if (word == "Principal" ||
+          IsOneOf(scanner_.Peek(scanner_.Peek() == ' ' ? 1 : 0), "([{<")) {
         // Python's np.poly1d.
         Scanner call(scanner_.text(), start + word.rfind('.') + 1);
         if (const std::optional<Wrapper> wrapper = TakeWrappingCall(call)) {

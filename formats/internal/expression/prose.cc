@@ -16,6 +16,11 @@
 namespace mme::formats_internal {
 namespace {
 
+constexpr absl::string_view kProse[] = {
+    "and",   "are",   "by",     "for", "from",  "if",  "in",   "is",
+    "minus", "mod",   "modulo", "of",  "on",    "or",  "over", "plus",
+    "the",   "times", "to",     "was", "where", "with"};
+
 // Whether `text` has `count` letters in a row.
 bool HasWord(absl::string_view text, size_t count) {
   size_t run = 0;
@@ -108,20 +113,20 @@ absl::Status CheckIsNoDate(const Scanner& at) {
 }
 
 absl::Status CheckIsFactor(const Scanner& at) {
-  Scanner ahead = at;
-  if (IsBlank(at.Previous())
-          ? !ahead.TakePattern("(1)") && ahead.TakePattern({"(#)$", "(#.#)$"})
-          : ahead.TakePattern("(#)").has_value()) {
+  if (at.Peek() == '(') {
+    Scanner ahead = at;
+    const bool is_number =
+        IsBlank(at.Previous())
+            ? !ahead.TakePattern("(1)") && ahead.TakePattern({"(#)$", "(#.#)$"})
+            : ahead.TakePattern("(#)").has_value();
+    if (!is_number) return absl::OkStatus();
     return BadInputAt(at.position(),
                       "this bracket may hold the number of an equation, an "
                       "uncertainty or a factor; remove it, or write '*'");
   }
   const absl::string_view word = Scanner(at).TakeWord();
-  if (word.size() < 2 || word.size() > 6 || !IsBlank(at.Previous()) ||
-      IsOpener(at.Peek(word.size())) ||
-      !absl::StrContains(" and are by for from if in is mod modulo of on or "
-                         "over plus minus the times to was where with ",
-                         absl::StrCat(" ", word, " "))) {
+  if (word.size() < 2 || !IsBlank(at.Previous()) ||
+      IsOpener(at.Peek(word.size())) || std::ranges::count(kProse, word) == 0) {
     return absl::OkStatus();
   }
   return BadInputAt(at.position(), Quote(word),

@@ -165,8 +165,13 @@ void AddMarkedRows(TableLines& lines, char delimiter, const Fields& names,
   const size_t rows = lines.rows.size();
   size_t comments = 0;
   for (const absl::string_view line : lines.marked) {
-    if (!LooksLikeRow(line, delimiter, names.size(), 1)) continue;
-    if (!has_labels && StartsAsNumber(line.substr(CommentMarkLength(line)))) {
+    const bool is_number = StartsAsNumber(line.substr(CommentMarkLength(line)));
+    // A label such as `#7` starts a row, even if another cell is damaged.
+    if (!(has_labels && is_number) &&
+        !LooksLikeRow(line, delimiter, names.size(), 1)) {
+      continue;
+    }
+    if (!has_labels && is_number) {
       ++comments;
     } else {
       lines.rows.push_back(line);
