@@ -32,8 +32,6 @@
 #include "formula/internal/circuit.h"
 #include "formula/internal/engine.h"
 #include "formula/internal/graph.h"
-#include "formula/internal/planner.h"
-#include "formula/internal/simplify.h"
 
 namespace mme {
 
@@ -45,6 +43,29 @@ struct PartialValues {
 };
 
 namespace formula_internal {
+
+// Chooses among a domain's methods for one circuit, and runs the choice. Each
+// domain's package instantiates it once, from formula/internal/planner.h.
+template <typename Domain>
+class FormulaPlanner {
+ public:
+  using Context = base_internal::Context;
+  using Points = typename FormulaEngine<Domain>::Points;
+  using Values = typename FormulaEngine<Domain>::Values;
+
+  // `method` is that of every context to come.
+  static absl::StatusOr<std::shared_ptr<const FormulaPlanner>> Create(
+      const Domain& domain,
+      const Circuit<typename Domain::Coefficient>& circuit,
+      const std::string& method);
+
+  virtual ~FormulaPlanner() = default;
+  virtual bool divides() const = 0;
+  virtual Plan MakePlan(const Points& points, const Context& context,
+                        bool all) const = 0;
+  virtual absl::Status Evaluate(const Points& points, const Context& context,
+                                Values values) const = 0;
+};
 
 // Fails at the point of the first missing value, for that many outputs.
 absl::Status CheckNoneMissing(absl::Span<const size_t> missing, size_t outputs);
@@ -142,28 +163,8 @@ class PreparedFormula {
   }
 
   absl::Status PrepareGraph(const Circuit& circuit) {
-    std::vector<PolynomialIn<Domain>> numbers(circuit.polynomials().begin(),
-                                              circuit.polynomials().end());
-    const absl::Span<const Coefficient> constants = circuit.constants();
     MME_ASSIGN_OR_RETURN(
-        numbers.emplace_back(),
-        PolynomialIn<Domain>::Dense({constants.size()},
-                                    {constants.begin(), constants.end()}));
-    for (PolynomialIn<Domain>& f : numbers) {
-      MME_ASSIGN_OR_RETURN(f, base_internal::Normalized(domain_, f));
-    }
-    std::vector<Coefficient> normal(numbers.back().coefficients().begin(),
-                                    numbers.back().coefficients().end());
-    numbers.pop_back();
-    const Circuit simple = formula_internal::Simplify(
-        circuit.With(std::move(normal), std::move(numbers)),
-        *formula_internal::FormulaTraits<Domain>::MakeArithmetic(domain_));
-    divides_ = simple.compiler().divides();
-    const std::string& method = context_.options().method;
-    planner_ = std::make_shared<const Planner>(
-        domain_, simple,
-        /*expand=*/method != "auto" &&
-            method != formula_internal::kProgramName);
+        planner_, Planner::Create(domain_, circuit, context_.options().method));
     return absl::OkStatus();
   }
 
@@ -177,11 +178,11 @@ class PreparedFormula {
         formula_internal::CheckVariables(points.layout(), variables_));
     MME_RETURN_IF_ERROR(context_.CheckMemory(
         static_cast<double>(points.size()) * static_cast<double>(formulas_) *
-            (sizeof(typename Domain::Value) + divides_),
+            (sizeof(typename Domain::Value) + planner_->divides()),
         "the values"));
     const size_t count = points.size() * formulas_;
     result.values = base_internal::LargeVector<typename Domain::Value>(count);
-    std::vector<uint8_t> missing(divides_ ? count : 0);
+    std::vector<uint8_t> missing(planner_->divides() ? count : 0);
     MME_RETURN_IF_ERROR(planner_->Evaluate(
         points, context_,
         {absl::MakeSpan(result.values), absl::MakeSpan(missing)}));
@@ -212,7 +213,6 @@ class PreparedFormula {
   // One of these, for formulas that are all expanded polynomials or are not.
   std::optional<PreparedPolynomial<Domain>> terms_;
   std::shared_ptr<const Planner> planner_;
-  bool divides_ = false;
 };
 
 // Shorthands for Create, which deduce the domain.

@@ -64,7 +64,7 @@ const F kX = F::Variable(0);
 const F kY = F::Variable(1);
 
 TEST(FormulaTest, EqualSubformulasAreComputedOnce) {
-  EXPECT_EQ(Operations({(kX - kY) * (kY - kX)}), 2 + 1 + 1);
+  EXPECT_EQ(Operations({(kX - kY) * (kY - kX)}), 2 + 1);
   EXPECT_EQ(Operations({Pow(kX, 1024)}), 10);
   // x y once, and a multiple of it for each.
   EXPECT_EQ(Operations({2 * kX * kY, kY * 3 * kX}), 1 + 2);

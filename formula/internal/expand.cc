@@ -34,4 +34,14 @@ ExpansionOrder::ExpansionOrder(const Graph& graph,
   }
 }
 
+bool IsSumOfTerms(const Graph& graph) {
+  const ExpansionOrder order(graph, graph.outputs);
+  for (NodeId id = 0; id < graph.nodes.size(); ++id) {
+    const bool scales_sum =
+        graph.nodes[id].op == Op::kMultiply && !order.IsTerm(id);
+    if (order.uses(id) > 0 && (order.IsListed(id) || scales_sum)) return false;
+  }
+  return true;
+}
+
 }  // namespace mme::formula_internal

@@ -26,6 +26,10 @@
 
 namespace mme::formula_internal {
 
+// Whether each output is written out as a sum of terms, so that expanding it
+// multiplies nothing out.
+bool IsSumOfTerms(const Graph& graph);
+
 // How the expansion treats each node.
 class ExpansionOrder {
  public:

@@ -5,6 +5,7 @@
 #define MME_FORMULA_INTERNAL_EXPRESSION_H_
 
 #include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <utility>
 #include <vector>
@@ -51,6 +52,29 @@ absl::StatusOr<Flattened> Flatten(absl::Span<const Expression* const> roots);
 // Whether the roots are all the outputs of one circuit, in their order.
 bool IsWholeCircuit(absl::Span<const Expression* const> roots);
 
+// Sets the numbers that no output needs to zero, so that they cannot make the
+// values complex or irrational.
+template <typename T>
+void ClearUnused(Graph& graph, std::vector<T>& constants,
+                 std::vector<Polynomial<T>>& polynomials) {
+  const std::vector<uint32_t> uses = CountUses(graph, graph.outputs);
+  std::vector<bool> is_used(constants.size() + polynomials.size());
+  for (size_t id = 0; id < uses.size(); ++id) {
+    const Node node = graph.nodes[id];
+    if (uses[id] == 0) continue;
+    if (node.op == Op::kConstant) is_used[node.right] = true;
+    if (node.op == Op::kTerms) is_used[constants.size() + node.right] = true;
+  }
+  for (size_t i = 0; i < constants.size(); ++i) {
+    if (!is_used[i]) constants[i] = T();
+  }
+  for (size_t i = 0; i < polynomials.size(); ++i) {
+    if (is_used[constants.size() + i]) continue;
+    polynomials[i] = Polynomial<T>(graph.variables);
+    graph.supports[i] = polynomials[i].support();
+  }
+}
+
 template <typename T>
 absl::StatusOr<Circuit<T>> ToCircuit(
     absl::Span<const Expression* const> roots) {
@@ -82,6 +106,7 @@ absl::StatusOr<Circuit<T>> ToCircuit(
       polynomials.push_back(std::move(f));
     }
   }
+  ClearUnused(flat.graph, constants, polynomials);
   return Circuit<T>(std::move(flat.graph), std::move(constants),
                     std::move(polynomials));
 }

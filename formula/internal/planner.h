@@ -1,5 +1,7 @@
 // Chooses between a formula's program and the methods for terms, and runs the
-// choice.
+// choice. One file of each domain's package includes this, and says:
+//
+//   template class formula_internal::FormulaPlanner<Modular>;
 
 #ifndef MME_FORMULA_INTERNAL_PLANNER_H_
 #define MME_FORMULA_INTERNAL_PLANNER_H_
@@ -7,20 +9,25 @@
 #include <algorithm>
 #include <functional>
 #include <memory>
+#include <string>
 #include <utility>
 #include <vector>
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
+#include "absl/types/span.h"
 #include "base/internal/context.h"
 #include "base/internal/memo.h"
 #include "base/internal/method.h"
 #include "base/internal/planner.h"
 #include "base/internal/status_macros.h"
 #include "base/plan.h"
+#include "base/polynomial.h"
+#include "formula/evaluate.h"
 #include "formula/internal/circuit.h"
 #include "formula/internal/engine.h"
 #include "formula/internal/parts.h"
+#include "formula/internal/simplify.h"
 
 namespace mme::formula_internal {
 
@@ -56,7 +63,7 @@ class DeferredEngine final : public FormulaEngine<Domain> {
 // The candidates have the names of the domain's methods. `program` runs the
 // whole circuit, and each of the others its expanded parts.
 template <typename Domain>
-class FormulaPlanner {
+class ProgramOrParts final : public FormulaPlanner<Domain> {
  public:
   using Context = base_internal::Context;
   using Points = typename FormulaEngine<Domain>::Points;
@@ -64,7 +71,7 @@ class FormulaPlanner {
   using Circuit = formula_internal::Circuit<typename Domain::Coefficient>;
 
   // With `expand`, `program` is no candidate for "auto".
-  FormulaPlanner(const Domain& domain, const Circuit& circuit, bool expand)
+  ProgramOrParts(const Domain& domain, const Circuit& circuit, bool expand)
       : domain_(domain),
         circuit_(circuit),
         expand_(expand),
@@ -72,12 +79,15 @@ class FormulaPlanner {
         expansion_(domain, circuit, expand ? nullptr : program_),
         planner_({}, circuit, Methods()) {}
 
-  Plan MakePlan(const Points& points, const Context& context, bool all) const {
+  bool divides() const override { return circuit_.compiler().divides(); }
+
+  Plan MakePlan(const Points& points, const Context& context,
+                bool all) const override {
     return planner_.MakePlan(points, context, all);
   }
 
   absl::Status Evaluate(const Points& points, const Context& context,
-                        Values values) const {
+                        Values values) const override {
     const absl::Status status = planner_.Evaluate(points, context, values);
     expansion_.CountPoints(points.size());
     if (expand_ || context.options().method != "auto" ||
@@ -87,8 +97,8 @@ class FormulaPlanner {
     // Terms may cancel, which makes a large value small, or shows a zero that
     // no precision would.
     MME_ASSIGN_OR_RETURN(const auto expanded,
-                         memo_.GetShared<FormulaPlanner>("", [&] {
-                           return std::make_shared<const FormulaPlanner>(
+                         memo_.GetShared<ProgramOrParts>("", [&] {
+                           return std::make_shared<const ProgramOrParts>(
                                domain_, circuit_, /*expand=*/true);
                          }));
     std::ranges::fill(values.missing, 0);
@@ -131,6 +141,32 @@ class FormulaPlanner {
   base_internal::Planner<FormulasOver<Domain>> planner_;
   base_internal::Memo memo_;
 };
+
+template <typename Domain>
+absl::StatusOr<std::shared_ptr<const FormulaPlanner<Domain>>>
+FormulaPlanner<Domain>::Create(
+    const Domain& domain, const Circuit<typename Domain::Coefficient>& circuit,
+    const std::string& method) {
+  // The constants come to their normal form as one more polynomial.
+  std::vector<PolynomialIn<Domain>> numbers(circuit.polynomials().begin(),
+                                            circuit.polynomials().end());
+  const auto constants = circuit.constants();
+  MME_ASSIGN_OR_RETURN(
+      numbers.emplace_back(),
+      PolynomialIn<Domain>::Dense({constants.size()},
+                                  {constants.begin(), constants.end()}));
+  for (PolynomialIn<Domain>& f : numbers) {
+    MME_ASSIGN_OR_RETURN(f, base_internal::Normalized(domain, f));
+  }
+  std::vector normal(numbers.back().coefficients().begin(),
+                     numbers.back().coefficients().end());
+  numbers.pop_back();
+  return std::make_shared<const ProgramOrParts<Domain>>(
+      domain,
+      Simplify(circuit.With(std::move(normal), std::move(numbers)),
+               *FormulaTraits<Domain>::MakeArithmetic(domain)),
+      /*expand=*/method != "auto" && method != kProgramName);
+}
 
 }  // namespace mme::formula_internal
 

@@ -15,6 +15,7 @@
 
 #include "base/testing/status.h"
 #include "formula/evaluate.h"
+#include "formula/internal/planner.h"
 #include "formula/testing/recipe.h"
 #include "kernels/program/poles.h"
 #include "kernels/program/scalar.h"
@@ -350,7 +351,8 @@ TEST(FormulaPlannerTest, ExpandsWhatPaysAndNothingElse) {
   EXPECT_THAT(Choice({power}, 1000), HasSubstr("program: 2"));
   EXPECT_THAT(Choice({(x + 1) * (x - 1) * (x * x + 1)}, 1000),
               HasSubstr("terms"));
-  EXPECT_THAT(Choice({dense / power}, 1000), HasSubstr("terms: then 2"));
+  EXPECT_THAT(Choice({dense / power}, 1000),
+              HasSubstr("terms: then 30 operations"));
   EXPECT_THAT(Evaluate(Small(101), power, RandomPoints(2, 1, 101, random),
                        {.method = "terms"}),
               FailsWith(absl::StatusCode::kResourceExhausted,

@@ -15,6 +15,7 @@
 #include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
 #include "base/number.h"
+#include "oracles/internal/height.h"
 #include "oracles/internal/node.h"
 #include "oracles/internal/parts.h"
 #include "oracles/real.h"
@@ -162,12 +163,19 @@ Real FromFraction(Rational value) {
   return FromScaled(std::move(dyadic));
 }
 
-double ExactBits(const Real& x) {
-  if (IsZero(x)) return 0;
+Height HeightOf(const Real& x) {
+  if (IsZero(x)) return {};
+  if (!x.is_rational()) return {.numerator = 2};
   const Parts parts(x);
-  return Log2(parts.numerator) + (parts.denominator
-                                      ? Log2(parts.denominator)
-                                      : std::abs(parts.Log2Scale()));
+  const double numerator = Log2(parts.numerator);
+  if (parts.denominator) return {numerator, Log2(parts.denominator)};
+  const double scale = parts.Log2Scale();
+  return {numerator + std::max(scale, 0.0), std::max(-scale, 0.0)};
+}
+
+double ExactBits(const Real& x) {
+  const Height height = HeightOf(x);
+  return height.numerator + height.denominator;
 }
 
 absl::StatusOr<Rational> ExactValue(const Real& x) {
