@@ -10,6 +10,7 @@
 #include "absl/status/status.h"
 #include "base/errors.h"
 #include "base/internal/context.h"
+#include "base/testing/status.h"
 #include "ffmme/testing/problem.h"
 #include "gmock/gmock.h"
 #include "gtest/gtest.h"
@@ -21,7 +22,6 @@ using ffmme_testing::Check;
 using ffmme_testing::Problem;
 using ffmme_testing::ProblemMaker;
 using ::testing::ElementsAre;
-using ::testing::HasSubstr;
 
 Integer TwoTo(int exponent) { return Integer(1) << exponent; }
 
@@ -98,12 +98,12 @@ TEST(ModularTest, ThreadsShareManyPoints) {
 }
 
 TEST(ModularTest, ReducesItsInputAndRefusesAModulusOfOne) {
-  const auto f = *Polynomial<uint64_t>::Dense({2}, {108, UINT64_MAX});
-  const auto points = *PointSet<uint64_t>::FromRows(1, {{0}, {102}});
-  EXPECT_THAT(*Evaluate(Modular{101}, f, points),
+  const auto f = Unwrap(Polynomial<uint64_t>::Dense({2}, {108, UINT64_MAX}));
+  const auto points = Unwrap(PointSet<uint64_t>::FromRows(1, {{0}, {102}}));
+  EXPECT_THAT(Unwrap(Evaluate(Modular{101}, f, points)),
               ElementsAre(7, (7 + UINT64_MAX % 101) % 101));
-  EXPECT_THAT(Evaluate(Modular{1}, f, points).status().ToString(),
-              HasSubstr("at least 2"));
+  EXPECT_THAT(Evaluate(Modular{1}, f, points),
+              FailsWith(absl::StatusCode::kInvalidArgument, "at least 2"));
 }
 
 TEST(BigModularTest, AgreesWithNtlAtEveryWidth) {
@@ -122,8 +122,9 @@ TEST(BigModularTest, TheLongestElementsDoNotOverflowTheKernel) {
   const Problem problem{{maker.Dense({2, 3})}, maker.List(2, 1)};
   EXPECT_EQ(Check(ring, problem, {.method = "bilinear"}), absl::OkStatus());
   const BigModular longer{TwoTo(60000) - 1};
-  EXPECT_EQ(Check(longer, problem, {.method = "bilinear"}).code(),
-            absl::StatusCode::kFailedPrecondition);
+  EXPECT_THAT(
+      Check(longer, problem, {.method = "bilinear"}),
+      FailsWith(absl::StatusCode::kFailedPrecondition, "the kernel's limit"));
   EXPECT_EQ(Check(longer, problem, {}), absl::OkStatus());
 }
 
@@ -132,25 +133,26 @@ TEST(BigModularTest, HornerCountsItsTableOfPowers) {
   PolynomialBuilder<Integer> builder(1);
   for (uint64_t i = 0; i < 2048; ++i) builder.AddExponents(1, {2 * i});
   const auto values =
-      Evaluate(BigModular{TwoTo(80000) - 1}, *std::move(builder).Build(),
-               *PointSet<Integer>::FromRows(1, {{-3}}),
+      Evaluate(BigModular{TwoTo(80000) - 1}, Unwrap(std::move(builder).Build()),
+               Unwrap(PointSet<Integer>::FromRows(1, {{-3}})),
                {.method = "horner", .max_memory = 1 << 20});
-  EXPECT_EQ(values.status().code(), absl::StatusCode::kResourceExhausted);
+  EXPECT_THAT(values,
+              FailsWith(absl::StatusCode::kResourceExhausted, "would need"));
 }
 
 TEST(BigModularTest, ListingPowersCanBeCancelled) {
   int polls = 0;
-  const auto context = *base_internal::Context::Create(
-      {.cancelled = [&] { return ++polls > 1; }});
+  const auto context = Unwrap(base_internal::Context::Create(
+      {.cancelled = [&] { return ++polls > 1; }}));
   const auto powers = base_internal::DomainTraits<BigModular>::Powers(
       {TwoTo(1000) - 1}, 3, /*first=*/0, /*count=*/50000, context);
-  EXPECT_EQ(powers.status().code(), absl::StatusCode::kCancelled);
+  EXPECT_THAT(powers, FailsWith(absl::StatusCode::kCancelled, "cancelled"));
 }
 
 TEST(BigModularTest, ReducesNegativeInput) {
-  const auto f = *Polynomial<Integer>::Dense({2}, {-1, 1});
-  EXPECT_THAT(*Evaluate(BigModular{TwoTo(100)}, f,
-                        *PointSet<Integer>::FromRows(1, {{-2}})),
+  const auto f = Unwrap(Polynomial<Integer>::Dense({2}, {-1, 1}));
+  EXPECT_THAT(Unwrap(Evaluate(BigModular{TwoTo(100)}, f,
+                              Unwrap(PointSet<Integer>::FromRows(1, {{-2}})))),
               ElementsAre(TwoTo(100) - 3));
 }
 
@@ -158,11 +160,11 @@ TEST(BigModularTest, PreparedPointsServeManyPolynomials) {
   const BigModular ring{TwoTo(255) - 19};
   ProblemMaker maker(ring.modulus, /*seed=*/4);
   const PointSet<Integer> points = maker.List(2, 77);
-  const auto prepared = *Prepare(ring, points, {.method = "bilinear"});
+  const auto prepared = Unwrap(Prepare(ring, points, {.method = "bilinear"}));
   for (uint64_t length : {6, 6, 9, 6}) {
     const Polynomial<Integer> f = maker.Dense({length, 5});
-    EXPECT_EQ(*prepared.Evaluate(f),
-              *Evaluate(ring, f, points, {.method = "horner"}));
+    EXPECT_EQ(Unwrap(prepared.Evaluate(f)),
+              Unwrap(Evaluate(ring, f, points, {.method = "horner"})));
   }
 }
 
@@ -172,14 +174,14 @@ TEST(BigModularTest, PreparedPointsStopKeepingSlotsWithinTheBudget) {
   const BigModular ring{TwoTo(521) - 1};
   ProblemMaker maker(ring.modulus, /*seed=*/5);
   int stages = 0;
-  const auto prepared = *Prepare(
+  const auto prepared = Unwrap(Prepare(
       ring, maker.List(2, 32),
       {.method = "bilinear",
        .threads = 1,
        .max_memory = 16 << 20,
-       .progress = [&](double share) { stages += share == 1 ? 1 : 0; }});
+       .progress = [&](double share) { stages += share == 1 ? 1 : 0; }}));
   for (int i = 0; i < kSupports; ++i) {
-    ASSERT_TRUE(prepared.Evaluate(maker.Sparse(2, 20, 1000)).ok());
+    Unwrap(prepared.Evaluate(maker.Sparse(2, 20, 1000)));
   }
   EXPECT_GT(stages, kSupports);
   EXPECT_LT(stages, 2 * kSupports);
@@ -187,7 +189,7 @@ TEST(BigModularTest, PreparedPointsStopKeepingSlotsWithinTheBudget) {
 
 TEST(ExtensionTest, BinaryFieldsAgreeWithNtl) {
   for (size_t degree : {1, 2, 8, 63, 64, 65, 128, 163}) {
-    const Extension field = *Extension::OfDegree(2, degree);
+    const Extension field = Unwrap(Extension::OfDegree(2, degree));
     ExpectRight(field, field.size(), 10);
   }
 }
@@ -203,7 +205,7 @@ TEST(ExtensionTest, OddFieldsAgreeWithNtl) {
                                                {TwoTo(127) - 1, 2},
                                                {TwoTo(255) - 19, 3}};
   for (const auto& [p, degree] : fields) {
-    const Extension field = *Extension::OfDegree(p, degree);
+    const Extension field = Unwrap(Extension::OfDegree(p, degree));
     ExpectRight(field, field.size(), 8);
   }
 }
@@ -217,40 +219,47 @@ TEST(ExtensionTest, RingsWithZeroDivisorsAgreeWithNtl) {
 }
 
 TEST(ExtensionTest, MultipliesAsTheAesStandardDoes) {
-  const auto aes = *Extension::Field(2, {1, 1, 0, 1, 1, 0, 0, 0, 1});
-  EXPECT_THAT(*Evaluate(aes, *Polynomial<Integer>::FromTerms(2, {{1, {1, 1}}}),
-                        *PointSet<Integer>::FromRows(2, {{0x57, 0x83}})),
+  const auto aes = Unwrap(Extension::Field(2, {1, 1, 0, 1, 1, 0, 0, 0, 1}));
+  EXPECT_THAT(Unwrap(Evaluate(
+                  aes, Unwrap(Polynomial<Integer>::FromTerms(2, {{1, {1, 1}}})),
+                  Unwrap(PointSet<Integer>::FromRows(2, {{0x57, 0x83}})))),
               ElementsAre(0xc1));
 }
 
 TEST(ExtensionTest, PicksTheConwayPolynomial) {
-  EXPECT_THAT(Extension::OfDegree(2, 8)->modulus(),
+  EXPECT_THAT(Unwrap(Extension::OfDegree(2, 8)).modulus(),
               ElementsAre(1, 0, 1, 1, 1, 0, 0, 0, 1));
-  EXPECT_THAT(Extension::OfDegree(3, 2)->modulus(), ElementsAre(2, 2, 1));
-  EXPECT_FALSE(Extension::Conway(TwoTo(61) - 1, 2).ok());
-  EXPECT_THAT(Extension::OfDegree(TwoTo(61) - 1, 2)->modulus(),
+  EXPECT_THAT(Unwrap(Extension::OfDegree(3, 2)).modulus(),
+              ElementsAre(2, 2, 1));
+  EXPECT_THAT(Extension::Conway(TwoTo(61) - 1, 2),
+              FailsWith(absl::StatusCode::kNotFound, "no Conway polynomial"));
+  EXPECT_THAT(Unwrap(Extension::OfDegree(TwoTo(61) - 1, 2)).modulus(),
               ElementsAre(1, 0, 1));
 }
 
 TEST(ExtensionTest, CodesReduceAndRoundTrip) {
-  const Extension field = *Extension::Field(7, {3, 0, 3});  // t^2 = -1.
+  const Extension field = Unwrap(Extension::Field(7, {3, 0, 3}));  // t^2 = -1.
   const std::vector<Integer> cubic = {-1, 9, 2, 1};
   EXPECT_THAT(field.Decode(field.Encode(cubic)), ElementsAre(4, 1));
   EXPECT_EQ(field.Encode(cubic), 4 + 1 * 7);
 }
 
 TEST(ExtensionTest, SaysWhatIsWrong) {
-  const auto message = [](const auto& result) {
-    return result.status().ToString();
-  };
-  EXPECT_THAT(message(Extension::Field(5, {1, 0, 1})), HasSubstr("reducible"));
-  EXPECT_THAT(message(Extension::Field(9, {1, 0, 1})), HasSubstr("composite"));
-  EXPECT_THAT(message(Extension::Field(5, {1, 5})), HasSubstr("degree 1"));
-  EXPECT_THAT(message(Extension::Ring(4, {1, 2})), HasSubstr("no inverse"));
-  EXPECT_THAT(message(Extension::OfDegree(2, 1 << 30)), HasSubstr("limit"));
+  EXPECT_THAT(Extension::Field(5, {1, 0, 1}),
+              FailsWith(absl::StatusCode::kInvalidArgument, "reducible"));
+  EXPECT_THAT(Extension::Field(9, {1, 0, 1}),
+              FailsWith(absl::StatusCode::kInvalidArgument, "composite"));
+  EXPECT_THAT(Extension::Field(5, {1, 5}),
+              FailsWith(absl::StatusCode::kInvalidArgument, "degree 1"));
+  EXPECT_THAT(Extension::Ring(4, {1, 2}),
+              FailsWith(absl::StatusCode::kInvalidArgument, "no inverse"));
+  EXPECT_THAT(Extension::OfDegree(2, 1 << 30),
+              FailsWith(absl::StatusCode::kResourceExhausted, "limit"));
   const auto values =
-      Evaluate(*Extension::OfDegree(3, 2), Polynomial<Integer>(1),
-               *PointSet<Integer>::FromRows(1, {{8}, {9}}));
+      Evaluate(Unwrap(Extension::OfDegree(3, 2)), Polynomial<Integer>(1),
+               Unwrap(PointSet<Integer>::FromRows(1, {{8}, {9}})));
+  ASSERT_THAT(values, FailsWith(absl::StatusCode::kInvalidArgument,
+                                "9 codes no element"));
   EXPECT_EQ(GetPointFault(values.status())->point, 1U);
 }
 

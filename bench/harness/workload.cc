@@ -95,7 +95,7 @@ void PrintHeader(const Flags& flags) {
     std::cout << "Threads: " << flags.options.threads
               << ". Microseconds per point.\n\n";
     PrintColumns({"Workload", "Method", "mme", "Call", "Expert", "Over call",
-                  "Over expert", "Target", "Peak MiB", "Expert's route"});
+                  "Over expert", "Target", "Peak MiB", "Expert's method"});
   } else {
     std::cout << "Milliseconds for all points, on one thread.\n\n";
     PrintColumns({"Workload", "Library", "Process", "Process over library",

@@ -1,5 +1,6 @@
-// The expert's route for a dense polynomial: f(a) = u(a)' C v(a) at many points
-// is a matrix product. Only that product is timed, which favours the peer.
+// The expert's method for a dense polynomial: f(a) = u(a)' C v(a) at many
+// points is a matrix product. Only that product is timed, which favours the
+// peer.
 
 #ifndef MME_BENCH_WORKLOADS_BILINEAR_EXPERT_H_
 #define MME_BENCH_WORKLOADS_BILINEAR_EXPERT_H_

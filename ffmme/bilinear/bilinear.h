@@ -81,10 +81,10 @@ class BilinearEngine final : public base_internal::Engine<Domain> {
     };
     std::shared_ptr<const simd::Buffer> slots;
     if (points.prepared()) {
-      MME_ASSIGN_OR_RETURN(const auto ledger,
-                           points.template Remember<SlotLedger>(
-                               "", [] { return SlotLedger(); }));
-      if (packed->ShouldKeepSlots(points.size(), *ledger, context)) {
+      MME_ASSIGN_OR_RETURN(const auto kept,
+                           points.template Remember<SlotBudget>(
+                               "", [] { return SlotBudget(); }));
+      if (packed->ShouldKeepSlots(points.size(), *kept, context)) {
         MME_ASSIGN_OR_RETURN(
             slots,
             points.template Remember<simd::Buffer>(packed->SlotsKey(), [&] {

@@ -127,7 +127,7 @@ absl::StatusOr<Cost> EstimateBilinear(const LaneFormat& format,
                                                context.threads(), batches)))};
 }
 
-bool SlotLedger::Admit(std::string key, double bytes, double limit) const {
+bool SlotBudget::Admit(std::string key, double bytes, double limit) const {
   const std::lock_guard<std::mutex> lock(entries_->mutex);
   if (entries_->keys.contains(key)) return true;
   bytes += 2 * static_cast<double>(key.size());  // Here, and in the memo.
@@ -176,7 +176,7 @@ size_t PackedSystem::SlotWordsPerBatch() const {
   return layout_->slots * format_.words() * BatchPoints(format_, path_);
 }
 
-bool PackedSystem::ShouldKeepSlots(size_t points, const SlotLedger& ledger,
+bool PackedSystem::ShouldKeepSlots(size_t points, const SlotBudget& kept,
                                    const Context& context) const {
   const auto words = static_cast<double>(format_.words());
   if (CostsOf(format_, path_).product <= words * tuning::kMemoryWordSeconds) {
@@ -186,7 +186,7 @@ bool PackedSystem::ShouldKeepSlots(size_t points, const SlotLedger& ledger,
                        static_cast<double>(layout_->slots);
   const double budget = context.Memory();
   return bytes < kSystemSlotsShare * budget &&
-         ledger.Admit(SlotsKey(), bytes, kAllSlotsShare * budget);
+         kept.Admit(SlotsKey(), bytes, kAllSlotsShare * budget);
 }
 
 std::string PackedSystem::SlotsKey() const {

@@ -34,7 +34,7 @@ absl::StatusOr<Cost> EstimateBilinear(const LaneFormat& format,
 
 // Counts the slots that one batch of prepared points keeps, over all the
 // systems that it meets. Any number of threads may use one.
-class SlotLedger {
+class SlotBudget {
  public:
   // Whether the slots under `key` are entered already, or else can be without
   // taking the total past `limit`; they then are.
@@ -67,8 +67,8 @@ class PackedSystem {
 
   // Whether `points` prepared points should keep their monomials' values: if
   // reading them is faster than computing them, and they fit beside those in
-  // the points' `ledger`, which then counts them.
-  bool ShouldKeepSlots(size_t points, const SlotLedger& ledger,
+  // the points' `kept`, which then counts them.
+  bool ShouldKeepSlots(size_t points, const SlotBudget& kept,
                        const base_internal::Context& context) const;
 
   // Equal for systems whose slots are filled alike.

@@ -20,8 +20,8 @@
 #include "ffmme/poly/steps/matrix_kernels.h"
 #include "ffmme/poly/steps/residue_ring.h"
 #include "ffmme/poly/steps/schedule.h"
+#include "ffmme/poly/transform_worker.h"
 #include "ffmme/poly/transformer.h"
-#include "ffmme/poly/worker.h"
 
 namespace mme::ffmme_internal {
 namespace {
@@ -71,7 +71,7 @@ class ChainFactors {
 
 // Replaces the babies by the giants' sums. A bundle of size 1 is its own
 // spectrum, so this is a plain matrix product modulo the transform primes.
-absl::Status ApplyMatrix(Worker& worker, const Polynomial<uint64_t>& f,
+absl::Status ApplyMatrix(TransformWorker& worker, const Polynomial<uint64_t>& f,
                          const StepSchedule& schedule,
                          std::vector<Remainder>& nodes) {
   std::vector<uint64_t> cells(schedule.cells());
@@ -84,20 +84,20 @@ absl::Status ApplyMatrix(Worker& worker, const Polynomial<uint64_t>& f,
                         worker.transformer().primes() *
                         tuning::LimbProductSeconds(worker.context().simd())};
   std::vector<Spectra> scratch(worker.context().threads());
-  return worker.ForEach(slabs, [&](size_t slab, Worker& hand) {
+  return worker.ForEach(slabs, [&](size_t slab, TransformWorker& thread) {
     const auto part = [&](size_t node) {
       return absl::MakeSpan(nodes[node]).subspan(slab * kSlabWords, kSlabWords);
     };
     const size_t words =
         (part(0).size() + kPanelWords - 1) / kPanelWords * kPanelWords;
-    Spectra& vectors = scratch[hand.seat()];
-    vectors.Reshape(nodes.size(), {1, words}, hand.transformer().primes());
+    Spectra& vectors = scratch[thread.index()];
+    vectors.Reshape(nodes.size(), {1, words}, thread.transformer().primes());
     for (size_t i = 0; i < schedule.babies.nodes; ++i) {
-      hand.transformer().Forward(part(i), {1, words}, vectors[i]);
+      thread.transformer().Forward(part(i), {1, words}, vectors[i]);
     }
-    matrix.Multiply(hand, schedule.pattern(), vectors);
+    matrix.Multiply(thread, schedule.pattern(), vectors);
     for (size_t i = 0; i < schedule.giants.nodes; ++i) {
-      hand.transformer().Inverse(vectors[i], 0, part(i));
+      thread.transformer().Inverse(vectors[i], 0, part(i));
     }
     return absl::OkStatus();
   });
@@ -108,7 +108,7 @@ absl::Status ApplyMatrix(Worker& worker, const Polynomial<uint64_t>& f,
 absl::StatusOr<Remainder> ComposeBySteps(RemainderRing& ring,
                                          const Polynomial<uint64_t>& f,
                                          absl::Span<const Remainder> inner) {
-  Worker& worker = ring.worker();
+  TransformWorker& worker = ring.worker();
   const base_internal::System<uint64_t> system(f);
   const StepSchedule schedule = StepSchedule::For(
       system.shape(), StepSplit::For(system.shape(), {}, /*giant_cost=*/1));
@@ -130,23 +130,25 @@ absl::StatusOr<Remainder> ComposeBySteps(RemainderRing& ring,
   std::vector<Remainder> nodes(count, Remainder(ring.degree()));
   nodes[0].back() = 1;
   const auto& babies = schedule.babies.steps;
-  MME_RETURN_IF_ERROR(worker.InTurn(babies.size(), [&](size_t i, Worker&) {
-    MME_ASSIGN_OR_RETURN(
-        nodes[babies[i].node],
-        baby_factors.Times(nodes[babies[i].from], babies[i].multiplier));
-    return absl::OkStatus();
-  }));
+  MME_RETURN_IF_ERROR(
+      worker.InTurn(babies.size(), [&](size_t i, TransformWorker&) {
+        MME_ASSIGN_OR_RETURN(
+            nodes[babies[i].node],
+            baby_factors.Times(nodes[babies[i].from], babies[i].multiplier));
+        return absl::OkStatus();
+      }));
   MME_RETURN_IF_ERROR(ApplyMatrix(worker, f, schedule, nodes));
   const auto& giants = schedule.giants.steps;
-  MME_RETURN_IF_ERROR(worker.InTurn(giants.size(), [&](size_t i, Worker&) {
-    const ChainStep& step = giants[giants.size() - 1 - i];
-    MME_ASSIGN_OR_RETURN(
-        const Remainder product,
-        giant_factors.Times(nodes[step.node], step.multiplier));
-    worker.transformer().Add(nodes[step.from], product,
-                             absl::MakeSpan(nodes[step.from]));
-    return absl::OkStatus();
-  }));
+  MME_RETURN_IF_ERROR(
+      worker.InTurn(giants.size(), [&](size_t i, TransformWorker&) {
+        const ChainStep& step = giants[giants.size() - 1 - i];
+        MME_ASSIGN_OR_RETURN(
+            const Remainder product,
+            giant_factors.Times(nodes[step.node], step.multiplier));
+        worker.transformer().Add(nodes[step.from], product,
+                                 absl::MakeSpan(nodes[step.from]));
+        return absl::OkStatus();
+      }));
   return std::move(nodes[0]);
 }
 

@@ -23,9 +23,9 @@
 #include "ffmme/compose/reduction.h"
 #include "ffmme/compose/remainders.h"
 #include "ffmme/modular.h"
+#include "ffmme/poly/transform_worker.h"
 #include "ffmme/poly/transformer.h"
 #include "ffmme/poly/univariate.h"
-#include "ffmme/poly/worker.h"
 
 namespace mme {
 namespace ffmme_internal {
@@ -96,9 +96,9 @@ absl::StatusOr<Remainder> RemainderOf(RemainderRing& ring, const Poly& g) {
   return ring.Reduce(DenseCoefficients(g, written));
 }
 
-absl::StatusOr<Remainder> ByRoute(RemainderRing& ring, const Poly& f,
-                                  absl::Span<const Remainder> inner,
-                                  Options options) {
+absl::StatusOr<Remainder> ComposeByMethod(RemainderRing& ring, const Poly& f,
+                                          absl::Span<const Remainder> inner,
+                                          Options options) {
   if (options.method == "auto" || options.method == "brent-kung") {
     return ComposeBySteps(ring, f, inner);
   }
@@ -107,7 +107,8 @@ absl::StatusOr<Remainder> ByRoute(RemainderRing& ring, const Poly& f,
       const ReductionPlan plan,
       ReductionPlan::For(
           ring.worker().transformer().modulus().value(), f, ring.degree(),
-          {Ground::kPrimeField, Ground::kExtension, Ground::kIntegers},
+          {EvaluationRing::kPrimeField, EvaluationRing::kExtension,
+           EvaluationRing::kIntegers},
           options));
   return ComposeByEvaluation(ring, plan, inner, options);
 }
@@ -129,9 +130,9 @@ absl::StatusOr<Poly> CheckAndCompose(Modular modular, const Poly& outer,
   size_t terms = outer.terms();
   for (const Poly& g : inner) terms = std::max(terms, g.terms());
   const size_t size = 2 * ShapeFor(degree).size;
-  MME_ASSIGN_OR_RETURN(
-      Worker worker,
-      Worker::Create({modular.modulus, size, 2 + terms / size}, context));
+  MME_ASSIGN_OR_RETURN(TransformWorker worker,
+                       TransformWorker::Create(
+                           {modular.modulus, size, 2 + terms / size}, context));
   RemainderRing ring(worker, divisor);
   std::vector<Remainder> remainders;
   for (const Poly& given : inner) {
@@ -139,7 +140,8 @@ absl::StatusOr<Poly> CheckAndCompose(Modular modular, const Poly& outer,
     MME_ASSIGN_OR_RETURN(remainders.emplace_back(), RemainderOf(ring, g));
   }
   MME_ASSIGN_OR_RETURN(const Poly f, Traits::Normalize(modular, outer));
-  MME_ASSIGN_OR_RETURN(Remainder result, ByRoute(ring, f, remainders, options));
+  MME_ASSIGN_OR_RETURN(Remainder result,
+                       ComposeByMethod(ring, f, remainders, options));
   std::ranges::reverse(result);
   return Poly::Dense({degree}, std::move(result));
 }

@@ -21,7 +21,7 @@
 namespace mme {
 
 // Returns the remainder: one variable, and a term for each exponent below the
-// degree n of h. Options::method picks the route:
+// degree n of h. Options::method picks the algorithm:
 //
 //   "auto", "brent-kung"  Baby steps and giant steps, the fastest. K dense
 //                         terms cost K n multiply-adds and 2 sqrt(K) products

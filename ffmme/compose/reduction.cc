@@ -25,6 +25,7 @@
 #include "ffmme/compose/progression.h"
 #include "ffmme/compose/remainders.h"
 #include "ffmme/ffmme.h"
+#include "ffmme/published/parameters.h"
 #include "ffmme/rings/radix.h"
 
 namespace mme::ffmme_internal {
@@ -41,23 +42,6 @@ constexpr double kMaxPoints = 1 << 28;
 
 // A coordinate with its digits, if it is an Integer.
 constexpr double kCoordinateBytes = 48;
-
-// The least base in which `degree` has at most `digits` digits.
-uint64_t BaseFor(uint64_t degree, size_t digits) {
-  uint64_t low = 2;
-  uint64_t high = std::max<uint64_t>(degree + 1, 2);
-  while (low < high) {
-    const uint64_t base = low + (high - low) / 2;
-    uint64_t rest = degree;
-    for (size_t i = 0; i < digits; ++i) rest /= base;
-    if (rest == 0) {
-      high = base;
-    } else {
-      low = base + 1;
-    }
-  }
-  return low;
-}
 
 template <typename Domain>
 PolynomialIn<Domain> In(const Polynomial<uint64_t>& f) {
@@ -84,13 +68,13 @@ absl::StatusOr<double> EvaluationSeconds(const Domain& field,
   return cost.total_seconds();
 }
 
-// Fills in the fields of the plan's ground, and its time.
-absl::Status Settle(uint64_t modulus, size_t degree, const Options& options,
-                    ReductionPlan& plan) {
+// Fills in the fields of the plan's ring, and its time.
+absl::Status CompletePlan(uint64_t modulus, size_t degree,
+                          const Options& options, ReductionPlan& plan) {
   const auto points = static_cast<double>(plan.points);
   const auto progressions = static_cast<double>(plan.split.variables() + 3);
   const double field_seconds = points * progressions * kProgressionPointSeconds;
-  if (plan.ground == Ground::kExtension) {
+  if (plan.over == EvaluationRing::kExtension) {
     size_t digits = 1;
     for (uint64_t size = modulus; size <= plan.points + 1; size *= modulus) {
       ++digits;
@@ -110,7 +94,7 @@ absl::Status Settle(uint64_t modulus, size_t degree, const Options& options,
   const double bits = 1 + log2(plan.split.terms() + 1) + log2(modulus) +
                       static_cast<double>(plan.split.support().total_degree()) *
                           (log2(degree) + log2(modulus));
-  const bool lifted = plan.ground == Ground::kIntegers;
+  const bool lifted = plan.over == EvaluationRing::kIntegers;
   const double fields = lifted ? std::ceil(bits / (kWordPrimeBits - 1)) : 1;
   MME_ASSIGN_OR_RETURN(const Context context, Context::Create(options));
   MME_RETURN_IF_ERROR(
@@ -166,7 +150,7 @@ absl::StatusOr<Codes> ComposeModuloPrimes(uint64_t modulus,
                                           const ReductionPlan& plan,
                                           absl::Span<const Remainder> inner,
                                           const Options& options) {
-  const std::vector<uint64_t> primes = plan.ground == Ground::kIntegers
+  const std::vector<uint64_t> primes = plan.over == EvaluationRing::kIntegers
                                            ? WordPrimesFor(plan.bits)
                                            : std::vector{modulus};
   Codes terms;
@@ -177,7 +161,7 @@ absl::StatusOr<Codes> ComposeModuloPrimes(uint64_t modulus,
                                    plan, inner, options));
     terms.insert(terms.end(), image.begin(), image.end());
   }
-  if (plan.ground == Ground::kPrimeField) return terms;
+  if (plan.over == EvaluationRing::kPrimeField) return terms;
   MME_ASSIGN_OR_RETURN(const CrtBasis basis,
                        CrtBasis::Create(primes, options.max_simd));
   std::vector<Integer> lifted(plan.points);
@@ -194,7 +178,7 @@ absl::StatusOr<Codes> ComposeModuloPrimes(uint64_t modulus,
 
 absl::StatusOr<ReductionPlan> ReductionPlan::For(
     uint64_t modulus, const Polynomial<uint64_t>& f, size_t degree,
-    absl::Span<const Ground> grounds, const Options& options) {
+    absl::Span<const EvaluationRing> rings, const Options& options) {
   MME_ASSIGN_OR_RETURN(const Context context, Context::Create(options));
   uint64_t largest = 0;
   for (const uint64_t each : f.support().degrees()) {
@@ -235,13 +219,14 @@ absl::StatusOr<ReductionPlan> ReductionPlan::For(
       refuse(fits);
       continue;
     }
-    for (const Ground ground : grounds) {
-      ReductionPlan plan{map, split, static_cast<size_t>(points), ground};
-      if ((ground != Ground::kIntegers && !IsPrime(modulus)) ||
-          (ground == Ground::kPrimeField && modulus <= plan.points + 1)) {
+    for (const EvaluationRing over : rings) {
+      ReductionPlan plan{map, split, static_cast<size_t>(points), over};
+      if ((over != EvaluationRing::kIntegers && !IsPrime(modulus)) ||
+          (over == EvaluationRing::kPrimeField && modulus <= plan.points + 1)) {
         continue;
       }
-      if (const absl::Status status = Settle(modulus, degree, options, plan);
+      if (const absl::Status status =
+              CompletePlan(modulus, degree, options, plan);
           !status.ok()) {
         refuse(status);
       } else if (!best || plan.seconds < best->seconds) {

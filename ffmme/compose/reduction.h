@@ -28,25 +28,23 @@
 namespace mme::ffmme_internal {
 
 // Where steps 2 to 4 run.
-enum class Ground : uint8_t {
+enum class EvaluationRing : uint8_t {
   kPrimeField,  // A prime modulus above M + 1.
   kExtension,   // Any prime modulus: its least field above M + 1 elements.
   kIntegers,    // Any modulus: lifted to Z, and taken modulo word primes.
 };
 
 struct ReductionPlan {
-  // For the map and the ground, among `grounds`, at which options.method states
+  // For the map and the ring, among `rings`, at which options.method states
   // the least time. Fails as that method does if it applies to none.
-  static absl::StatusOr<ReductionPlan> For(uint64_t modulus,
-                                           const Polynomial<uint64_t>& f,
-                                           size_t degree,
-                                           absl::Span<const Ground> grounds,
-                                           const Options& options);
+  static absl::StatusOr<ReductionPlan> For(
+      uint64_t modulus, const Polynomial<uint64_t>& f, size_t degree,
+      absl::Span<const EvaluationRing> rings, const Options& options);
 
   KroneckerMap map;
   Polynomial<uint64_t> split;
   size_t points = 0;  // M.
-  Ground ground = Ground::kPrimeField;
+  EvaluationRing over = EvaluationRing::kPrimeField;
   std::optional<Extension> extension = {};
   double bits = 0;  // Of a term of the composition over Z.
   double seconds = 0;

@@ -13,14 +13,14 @@
 #include "crt/word_modulus.h"
 #include "ffmme/poly/series.h"
 #include "ffmme/poly/steps/residue_ring.h"
+#include "ffmme/poly/transform_worker.h"
 #include "ffmme/poly/transformer.h"
-#include "ffmme/poly/worker.h"
 
 namespace mme::ffmme_internal {
 namespace {
 
 // Division by the reverse of h, made monic.
-SeriesDivisor DivisorOf(Worker& worker, Residues h) {
+SeriesDivisor DivisorOf(TransformWorker& worker, Residues h) {
   const WordModulus ring = worker.transformer().modulus();
   const uint64_t scale = *ring.Inverse(h.back());
   const BundleShape shape = ShapeFor(h.size() - 1);
@@ -32,7 +32,7 @@ SeriesDivisor DivisorOf(Worker& worker, Residues h) {
 
 }  // namespace
 
-RemainderRing::RemainderRing(Worker& worker, Residues h)
+RemainderRing::RemainderRing(TransformWorker& worker, Residues h)
     : worker_(worker),
       degree_(h.size() - 1),
       divisor_(DivisorOf(worker, h)),

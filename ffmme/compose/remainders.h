@@ -10,8 +10,8 @@
 #include "absl/status/statusor.h"
 #include "ffmme/poly/series.h"
 #include "ffmme/poly/steps/residue_ring.h"
+#include "ffmme/poly/transform_worker.h"
 #include "ffmme/poly/transformer.h"
-#include "ffmme/poly/worker.h"
 
 namespace mme::ffmme_internal {
 
@@ -25,9 +25,9 @@ class RemainderRing {
  public:
   // `h` runs from its constant term up to a unit. The worker must allow
   // transforms of twice ShapeFor(n), and outlive the ring.
-  RemainderRing(Worker& worker, Residues h);
+  RemainderRing(TransformWorker& worker, Residues h);
 
-  Worker& worker() const { return worker_; }
+  TransformWorker& worker() const { return worker_; }
   size_t degree() const { return degree_; }
 
   // Takes the coefficients of any polynomial, from the constant term up.
@@ -49,7 +49,7 @@ class RemainderRing {
   // The remainder that `block_` stands for.
   Remainder Result() const { return {block_.data(), block_.data() + degree_}; }
 
-  Worker& worker_;
+  TransformWorker& worker_;
   size_t degree_;
   SeriesDivisor divisor_;
   std::vector<uint64_t> block_;

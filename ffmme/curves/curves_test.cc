@@ -5,6 +5,7 @@
 
 #include "absl/status/status.h"
 #include "base/internal/context.h"
+#include "base/testing/status.h"
 #include "ffmme/curves/hermite.h"
 #include "ffmme/curves/query_table.h"
 #include "ffmme/curves/subfield_grid.h"
@@ -21,37 +22,37 @@ namespace {
 using ffmme_testing::Check;
 using ffmme_testing::Problem;
 using ffmme_testing::ProblemMaker;
-using ::testing::HasSubstr;
 
 base_internal::Context Defaults() {
-  return *base_internal::Context::Create({});
+  return Unwrap(base_internal::Context::Create({}));
 }
 
 std::vector<Integer> ByHorner(const Extension& field,
                               const Polynomial<Integer>& f,
                               const PointSet<Integer>& points) {
-  return *Evaluate(field, f, points, {.method = "horner"});
+  return Unwrap(Evaluate(field, f, points, {.method = "horner"}));
 }
 
 TEST(SubfieldGridTest, TabulatesEveryPoint) {
   for (uint64_t p : {2, 3, 7}) {
-    const SmallField field = *SmallField::Create(p, p == 7 ? 1 : 3, Defaults());
+    const SmallField field =
+        Unwrap(SmallField::Create(p, p == 7 ? 1 : 3, Defaults()));
     const Polynomial<Integer> f =
         ProblemMaker(field.size(), p).Sparse(2, 9, 40);
     std::vector<Integer> axis;
     for (Digit a = 0; a < field.size(); ++a) axis.emplace_back(a);
-    const auto table = *TabulateOnField(
+    const auto table = Unwrap(TabulateOnField(
         field,
         {f.Map([](const Integer& c) { return static_cast<uint64_t>(c); })},
-        Defaults());
-    EXPECT_EQ(
-        std::vector<Integer>(table.begin(), table.end()),
-        ByHorner(field.extension(), f, *PointSet<Integer>::Grid({axis, axis})));
+        Defaults()));
+    EXPECT_EQ(std::vector<Integer>(table.begin(), table.end()),
+              ByHorner(field.extension(), f,
+                       Unwrap(PointSet<Integer>::Grid({axis, axis}))));
   }
 }
 
 TEST(HermiteTest, RecoversAPolynomialFromItsDerivatives) {
-  const SmallField field = *SmallField::Create(3, 1, Defaults());
+  const SmallField field = Unwrap(SmallField::Create(3, 1, Defaults()));
   ProblemMaker maker(3, /*seed=*/1);
   for (size_t nodes : {1, 2, 3}) {
     for (size_t orders : {1, 2, 5}) {
@@ -60,7 +61,7 @@ TEST(HermiteTest, RecoversAPolynomialFromItsDerivatives) {
       std::vector<Digit> whole(h.size() + 1);  // t^(nodes * orders).
       whole.back() = 1;
       const auto basis =
-          *HermiteBasis::Create(field, nodes, orders, whole, Defaults());
+          Unwrap(HermiteBasis::Create(field, nodes, orders, whole, Defaults()));
       std::vector<Digit> sum(h.size());
       std::vector<Digit> derivatives(orders);
       for (Digit node = 0; node < nodes; ++node) {
@@ -88,7 +89,7 @@ TEST_P(CurvesTest, AgreesWithNtlInUpToFourVariables) {
                         {2, 2, {2, 3, 2}},    {5, 2, {2, 2, 2}},
                         {3, 1, {2, 2, 2, 2}}, {17, 2, {2, 2, 2, 2}}};
   for (const auto& [p, degree, lengths] : cases) {
-    const Extension field = *Extension::OfDegree(p, degree);
+    const Extension field = Unwrap(Extension::OfDegree(p, degree));
     // With derivatives, 35 such tables are slow.
     if (p == 17 && GetParam() != "curves") continue;
     ProblemMaker maker(field.size(), /*seed=*/degree);
@@ -104,10 +105,10 @@ TEST_P(CurvesTest, TakesPrimeFieldsAndSparseSystems) {
                         maker.List(2, 7)};
   const Options options{.method = GetParam()};
   EXPECT_EQ(Check(Modular{5}, problem, options), absl::OkStatus());
-  EXPECT_THAT(Check(Modular{6}, problem, options).ToString(),
-              HasSubstr("prime"));
-  EXPECT_THAT(Check(Modular{2147483647}, problem, options).ToString(),
-              HasSubstr("would need"));
+  EXPECT_THAT(Check(Modular{6}, problem, options),
+              FailsWith(absl::StatusCode::kFailedPrecondition, "prime"));
+  EXPECT_THAT(Check(Modular{2147483647}, problem, options),
+              FailsWith(absl::StatusCode::kResourceExhausted, "would need"));
 }
 
 INSTANTIATE_TEST_SUITE_P(Methods, CurvesTest,
@@ -115,7 +116,7 @@ INSTANTIATE_TEST_SUITE_P(Methods, CurvesTest,
                                            "curves-tower"));
 
 TEST(TowerTest, RunsAtAnyDepth) {
-  const Extension field = *Extension::OfDegree(2, 9);
+  const Extension field = Unwrap(Extension::OfDegree(2, 9));
   ProblemMaker maker(field.size(), /*seed=*/3);
   const Problem problem{{maker.Dense({3, 3})}, maker.List(2, 3)};
   for (int depth : {1, 2, 3, 5}) {
@@ -125,9 +126,9 @@ TEST(TowerTest, RunsAtAnyDepth) {
 }
 
 TEST(TowerTest, FieldsShrinkAndOrdersGrow) {
-  const Extension field = *Extension::OfDegree(2, 64);
-  const Tower tower = *Tower::Create(
-      field, ProblemMaker(field.size(), 4).Dense({4, 4}), 3, Defaults());
+  const Extension field = Unwrap(Extension::OfDegree(2, 64));
+  const Tower tower = Unwrap(Tower::Create(
+      field, ProblemMaker(field.size(), 4).Dense({4, 4}), 3, Defaults()));
   std::vector<size_t> sizes;
   for (const TowerLevel& level : tower.levels()) {
     sizes.push_back(level.field.size());
@@ -139,50 +140,59 @@ TEST(TowerTest, FieldsShrinkAndOrdersGrow) {
 }
 
 TEST(QueryTableTest, AnswersFromFewerCellsThanThereAreCoefficients) {
-  const Extension field = *Extension::OfDegree(2, 3);
+  const Extension field = Unwrap(Extension::OfDegree(2, 3));
   const Polynomial<Integer> f = ProblemMaker(8, /*seed=*/5).Dense({1600});
-  const QueryTable table = *QueryTable::Create(field, f);
+  const QueryTable table = Unwrap(QueryTable::Create(field, f));
   EXPECT_EQ(table.variables(), 2U);
   EXPECT_EQ(table.cells(), 256U * 256);  // 256 > 3 * 40 * 2.
   EXPECT_EQ(table.bytes(), table.cells() * 3 * 4);
   for (int a = 0; a < 8; ++a) {
-    const QueryTable::Answer answer = *table.Query(a);
-    EXPECT_EQ(answer.value,
-              ByHorner(field, f, *PointSet<Integer>::List(1, 1, {a}))[0]);
+    const QueryTable::Answer answer = Unwrap(table.Query(a));
+    EXPECT_EQ(
+        answer.value,
+        ByHorner(field, f, Unwrap(PointSet<Integer>::List(1, 1, {a})))[0]);
     EXPECT_EQ(answer.cells_read, 256U);
   }
-  EXPECT_FALSE(table.Query(8).ok());
-  EXPECT_FALSE(QueryTable::Create(field, Polynomial<Integer>(2)).ok());
-  EXPECT_THAT(QueryTable::Create(field, f, 9).status().ToString(),
-              HasSubstr("would need"));
+  EXPECT_THAT(table.Query(8), FailsWith(absl::StatusCode::kInvalidArgument,
+                                        "8 codes no element"));
+  EXPECT_THAT(
+      QueryTable::Create(field, Polynomial<Integer>(2)),
+      FailsWith(absl::StatusCode::kInvalidArgument, "takes one variable"));
+  EXPECT_THAT(QueryTable::Create(field, f, 9),
+              FailsWith(absl::StatusCode::kResourceExhausted, "would need"));
 }
 
 TEST(VandermondeTest, TheFactorsMultiplyBackAndRowsAreSparse) {
-  const Extension field = *Extension::OfDegree(3, 3);
+  const Extension field = Unwrap(Extension::OfDegree(3, 3));
   const std::vector<Integer> generators = {0, 1, 5, 26};
   const auto factors =
-      *FactorVandermonde(field, generators, 14, /*variables=*/2);
+      Unwrap(FactorVandermonde(field, generators, 14, /*variables=*/2));
   EXPECT_EQ(factors.map.base, 4U);
   const SmallField grid =
-      *SmallField::Create(3, factors.grid_field.degree(), Defaults());
+      Unwrap(SmallField::Create(3, factors.grid_field.degree(), Defaults()));
   for (size_t i = 0; i < generators.size(); ++i) {
     EXPECT_LE(factors.sparse_rows[i].size(), 3U * 4 * 2);
     for (uint64_t j = 0; j < 14; ++j) {
       std::vector<Digit> digits(3);
       for (const auto& [cell, weight] : factors.sparse_rows[i]) {
-        grid.AddMultiple(digits.data(),
-                         static_cast<Digit>(*GridMatrixEntry(factors, cell, j)),
-                         weight.data(), 3);
+        grid.AddMultiple(
+            digits.data(),
+            static_cast<Digit>(Unwrap(GridMatrixEntry(factors, cell, j))),
+            weight.data(), 3);
       }
       const Integer power =
-          ByHorner(field, *Polynomial<Integer>::FromTerms(1, {{1, {j}}}),
-                   *PointSet<Integer>::List(1, 1, {generators[i]}))[0];
+          ByHorner(field, Unwrap(Polynomial<Integer>::FromTerms(1, {{1, {j}}})),
+                   Unwrap(PointSet<Integer>::List(1, 1, {generators[i]})))[0];
       EXPECT_EQ(std::vector<Integer>(digits.begin(), digits.end()),
                 field.Decode(power));
     }
   }
-  EXPECT_FALSE(GridMatrixEntry(factors, 0, 16).ok());
-  EXPECT_FALSE(FactorVandermonde(field, {27}, 14).ok());
+  EXPECT_THAT(
+      GridMatrixEntry(factors, 0, 16),
+      FailsWith(absl::StatusCode::kInvalidArgument, "outside the grid matrix"));
+  EXPECT_THAT(
+      FactorVandermonde(field, {27}, 14),
+      FailsWith(absl::StatusCode::kInvalidArgument, "27 codes no element"));
 }
 
 }  // namespace

@@ -16,6 +16,7 @@
 #include "base/number.h"
 #include "base/point_set.h"
 #include "ffmme/extension.h"
+#include "ffmme/published/parameters.h"
 #include "ffmme/rings/powers.h"
 #include "ffmme/rings/quotient_ring.h"
 
@@ -29,19 +30,11 @@ inline absl::StatusOr<KroneckerMap> MapForDegree(uint64_t degree,
     return absl::InvalidArgumentError("there can be at most 64 variables");
   }
   const double n = static_cast<double>(degree) + 1;
-  KroneckerMap map;
-  map.digits = variables > 0 ? variables
-                             : std::max<int64_t>(
-                                   1, std::lround(std::log(std::log(n + 2))));
-  if (map.digits == 1) {
-    map.base = std::max<uint64_t>(2, degree + 1);
-    return map;
-  }
-  map.base = std::max<uint64_t>(
-      2,
-      static_cast<uint64_t>(std::pow(n, 1 / static_cast<double>(map.digits))));
-  while (pow(Integer(map.base), map.digits) <= degree) ++map.base;
-  return map;
+  const size_t digits =
+      variables > 0
+          ? variables
+          : std::max<int64_t>(1, std::lround(std::log(std::log(n + 2))));
+  return KroneckerMap{BaseFor(degree, digits), digits};
 }
 
 // Each element a as the point (a, a^d, a^(d^2), ...). Fails on a bad code.

@@ -22,73 +22,6 @@ using base_internal::Context;
 
 enum class Variant : uint8_t { kLagrange, kHermite, kTower };
 
-// The part that is the same for both domains.
-class CurveAlgorithm {
- public:
-  CurveAlgorithm(Variant variant, Support support)
-      : variant_(variant), support_(std::move(support)) {}
-
-  absl::StatusOr<Cost> Estimate(const Extension& ring, size_t points,
-                                const Context& context) const {
-    MME_RETURN_IF_ERROR(CheckCharacteristic(ring.characteristic()));
-    if (variant_ == Variant::kLagrange) {
-      Cost cost = CurveTable::Estimate(ring, support_, points, context);
-      if (memo_.Find<CurveTable>("") != nullptr) cost.setup_seconds = 0;
-      return cost;
-    }
-    MME_ASSIGN_OR_RETURN(const int levels, Levels(ring, points, context));
-    Cost cost = Tower::Estimate(ring, support_, points, levels, context);
-    if (memo_.Find<Tower>(absl::StrCat(levels)) != nullptr) {
-      cost.setup_seconds = 0;
-    }
-    return cost;
-  }
-
-  absl::StatusOr<std::vector<Integer>> Evaluate(const Extension& ring,
-                                                const Polynomial<Integer>& f,
-                                                const PointSet<Integer>& points,
-                                                const Context& context) const {
-    if (variant_ != Variant::kLagrange) {
-      MME_ASSIGN_OR_RETURN(const int levels,
-                           Levels(ring, points.size(), context));
-      MME_ASSIGN_OR_RETURN(const auto tower,
-                           memo_.Get<Tower>(absl::StrCat(levels), [&] {
-                             return Tower::Create(ring, f, levels, context);
-                           }));
-      return tower->Evaluate(points, context);
-    }
-    MME_ASSIGN_OR_RETURN(const auto table, memo_.Get<CurveTable>("", [&] {
-      return CurveTable::Create(ring, f, context);
-    }));
-    std::vector<Integer> values(points.size());
-    MME_RETURN_IF_ERROR(context.ParallelFor(
-        points.size(),
-        base_internal::GrainFor(
-            CurveTable::Estimate(ring, support_, 1, context).seconds),
-        [&](size_t begin, size_t end) {
-          for (size_t i = begin; i < end; ++i) {
-            values[i] = table->ValueAt(points[i]);
-          }
-          return absl::OkStatus();
-        }));
-    return values;
-  }
-
- private:
-  // A tower of its own choice has two levels at least.
-  absl::StatusOr<int> Levels(const Extension& ring, size_t points,
-                             const Context& context) const {
-    if (variant_ == Variant::kHermite) return 1;
-    return ChooseDepth(/*least=*/2, context, [&](int levels) {
-      return Tower::Estimate(ring, support_, points, levels, context);
-    });
-  }
-
-  Variant variant_;
-  Support support_;
-  base_internal::Memo memo_;
-};
-
 Extension AsExtension(Modular ring) {
   return *Extension::Ring(ring.modulus, {0, 1});
 }
@@ -101,33 +34,74 @@ class CurveEngine final : public base_internal::Engine<Domain> {
   using typename base_internal::Engine<Domain>::Values;
   using Value = typename Domain::Value;
 
-  CurveEngine(Variant variant, Domain ring, const Polynomial<Value>& polynomial)
-      : ring_(std::move(ring)),
-        polynomial_(polynomial),
-        algorithm_(variant, polynomial.support()) {}
+  CurveEngine(Variant variant, Domain ring, Polynomial<Value> polynomial)
+      : variant_(variant), ring_(std::move(ring)), f_(std::move(polynomial)) {}
 
   absl::StatusOr<Cost> Estimate(const Points& points,
                                 const Context& context) const override {
-    return algorithm_.Estimate(AsExtension(ring_), points.size(), context);
+    const Extension& ring = AsExtension(ring_);
+    MME_RETURN_IF_ERROR(CheckCharacteristic(ring.characteristic()));
+    if (variant_ == Variant::kLagrange) {
+      Cost cost =
+          CurveTable::Estimate(ring, f_.support(), points.size(), context);
+      if (memo_.Find<CurveTable>("") != nullptr) cost.setup_seconds = 0;
+      return cost;
+    }
+    MME_ASSIGN_OR_RETURN(const int levels, Levels(ring, points, context));
+    Cost cost =
+        Tower::Estimate(ring, f_.support(), points.size(), levels, context);
+    if (memo_.Find<Tower>(absl::StrCat(levels)) != nullptr) {
+      cost.setup_seconds = 0;
+    }
+    return cost;
   }
 
   absl::Status Evaluate(const Points& points, const Context& context,
                         Values values) const override {
+    const Extension& ring = AsExtension(ring_);
     const auto code = [](const Value& element) { return Integer(element); };
-    MME_ASSIGN_OR_RETURN(
-        const std::vector<Integer> codes,
-        algorithm_.Evaluate(AsExtension(ring_), polynomial_.Map(code),
-                            points.Map(code), context));
-    for (size_t i = 0; i < values.size(); ++i) {
-      values[i] = static_cast<Value>(codes[i]);
+    const PointSet<Integer> codes = points.Map(code);
+    if (variant_ != Variant::kLagrange) {
+      MME_ASSIGN_OR_RETURN(const int levels, Levels(ring, points, context));
+      MME_ASSIGN_OR_RETURN(
+          const auto tower, memo_.Get<Tower>(absl::StrCat(levels), [&] {
+            return Tower::Create(ring, f_.Map(code), levels, context);
+          }));
+      MME_ASSIGN_OR_RETURN(const auto found, tower->Evaluate(codes, context));
+      for (size_t i = 0; i < values.size(); ++i) {
+        values[i] = static_cast<Value>(found[i]);
+      }
+      return absl::OkStatus();
     }
-    return absl::OkStatus();
+    MME_ASSIGN_OR_RETURN(const auto table, memo_.Get<CurveTable>("", [&] {
+      return CurveTable::Create(ring, f_.Map(code), context);
+    }));
+    const Cost each = CurveTable::Estimate(ring, f_.support(), 1, context);
+    return context.ParallelFor(
+        points.size(), base_internal::GrainFor(each.seconds),
+        [&](size_t begin, size_t end) {
+          for (size_t i = begin; i < end; ++i) {
+            values[i] = static_cast<Value>(table->ValueAt(codes[i]));
+          }
+          return absl::OkStatus();
+        });
   }
 
  private:
+  // A tower of its own choice has two levels at least.
+  absl::StatusOr<int> Levels(const Extension& ring, const Points& points,
+                             const Context& context) const {
+    if (variant_ == Variant::kHermite) return 1;
+    return ChooseDepth(/*least=*/2, context, [&](int levels) {
+      return Tower::Estimate(ring, f_.support(), points.size(), levels,
+                             context);
+    });
+  }
+
+  Variant variant_;
   Domain ring_;
-  Polynomial<Value> polynomial_;
-  CurveAlgorithm algorithm_;
+  Polynomial<Value> f_;
+  base_internal::Memo memo_;
 };
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "absl/status/status.h"
+#include "base/testing/status.h"
 #include "ffmme/ffmme.h"
 #include "ffmme/grid/steps.h"
 #include "ffmme/testing/problem.h"
@@ -18,9 +19,10 @@ using ffmme_testing::ProblemMaker;
 using ::testing::ElementsAre;
 
 TEST(GridStepsTest, JoinsGroupsFromTheLastVariable) {
-  GridSteps steps(Polynomial<int>::FromTerms(
-                      2, {{1, {0, 9}}, {1, {4, 0}}, {1, {4, 9}}, {1, {7, 2}}})
-                      ->support());
+  GridSteps steps(
+      Unwrap(Polynomial<int>::FromTerms(
+                 2, {{1, {0, 9}}, {1, {4, 0}}, {1, {4, 9}}, {1, {7, 2}}}))
+          .support());
   const GridStep last = steps.Next();
   EXPECT_THAT(last.exponents, ElementsAre(0, 2, 9));
   EXPECT_THAT(last.exponent_of, ElementsAre(2, 0, 2, 1));
@@ -56,7 +58,7 @@ TEST(GridTest, AgreesWithNtlInEveryRing) {
   const Integer big = (Integer(1) << 200) + 1;
   ExpectRightOnGrids(BigModular{big}, big);
   for (int p : {2, 5}) {
-    const Extension field = *Extension::OfDegree(p, 3);
+    const Extension field = Unwrap(Extension::OfDegree(p, 3));
     ExpectRightOnGrids(field, field.size());
   }
 }
@@ -69,23 +71,24 @@ TEST(GridTest, ThreadsShareManyFibres) {
 }
 
 TEST(GridTest, SmallRingsAreLookedUp) {
-  const Extension field = *Extension::OfDegree(3, 2);
+  const Extension field = Unwrap(Extension::OfDegree(3, 2));
   ProblemMaker maker(9, /*seed=*/7);
   for (const auto& points : {maker.List(3, 50), maker.Powers(3, 20, 1)}) {
     const Problem problem{{maker.Sparse(3, 60, 25)}, points};
     EXPECT_EQ(Check(field, problem, {.method = "grid"}), absl::OkStatus());
     EXPECT_EQ(Check(Modular{9}, problem, {.method = "grid"}), absl::OkStatus());
-    EXPECT_EQ(Check(Modular{1000003}, problem, {.method = "grid"}).code(),
-              absl::StatusCode::kFailedPrecondition);
+    EXPECT_THAT(Check(Modular{1000003}, problem, {.method = "grid"}),
+                FailsWith(absl::StatusCode::kFailedPrecondition,
+                          "the points are no grid"));
   }
 }
 
 TEST(GridTest, ThePlannerTabulatesForManyPoints) {
-  const auto f = *Polynomial<uint64_t>::Dense({7, 7, 7, 7},
-                                              std::vector<uint64_t>(2401, 1));
-  const auto points =
-      *PointSet<uint64_t>::List(4, 100000, std::vector<uint64_t>(400000));
-  const Plan plan = *Prepare(Modular{7}, f)->MakePlan(points);
+  const auto f = Unwrap(Polynomial<uint64_t>::Dense(
+      {7, 7, 7, 7}, std::vector<uint64_t>(2401, 1)));
+  const auto points = Unwrap(
+      PointSet<uint64_t>::List(4, 100000, std::vector<uint64_t>(400000)));
+  const Plan plan = Unwrap(Unwrap(Prepare(Modular{7}, f)).MakePlan(points));
   EXPECT_EQ(plan.candidates[*plan.choice].method, "grid");
 }
 

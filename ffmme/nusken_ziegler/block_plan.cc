@@ -91,8 +91,8 @@ double BundleSeconds(const BlockProblem& problem, const BlockPlan& plan,
          polynomials * forest.evaluate_seconds;
 }
 
-// Chooses how many classes to deal, given the time of a bundle, and returns the
-// time for all points. Groups that fit one bundle are always dealt.
+// Chooses how many classes go into blocks, given the time of a bundle, and
+// returns the time for all points. Groups that fit one bundle always do.
 double ShareOutGroups(const BlockProblem& problem, const Context& context,
                       BlockPlan& plan) {
   const auto terms = static_cast<double>(problem.shape.terms());
@@ -117,22 +117,22 @@ double ShareOutGroups(const BlockProblem& problem, const Context& context,
           tuning::LimbProductSeconds(context.simd());
 
   double least = std::numeric_limits<double>::infinity();
-  size_t dealt = 0;
+  size_t taken = 0;
   size_t largest = 0;
   for (size_t k = 0;; ++k) {
     const bool last = k == problem.classes.size();
     const size_t blocks =
-        std::max(largest, (dealt + plan.shape.size - 1) / plan.shape.size);
+        std::max(largest, (taken + plan.shape.size - 1) / plan.shape.size);
     const size_t bundles = (blocks + plan.shape.width - 1) / plan.shape.width;
     const double substituting =
         static_cast<double>(groups) * group_seconds +
-        static_cast<double>(points - dealt) * point_seconds;
+        static_cast<double>(points - taken) * point_seconds;
     const double seconds =
         static_cast<double>(bundles) * plan.bundles.seconds_each + substituting;
     if ((last || problem.classes[k].size > kLeastWidth) && seconds < least) {
       least = seconds;
-      plan.dealt_classes = k;
-      plan.dealt_points = dealt;
+      plan.block_classes = k;
+      plan.block_points = taken;
       plan.bundles.count = bundles;
       plan.substitutions = {
           groups, substituting / std::max(1.0, static_cast<double>(groups)),
@@ -141,7 +141,7 @@ double ShareOutGroups(const BlockProblem& problem, const Context& context,
     if (last) return least;
     largest = problem.classes[k].size;
     groups -= problem.classes[k].count;
-    dealt += problem.classes[k].count * largest;
+    taken += problem.classes[k].count * largest;
   }
 }
 
@@ -171,7 +171,7 @@ BlockPlan PlanFor(const BlockProblem& problem, size_t points, size_t size,
   if (plan.substitutions.count > 0) {
     cost.setup_seconds += terms * kScheduleTermSeconds;
     cost.bytes += terms * Substitution::kBytesPerTerm +
-                  static_cast<double>(points - plan.dealt_points) *
+                  static_cast<double>(points - plan.block_points) *
                       static_cast<double>(problem.shape.variables() +
                                           problem.shape.supports().size()) *
                       sizeof(uint64_t);

@@ -13,8 +13,8 @@
 #include "base/plan.h"
 #include "ffmme/nusken_ziegler/groups.h"
 #include "ffmme/poly/steps/schedule.h"
+#include "ffmme/poly/transform_worker.h"
 #include "ffmme/poly/transformer.h"
-#include "ffmme/poly/worker.h"
 
 namespace mme::ffmme_internal {
 
@@ -44,10 +44,10 @@ struct BlockPlan {
   bool keep_bundles;
   bool keep_spectra;
 
-  // The first classes are dealt into blocks. Larger groups would need many more
+  // The first classes go into blocks. Larger groups would need many more
   // blocks, and x is substituted for each of them.
-  size_t dealt_classes;
-  size_t dealt_points;
+  size_t block_classes;
+  size_t block_points;
   Tasks bundles;
   Tasks substitutions;
 

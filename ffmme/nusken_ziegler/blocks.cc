@@ -18,15 +18,15 @@
 #include "ffmme/poly/steps/matrix.h"
 #include "ffmme/poly/steps/residue_ring.h"
 #include "ffmme/poly/steps/schedule.h"
+#include "ffmme/poly/transform_worker.h"
 #include "ffmme/poly/transformer.h"
-#include "ffmme/poly/worker.h"
 #include "ffmme/tree/lagrange.h"
 
 namespace mme::ffmme_internal {
 namespace {
 
 // The cells are polynomials in x, reversed and shifted as ResidueRing has them.
-SpectrumMatrix MatrixOf(const Worker& worker,
+SpectrumMatrix MatrixOf(const TransformWorker& worker,
                         const base_internal::System<uint64_t>& system,
                         EntryPart part, const StepSchedule& schedule) {
   const size_t width = schedule.cells();
@@ -58,24 +58,24 @@ void RaiseAll(const WordModulus ring, uint64_t exponent,
 
 }  // namespace
 
-absl::Status BlockBundle::Build(Worker& worker,
+absl::Status BlockBundle::Build(TransformWorker& worker,
                                 const PointSet<uint64_t>& points,
                                 const Place& place, bool keep_spectra) {
   place_ = place;
   counts_.resize(place.shape.width);
   for (size_t j = 0; j < counts_.size(); ++j) {
-    counts_[j] = place.deal.CountOf(place.first_block + j);
+    counts_[j] = place.round_robin.CountOf(place.first_block + j);
   }
   std::vector<uint64_t> xs(counts_[0] * counts_.size());
   ForEachPoint(
       [&](size_t word, size_t point) { xs[word] = points[point][place.x]; });
   MME_RETURN_IF_ERROR(forest_.Build(worker, xs, place.shape, keep_spectra));
-  MME_ASSIGN_OR_RETURN(weights_, Slopes(worker, forest_, counts_));
+  MME_ASSIGN_OR_RETURN(weights_, DerivativeAtRoots(worker, forest_, counts_));
   InvertNonzero(worker.transformer().modulus(), absl::MakeSpan(weights_));
   return absl::OkStatus();
 }
 
-absl::Status BlockBundle::Interpolate(Worker& worker,
+absl::Status BlockBundle::Interpolate(TransformWorker& worker,
                                       const PointSet<uint64_t>& points,
                                       Power power,
                                       MutableResidues residue) const {
@@ -87,14 +87,14 @@ absl::Status BlockBundle::Interpolate(Worker& worker,
   return InterpolateBlocks(worker, forest_, counts_, weights_, residue);
 }
 
-BlockProgram::BlockProgram(const Worker& worker,
+BlockProgram::BlockProgram(const TransformWorker& worker,
                            const base_internal::System<uint64_t>& system,
                            EntryPart part, const StepSchedule& schedule)
     : polynomials_(system.size()),
       schedule_(schedule),
       matrix_(MatrixOf(worker, system, part, schedule)) {}
 
-absl::Status BlockProgram::BabySteps(Worker& worker,
+absl::Status BlockProgram::BabySteps(TransformWorker& worker,
                                      const PointSet<uint64_t>& points,
                                      const BlockBundle& bundle,
                                      Scratch& scratch) const {
@@ -124,7 +124,7 @@ absl::Status BlockProgram::BabySteps(Worker& worker,
   return absl::OkStatus();
 }
 
-absl::Status BlockProgram::GiantSteps(Worker& worker,
+absl::Status BlockProgram::GiantSteps(TransformWorker& worker,
                                       const PointSet<uint64_t>& points,
                                       const BlockBundle& bundle,
                                       Scratch& scratch) const {
@@ -150,7 +150,8 @@ absl::Status BlockProgram::GiantSteps(Worker& worker,
   return absl::OkStatus();
 }
 
-absl::Status BlockProgram::Run(Worker& worker, const PointSet<uint64_t>& points,
+absl::Status BlockProgram::Run(TransformWorker& worker,
+                               const PointSet<uint64_t>& points,
                                const BlockBundle& bundle, Scratch& scratch,
                                absl::Span<uint64_t> values) const {
   const Forest& forest = bundle.forest();

@@ -22,8 +22,8 @@
 #include "ffmme/poly/steps/matrix.h"
 #include "ffmme/poly/steps/residue_ring.h"
 #include "ffmme/poly/steps/schedule.h"
+#include "ffmme/poly/transform_worker.h"
 #include "ffmme/poly/transformer.h"
-#include "ffmme/poly/worker.h"
 #include "ffmme/tree/forest.h"
 
 namespace mme::ffmme_internal {
@@ -33,27 +33,29 @@ class BlockBundle {
  public:
   struct Place {
     size_t x;
-    Deal deal;
+    RoundRobin round_robin;
     size_t first_block;
     BundleShape shape;
   };
 
   // The modulus must be prime. Reuses the memory of an earlier bundle. The
-  // deal's points must outlive it.
-  absl::Status Build(Worker& worker, const PointSet<uint64_t>& points,
+  // round robin's points must outlive it.
+  absl::Status Build(TransformWorker& worker, const PointSet<uint64_t>& points,
                      const Place& place, bool keep_spectra);
 
   const Forest& forest() const { return forest_; }
 
-  // As Deal::ForEachPoint.
+  // As RoundRobin::ForEachPoint.
   template <typename Visit>
   void ForEachPoint(Visit visit) const {
-    place_.deal.ForEachPoint(place_.first_block, place_.shape.width, visit);
+    place_.round_robin.ForEachPoint(place_.first_block, place_.shape.width,
+                                    visit);
   }
 
   // Sets the residue that equals a power of a coordinate at the points.
-  absl::Status Interpolate(Worker& worker, const PointSet<uint64_t>& points,
-                           Power power, MutableResidues residue) const;
+  absl::Status Interpolate(TransformWorker& worker,
+                           const PointSet<uint64_t>& points, Power power,
+                           MutableResidues residue) const;
 
  private:
   Place place_{};
@@ -74,19 +76,21 @@ class BlockProgram {
   };
 
   // The schedule is for `part`, and must outlive the program.
-  BlockProgram(const Worker& worker,
+  BlockProgram(const TransformWorker& worker,
                const base_internal::System<uint64_t>& system, EntryPart part,
                const StepSchedule& schedule);
 
   // Sets the values at the bundle's points, as Engine::Evaluate does.
-  absl::Status Run(Worker& worker, const PointSet<uint64_t>& points,
+  absl::Status Run(TransformWorker& worker, const PointSet<uint64_t>& points,
                    const BlockBundle& bundle, Scratch& scratch,
                    absl::Span<uint64_t> values) const;
 
  private:
-  absl::Status BabySteps(Worker& worker, const PointSet<uint64_t>& points,
+  absl::Status BabySteps(TransformWorker& worker,
+                         const PointSet<uint64_t>& points,
                          const BlockBundle& bundle, Scratch& scratch) const;
-  absl::Status GiantSteps(Worker& worker, const PointSet<uint64_t>& points,
+  absl::Status GiantSteps(TransformWorker& worker,
+                          const PointSet<uint64_t>& points,
                           const BlockBundle& bundle, Scratch& scratch) const;
 
   size_t polynomials_;

@@ -1,4 +1,4 @@
-// Points grouped by one coordinate, x, and dealt into blocks.
+// Points grouped by one coordinate, x, and spread over blocks.
 
 #ifndef MME_FFMME_NUSKEN_ZIEGLER_GROUPS_H_
 #define MME_FFMME_NUSKEN_ZIEGLER_GROUPS_H_
@@ -28,9 +28,9 @@ struct PointGroups {
   std::vector<size_t> order;        // The points, group after group.
 };
 
-// Points dealt like cards: number i goes to row i / blocks of block i % blocks.
+// Point number i goes to row i / blocks of block i % blocks.
 // So no block has two points of a group that is no larger than `blocks`.
-struct Deal {
+struct RoundRobin {
   // The number of points in a block.
   size_t CountOf(size_t block) const {
     return (points.size() + blocks - 1 - block) / blocks;
@@ -41,9 +41,9 @@ struct Deal {
   template <typename Visit>
   void ForEachPoint(size_t first, size_t width, Visit visit) const {
     for (size_t row = 0; row < CountOf(first); ++row) {
-      const auto cards = points.subspan(row * blocks + first, width);
-      for (size_t j = 0; j < cards.size(); ++j) {
-        visit(row * width + j, cards[j]);
+      const auto row_points = points.subspan(row * blocks + first, width);
+      for (size_t j = 0; j < row_points.size(); ++j) {
+        visit(row * width + j, row_points[j]);
       }
     }
   }

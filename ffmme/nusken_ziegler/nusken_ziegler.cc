@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -28,7 +29,7 @@
 #include "ffmme/nusken_ziegler/groups.h"
 #include "ffmme/nusken_ziegler/substitution.h"
 #include "ffmme/poly/steps/schedule.h"
-#include "ffmme/poly/worker.h"
+#include "ffmme/poly/transform_worker.h"
 
 namespace mme::ffmme_internal {
 namespace {
@@ -124,38 +125,38 @@ class NuskenZieglerEngine final : public base_internal::Engine<Modular> {
             [&] { return StepSchedule::For(system_.shape(), plan.split); }));
     MME_RETURN_IF_ERROR(
         context.CheckMemory(plan.Adopt(*schedule, context), kName));
-    MME_ASSIGN_OR_RETURN(Worker worker, Worker::Create(plan.needs, context));
+    MME_ASSIGN_OR_RETURN(TransformWorker worker,
+                         TransformWorker::Create(plan.needs, context));
     MME_ASSIGN_OR_RETURN(
         const auto program,
         memo_.Get<BlockProgram>(ProgramKey(plan.shape.size, context), [&] {
           return BlockProgram(worker, system_, plan.split.part, *schedule);
         }));
 
-    const Deal deal{absl::MakeConstSpan(groups.order).first(plan.dealt_points),
-                    plan.bundles.count * plan.shape.width};
-    const auto build = [&](size_t task, Worker& hand, BlockBundle& bundle) {
-      return bundle.Build(hand, points,
-                          {x_, deal, task * plan.shape.width, plan.shape},
-                          plan.keep_spectra);
+    const RoundRobin round_robin{
+        absl::MakeConstSpan(groups.order).first(plan.block_points),
+        plan.bundles.count * plan.shape.width};
+    const auto build = [&](size_t task, TransformWorker& thread,
+                           BlockBundle& bundle) {
+      return bundle.Build(
+          thread, points,
+          {x_, round_robin, task * plan.shape.width, plan.shape},
+          plan.keep_spectra);
     };
-    std::shared_ptr<const std::vector<BlockBundle>> kept;
+    std::optional<std::string> key;
     if (plan.keep_bundles) {
-      const std::string key = absl::StrCat(
-          ProgramKey(plan.shape.size, context), " ", ring_.modulus, " ",
-          worker.transformer().primes(), " ", x_, " ", plan.dealt_points);
-      MME_ASSIGN_OR_RETURN(
-          kept, points.Remember<std::vector<BlockBundle>>(key, [&] {
-            return BuildEach<BlockBundle>(worker, plan.bundles, build);
-          }));
+      key = absl::StrCat(ProgramKey(plan.shape.size, context), " ",
+                         ring_.modulus, " ", worker.transformer().primes(), " ",
+                         x_, " ", plan.block_points);
     }
-    std::vector<BlockBundle> passing(context.threads());
     std::vector<BlockProgram::Scratch> scratch(context.threads());
-    return worker.ForEach(plan.bundles, [&](size_t task, Worker& hand) {
-      if (!kept) MME_RETURN_IF_ERROR(build(task, hand, passing[hand.seat()]));
-      return program->Run(hand, points,
-                          kept ? (*kept)[task] : passing[hand.seat()],
-                          scratch[hand.seat()], values);
-    });
+    return ForEachTable<BlockBundle>(
+        worker, plan.bundles, points, key, build,
+        [&](size_t /*task*/, TransformWorker& thread,
+            const BlockBundle& bundle) {
+          return program->Run(thread, points, bundle, scratch[thread.index()],
+                              values);
+        });
   }
 
   absl::Status BySubstitution(const BlockPlan& plan, const Points& points,
@@ -166,19 +167,21 @@ class NuskenZieglerEngine final : public base_internal::Engine<Modular> {
                            return Substitution(ring_, system_, x_);
                          }));
     std::vector<absl::Span<const size_t>> large;
-    const size_t* next = groups.order.data() + plan.dealt_points;
-    for (size_t k = plan.dealt_classes; k < groups.classes.size(); ++k) {
+    const size_t* next = groups.order.data() + plan.block_points;
+    for (size_t k = plan.block_classes; k < groups.classes.size(); ++k) {
       const auto [size, count] = groups.classes[k];
       for (size_t i = 0; i < count; ++i, next += size) {
         large.emplace_back(next, size);
       }
     }
     const auto methods = methods_(ring_);
-    MME_ASSIGN_OR_RETURN(Worker worker, Worker::Create(plan.needs, context));
-    return worker.ForEach(plan.substitutions, [&](size_t task, Worker& hand) {
-      return substitution->Evaluate(points, large[task], methods,
-                                    hand.context(), values);
-    });
+    MME_ASSIGN_OR_RETURN(TransformWorker worker,
+                         TransformWorker::Create(plan.needs, context));
+    return worker.ForEach(
+        plan.substitutions, [&](size_t task, TransformWorker& thread) {
+          return substitution->Evaluate(points, large[task], methods,
+                                        thread.context(), values);
+        });
   }
 
   Modular ring_;

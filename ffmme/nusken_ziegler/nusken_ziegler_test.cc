@@ -8,6 +8,7 @@
 #include "absl/status/status.h"
 #include "base/internal/context.h"
 #include "base/internal/system.h"
+#include "base/testing/status.h"
 #include "crt/primes.h"
 #include "ffmme/modular.h"
 #include "ffmme/nusken_ziegler/block_plan.h"
@@ -24,7 +25,6 @@ namespace {
 using ffmme_testing::Problem;
 using ffmme_testing::ProblemMaker;
 using ::testing::ElementsAre;
-using ::testing::HasSubstr;
 using Poly = Polynomial<uint64_t>;
 
 constexpr uint64_t kP50 = (uint64_t{1} << 50) - 27;
@@ -37,7 +37,7 @@ PointSet<uint64_t> CrowdedPoints(std::mt19937_64& random) {
     if (i % 6 < 3) words[2 * i] = i % 6 / 2;
     if (i % 6 == 3) words[2 * i] = 2 + i / 30;
   }
-  return *PointSet<uint64_t>::List(2, 3000, words);
+  return Unwrap(PointSet<uint64_t>::List(2, 3000, words));
 }
 
 TEST(NuskenZiegler, AgreesWithNtlOnEveryKindOfSupport) {
@@ -81,39 +81,39 @@ TEST(NuskenZiegler, SubstitutesLargeGroupsAndDealsTheRestApart) {
       BlockPlan::For({kP50, system.shape(), 0, groups.classes, false,
                       [](size_t) { return false; }},
                      ContextsOnEveryPath()[0]);
-  EXPECT_EQ(plan.dealt_points, 1500U);
+  EXPECT_EQ(plan.block_points, 1500U);
   EXPECT_EQ(plan.substitutions.count, 2U);
-  const Deal deal{{groups.order.data(), plan.dealt_points},
-                  plan.bundles.count * plan.shape.width};
-  for (size_t block = 0; block < deal.blocks; ++block) {
+  const RoundRobin round_robin{{groups.order.data(), plan.block_points},
+                               plan.bundles.count * plan.shape.width};
+  for (size_t block = 0; block < round_robin.blocks; ++block) {
     std::set<uint64_t> xs;
-    deal.ForEachPoint(block, 1,
-                      [&](size_t, size_t i) { xs.insert(points[i][0]); });
-    ASSERT_EQ(xs.size(), deal.CountOf(block));
+    round_robin.ForEachPoint(
+        block, 1, [&](size_t, size_t i) { xs.insert(points[i][0]); });
+    ASSERT_EQ(xs.size(), round_robin.CountOf(block));
     ASSERT_LE(xs.size(), plan.shape.size);
   }
 }
 
 TEST(Substitution, LeavesPolynomialsInTheOtherVariables) {
-  const base_internal::System<uint64_t> system(
-      *Poly::FromTerms(3, {{1, {1, 9, 0}}, {2, {1, 0, 0}}, {3, {0, 2, 4}}}));
+  const base_internal::System<uint64_t> system(Unwrap(
+      Poly::FromTerms(3, {{1, {1, 9, 0}}, {2, {1, 0, 0}}, {3, {0, 2, 4}}})));
   EXPECT_TRUE(Substitution({1000003}, system, 1).At(2)[0] ==
-              *Poly::FromTerms(2, {{514, {1, 0}}, {12, {0, 4}}}));
+              Unwrap(Poly::FromTerms(2, {{514, {1, 0}}, {12, {0, 4}}})));
 }
 
 TEST(NuskenZiegler, PreparedSidesAndThreadsGiveTheSameValues) {
   std::mt19937_64 random(2);
   const PointSet<uint64_t> points = CrowdedPoints(random);
   const Options options{.method = kMethod, .threads = 3};
-  const auto kept_points = *Prepare(Modular{kP50}, points, options);
+  const auto kept_points = Unwrap(Prepare(Modular{kP50}, points, options));
   for (const Words& lengths : {Words{128, 90}, {128, 7}, {9, 70}}) {
     const Poly f = RandomDense(random, kP50, lengths);
     const Words expected =
-        *Evaluate(Modular{kP50}, f, points, {.method = "bilinear"});
-    EXPECT_TRUE(*kept_points.Evaluate(f) == expected);
-    const auto kept_f = *Prepare(Modular{kP50}, f, options);
+        Unwrap(Evaluate(Modular{kP50}, f, points, {.method = "bilinear"}));
+    EXPECT_TRUE(Unwrap(kept_points.Evaluate(f)) == expected);
+    const auto kept_f = Unwrap(Prepare(Modular{kP50}, f, options));
     for (int round = 0; round < 2; ++round) {
-      EXPECT_TRUE(*kept_f.Evaluate(points) == expected);
+      EXPECT_TRUE(Unwrap(kept_f.Evaluate(points)) == expected);
     }
   }
 }
@@ -122,8 +122,10 @@ TEST(NuskenZiegler, AutoTakesItOnlyForLargeProblems) {
   std::mt19937_64 random(4);
   const auto choice = [&](uint64_t length, size_t count) {
     const Plan plan =
-        *Prepare(Modular{kP50}, RandomDense(random, kP50, {length, length}))
-             ->MakePlan(*PointSet<uint64_t>::List(2, count, Words(2 * count)));
+        Unwrap(Unwrap(Prepare(Modular{kP50},
+                              RandomDense(random, kP50, {length, length})))
+                   .MakePlan(Unwrap(
+                       PointSet<uint64_t>::List(2, count, Words(2 * count)))));
     return plan.candidates[*plan.choice].method;
   };
   EXPECT_EQ(choice(700, 50000), kMethod);
@@ -135,25 +137,22 @@ TEST(NuskenZiegler, RefusesAndStops) {
   std::mt19937_64 random(3);
   const Poly f = RandomDense(random, kP50, {99, 99});
   const PointSet<uint64_t> points = CrowdedPoints(random);
-  EXPECT_THAT(Evaluate(Modular{100}, f, points, {.method = kMethod})
-                  .status()
-                  .ToString(),
-              HasSubstr("100 is composite"));
   EXPECT_THAT(
-      Evaluate(Modular{kP50}, Poly(1), *PointSet<uint64_t>::List(1, 1, {1}),
-               {.method = kMethod})
-          .status()
-          .ToString(),
-      HasSubstr("two or more variables"));
-  EXPECT_TRUE(absl::IsResourceExhausted(
-      Evaluate(Modular{kP50}, f, points,
-               {.method = kMethod, .max_memory = 1 << 18})
-          .status()));
+      Evaluate(Modular{100}, f, points, {.method = kMethod}),
+      FailsWith(absl::StatusCode::kFailedPrecondition, "100 is composite"));
+  EXPECT_THAT(Evaluate(Modular{kP50}, Poly(1),
+                       Unwrap(PointSet<uint64_t>::List(1, 1, {1})),
+                       {.method = kMethod}),
+              FailsWith(absl::StatusCode::kFailedPrecondition,
+                        "two or more variables"));
+  EXPECT_THAT(Evaluate(Modular{kP50}, f, points,
+                       {.method = kMethod, .max_memory = 1 << 18}),
+              FailsWith(absl::StatusCode::kResourceExhausted, "would need"));
   std::atomic<int> polls = 0;
-  EXPECT_TRUE(absl::IsCancelled(
+  EXPECT_THAT(
       Evaluate(Modular{kP50}, f, points,
-               {.method = kMethod, .cancelled = [&] { return ++polls > 20; }})
-          .status()));
+               {.method = kMethod, .cancelled = [&] { return ++polls > 20; }}),
+      FailsWith(absl::StatusCode::kCancelled, "cancelled"));
 }
 
 }  // namespace

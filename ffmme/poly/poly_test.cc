@@ -7,6 +7,7 @@
 #include "absl/status/status.h"
 #include "absl/types/span.h"
 #include "base/internal/context.h"
+#include "base/testing/status.h"
 #include "crt/primes.h"
 #include "ffmme/poly/ntl_reference.h"
 #include "ffmme/poly/polynomial_ring.h"
@@ -44,8 +45,9 @@ Words Slice(Words words, size_t first, size_t count) {
 
 TEST(Transformer, TakesAsFewPrimesAsTheSizeNeeds) {
   const auto primes = [](uint64_t modulus, size_t size) {
-    return Transformer::Create({modulus, size}, ContextsOnEveryPath()[0])
-        ->primes();
+    return Unwrap(
+               Transformer::Create({modulus, size}, ContextsOnEveryPath()[0]))
+        .primes();
   };
   EXPECT_EQ(primes(WordPrimes(9)[8], 1024), 1);
   EXPECT_EQ(primes(101, 1024), 1);
@@ -64,7 +66,7 @@ TEST(Transformer, MultipliesBundlesOfEveryWidth) {
   for (const Context& context : ContextsOnEveryPath()) {
     for (const uint64_t modulus : {uint64_t{12289}, kLargest - 58}) {
       const Transformer transformer =
-          *Transformer::Create({modulus, 512}, context);
+          Unwrap(Transformer::Create({modulus, 512}, context));
       for (const size_t width : {1, 2, 4, 8, 24, 64}) {
         for (const size_t length : {1, 3, 16, 200}) {
           const Words a = RandomResidues(random, modulus, length * width);
@@ -95,7 +97,7 @@ TEST(Transformer, HoldsTheLargestSums) {
          {uint64_t{1} << 20, uint64_t{1} << 45, kLargest - 58, kLargest}) {
       for (const size_t summands : {1, 13, 14, 16, 1 << 17}) {
         const Transformer transformer =
-            *Transformer::Create({modulus, kSize, summands}, context);
+            Unwrap(Transformer::Create({modulus, kSize, summands}, context));
         const size_t taken = std::min<size_t>(summands, 16);
         Workspace space;
         transformer.Forward(Words(kSize, modulus - 1), {kSize}, space.a);
@@ -121,7 +123,7 @@ TEST(PolynomialRing, MultipliesAsNtlDoes) {
       const size_t first = random() % (2 * length);
       for (const Context& context : ContextsOnEveryPath()) {
         const PolynomialRing ring =
-            *PolynomialRing::Create(modulus, length, context);
+            Unwrap(PolynomialRing::Create(modulus, length, context));
         ASSERT_EQ(ring.Multiply(a, b), product) << modulus << " " << length;
         ASSERT_EQ(ring.ProductTerms(a, b, first, length),
                   Slice(product, first, length));
@@ -137,25 +139,26 @@ TEST(PolynomialRing, SpreadsLargeProductsOverThreads) {
   const Words b = RandomResidues(random, kP50, 900);
   const Words product = NtlProduct(kP50, a, b);
   for (const int threads : {2, 5}) {
-    const Context context = *Context::Create({.threads = threads});
-    EXPECT_TRUE(
-        PolynomialRing::Create(kP50, a.size(), context)->Multiply(a, b) ==
-        product);
+    const Context context = Unwrap(Context::Create({.threads = threads}));
+    EXPECT_TRUE(Unwrap(PolynomialRing::Create(kP50, a.size(), context))
+                    .Multiply(a, b) == product);
   }
 }
 
 TEST(PolynomialRing, RefusesWhatDoesNotFit) {
-  const Context small = *Context::Create({.max_memory = 1 << 20});
-  EXPECT_TRUE(PolynomialRing::Create(6, 10, small).ok());
-  EXPECT_TRUE(absl::IsResourceExhausted(
-      PolynomialRing::Create(6, 1 << 20, small).status()));
+  const Context small = Unwrap(Context::Create({.max_memory = 1 << 20}));
+  Unwrap(PolynomialRing::Create(6, 10, small));
+  EXPECT_THAT(PolynomialRing::Create(6, 1 << 20, small),
+              FailsWith(absl::StatusCode::kResourceExhausted,
+                        "multiplying polynomials would need"));
 }
 
 TEST(SeriesDivisor, DividesBlockByBlock) {
   std::mt19937_64 random(5);
   constexpr BundleShape kShape{8, 2};
   for (const Context& context : ContextsOnEveryPath()) {
-    const Transformer transformer = *Transformer::Create({kP50, 16}, context);
+    const Transformer transformer =
+        Unwrap(Transformer::Create({kP50, 16}, context));
     const Words tail = RandomResidues(random, kP50, kShape.words());
     const Words dividend = RandomResidues(random, kP50, kShape.words());
     Workspace space;

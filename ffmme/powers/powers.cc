@@ -24,7 +24,7 @@
 #include "ffmme/modular.h"
 #include "ffmme/poly/transformer.h"
 #include "ffmme/poly/univariate.h"
-#include "ffmme/powers/routes.h"
+#include "ffmme/powers/geometric_sums.h"
 
 namespace mme::ffmme_internal {
 namespace {
@@ -103,8 +103,8 @@ class PowersEngine final : public base_internal::Engine<Modular> {
       return absl::FailedPreconditionError(
           "the points are not given as powers of one point");
     }
-    const FractionRoute fractions = Fractions(points, context);
-    if (const auto chirp = FasterChirp(points, fractions, context)) {
+    const FractionPlan fractions = Fractions(points, context);
+    if (const auto chirp = FasterBluestein(points, fractions, context)) {
       Cost cost = chirp->cost;
       cost.detail = absl::StrCat("chirps of length ", chirp->needs.max_size);
       return cost;
@@ -126,8 +126,8 @@ class PowersEngine final : public base_internal::Engine<Modular> {
     for (size_t v = 0; v < base.size(); ++v) {
       start[v] = ring_.Power(base[v], first);
     }
-    const FractionRoute fractions = Fractions(points, context);
-    if (const auto chirp = FasterChirp(points, fractions, context)) {
+    const FractionPlan fractions = Fractions(points, context);
+    if (const auto chirp = FasterBluestein(points, fractions, context)) {
       std::vector<uint64_t> written;
       return chirp->Run(DenseCoefficients(f_, written), start[0], base[0],
                         context, values);
@@ -147,35 +147,35 @@ class PowersEngine final : public base_internal::Engine<Modular> {
   }
 
  private:
-  FractionRoute Fractions(const Points& points, const Context& context) const {
-    FractionRoute route = FractionRoute::For(
+  FractionPlan Fractions(const Points& points, const Context& context) const {
+    FractionPlan plan = FractionPlan::For(
         {ring_.value(), std::max<size_t>(f_.terms(), 1), points.size()},
         context);
-    route.cost.seconds += (points.layout().first_power() == 0 ? 1 : 2) *
-                          MonomialValues::Products(f_.support()) *
-                          tuning::kScalarProductSeconds;
-    route.cost.bytes += 2 * static_cast<double>(f_.terms()) * sizeof(uint64_t);
-    return route;
+    plan.cost.seconds += (points.layout().first_power() == 0 ? 1 : 2) *
+                         MonomialValues::Products(f_.support()) *
+                         tuning::kScalarProductSeconds;
+    plan.cost.bytes += 2 * static_cast<double>(f_.terms()) * sizeof(uint64_t);
+    return plan;
   }
 
-  std::optional<ChirpRoute> FasterChirp(const Points& points,
-                                        const FractionRoute& fractions,
-                                        const Context& context) const {
+  std::optional<BluesteinPlan> FasterBluestein(const Points& points,
+                                               const FractionPlan& fractions,
+                                               const Context& context) const {
     const uint64_t degree = f_.support().total_degree();
     if (f_.variables() != 1 || degree >= kMaxTransformSize ||
         !ring_.Inverse(points.coordinates()[0])) {
       return std::nullopt;
     }
-    ChirpRoute route =
-        ChirpRoute::For({ring_.value(), degree + 1, points.size()}, context);
+    BluesteinPlan plan =
+        BluesteinPlan::For({ring_.value(), degree + 1, points.size()}, context);
     if (!f_.support().is_dense()) {
-      route.cost.bytes += static_cast<double>(degree) * sizeof(uint64_t);
+      plan.cost.bytes += static_cast<double>(degree) * sizeof(uint64_t);
     }
-    if (route.cost.seconds > fractions.cost.seconds ||
-        !context.CheckMemory(route.cost.bytes, "").ok()) {
+    if (plan.cost.seconds > fractions.cost.seconds ||
+        !context.CheckMemory(plan.cost.bytes, "").ok()) {
       return std::nullopt;
     }
-    return route;
+    return plan;
   }
 
   WordModulus ring_;

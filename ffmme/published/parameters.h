@@ -4,6 +4,8 @@
 #define MME_FFMME_PUBLISHED_PARAMETERS_H_
 
 #include <algorithm>
+#include <cstddef>
+#include <cstdint>
 #include <tuple>
 #include <vector>
 
@@ -21,6 +23,23 @@ namespace mme::ffmme_internal {
 inline double DegreeBound(const Support& support) {
   if (support.variables() == 0) return 1;
   return static_cast<double>(std::ranges::max(support.degrees())) + 1;
+}
+
+// The least base in which `degree` has at most `digits` digits.
+inline uint64_t BaseFor(uint64_t degree, size_t digits) {
+  uint64_t low = 2;
+  uint64_t high = std::max<uint64_t>(degree + 1, 2);
+  while (low < high) {
+    const uint64_t base = low + (high - low) / 2;
+    uint64_t rest = degree;
+    for (size_t i = 0; i < digits; ++i) rest /= base;
+    if (rest == 0) {
+      high = base;
+    } else {
+      low = base + 1;
+    }
+  }
+  return low;
 }
 
 // The caller's depth. Else, from `least` on, the fastest that fits the budget,

@@ -19,6 +19,7 @@
 #include "base/internal/status_macros.h"
 #include "base/number.h"
 #include "base/simd_path.h"
+#include "base/testing/status.h"
 #include "ffmme/ffmme.h"
 
 namespace mme::ffmme_testing {
@@ -161,20 +162,21 @@ std::vector<Integer> ProblemMaker::Elements(size_t count) {
 }
 
 Polynomial<Integer> ProblemMaker::Dense(const std::vector<uint64_t>& lengths) {
-  const Support support = *Support::Dense(lengths);
-  return *Polynomial<Integer>::Create(support, Elements(support.terms()));
+  const Support support = Unwrap(Support::Dense(lengths));
+  return Unwrap(
+      Polynomial<Integer>::Create(support, Elements(support.terms())));
 }
 
 Polynomial<Integer> ProblemMaker::Simplex(size_t variables,
                                           uint64_t total_degree) {
   PolynomialBuilder<Integer> builder(variables);
-  Support::Dense(std::vector(variables, total_degree + 1))
-      ->ForEachTerm([&](size_t /*term*/, Monomial monomial) {
+  Unwrap(Support::Dense(std::vector(variables, total_degree + 1)))
+      .ForEachTerm([&](size_t /*term*/, Monomial monomial) {
         uint64_t degree = 0;
         for (const Power& power : monomial) degree += power.exponent;
         if (degree <= total_degree) builder.Add(Element(), monomial);
       });
-  return *std::move(builder).Build();
+  return Unwrap(std::move(builder).Build());
 }
 
 Polynomial<Integer> ProblemMaker::Sparse(size_t variables, size_t terms,
@@ -189,24 +191,24 @@ Polynomial<Integer> ProblemMaker::Sparse(size_t variables, size_t terms,
     }
     builder.AddExponents(Element(), exponents);
   }
-  return *std::move(builder).Build(
-      [](const Integer& first, const Integer& /*repeat*/) { return first; });
+  return Unwrap(std::move(builder).Build(
+      [](const Integer& first, const Integer& /*repeat*/) { return first; }));
 }
 
 PointSet<Integer> ProblemMaker::List(size_t variables, size_t count) {
-  return *PointSet<Integer>::List(variables, count,
-                                  Elements(variables * count));
+  return Unwrap(
+      PointSet<Integer>::List(variables, count, Elements(variables * count)));
 }
 
 PointSet<Integer> ProblemMaker::Grid(const std::vector<size_t>& lengths) {
-  return *PointSet<Integer>::Create(
-      *PointLayout::Grid(lengths),
-      Elements(std::reduce(lengths.begin(), lengths.end())));
+  return Unwrap(PointSet<Integer>::Create(
+      Unwrap(PointLayout::Grid(lengths)),
+      Elements(std::reduce(lengths.begin(), lengths.end()))));
 }
 
 PointSet<Integer> ProblemMaker::Powers(size_t variables, size_t count,
                                        uint64_t first) {
-  return *PointSet<Integer>::Powers(Elements(variables), count, first);
+  return Unwrap(PointSet<Integer>::Powers(Elements(variables), count, first));
 }
 
 absl::Status Check(Modular ring, const Problem& problem,

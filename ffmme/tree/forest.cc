@@ -14,8 +14,8 @@
 #include "base/simd/pages.h"
 #include "ffmme/poly/cost.h"
 #include "ffmme/poly/series.h"
+#include "ffmme/poly/transform_worker.h"
 #include "ffmme/poly/transformer.h"
-#include "ffmme/poly/worker.h"
 
 namespace mme::ffmme_internal {
 namespace {
@@ -67,17 +67,17 @@ Residues Forest::Tails(int level, size_t offset, size_t words) const {
 }
 
 absl::Status Forest::Walk(
-    Worker& worker, Way way,
-    absl::FunctionRef<void(const Nodes&, Worker&)> step) const {
+    TransformWorker& worker, Way way,
+    absl::FunctionRef<void(const Nodes&, TransformWorker&)> step) const {
   // Runs the levels from `low` to `high` on each span of that many words.
   const auto run = [&](int low, int high, size_t span) {
-    const auto task = [&](size_t index, Worker& hand) {
+    const auto task = [&](size_t index, TransformWorker& thread) {
       const size_t end = std::min(given_, (index + 1) * span);
       for (int i = 0; i <= high - low; ++i) {
         Nodes nodes =
             NodesAt(way == Way::kUp ? low + i : high - i, index * span);
         for (; nodes.offset < end; nodes.offset += nodes.shape.words()) {
-          step(nodes, hand);
+          step(nodes, thread);
         }
       }
       return absl::OkStatus();
@@ -103,7 +103,8 @@ size_t Forest::ChildIndex(const Nodes& nodes, size_t side) const {
          side;
 }
 
-const Spectrum& Forest::Child(const Nodes& nodes, size_t side, Worker& worker,
+const Spectrum& Forest::Child(const Nodes& nodes, size_t side,
+                              TransformWorker& worker,
                               Spectrum& scratch) const {
   if (!spectra_.empty()) return spectra_[ChildIndex(nodes, side)];
   const size_t half = nodes.shape.words() / 2;
@@ -113,8 +114,8 @@ const Spectrum& Forest::Child(const Nodes& nodes, size_t side, Worker& worker,
   return scratch;
 }
 
-void Forest::Join(const Nodes& nodes, Worker& worker, Spectrum& product,
-                  Residues children, uint64_t* parent) {
+void Forest::Join(const Nodes& nodes, TransformWorker& worker,
+                  Spectrum& product, Residues children, uint64_t* parent) {
   const Transformer& transformer = worker.transformer();
   const auto [size, width] = nodes.shape;
   const MutableResidues sum = worker.workspace().Words(size * width);
@@ -132,8 +133,8 @@ void Forest::Join(const Nodes& nodes, Worker& worker, Spectrum& product,
 }
 
 // (1 + z L) (1 + z R) = 1 + z (L + R + z L R).
-absl::Status Forest::Build(Worker& worker, Residues points, BundleShape shape,
-                           bool keep_spectra) {
+absl::Status Forest::Build(TransformWorker& worker, Residues points,
+                           BundleShape shape, bool keep_spectra) {
   shape_ = shape;
   given_ = points.size();
   const size_t words = shape.words();
@@ -148,8 +149,8 @@ absl::Status Forest::Build(Worker& worker, Residues points, BundleShape shape,
   spectra_.resize(keep_spectra ? ChildIndex(NodesAt(levels() + 1, 0), 0) : 0);
 
   MME_RETURN_IF_ERROR(
-      Walk(worker, Way::kUp, [&](const Nodes& nodes, Worker& hand) {
-        Workspace& space = hand.workspace();
+      Walk(worker, Way::kUp, [&](const Nodes& nodes, TransformWorker& thread) {
+        Workspace& space = thread.workspace();
         Spectrum& left =
             keep_spectra ? spectra_[ChildIndex(nodes, 0)] : space.a;
         Spectrum& right =
@@ -157,10 +158,10 @@ absl::Status Forest::Build(Worker& worker, Residues points, BundleShape shape,
         const Residues children =
             Tails(nodes.level - 1, nodes.offset, nodes.shape.words());
         const size_t half = children.size() / 2;
-        hand.transformer().Forward(children.first(half), nodes.shape, left);
-        hand.transformer().Forward(children.last(half), nodes.shape, right);
-        hand.transformer().Multiply(left, right, space.a);
-        Join(nodes, hand, space.a, children,
+        thread.transformer().Forward(children.first(half), nodes.shape, left);
+        thread.transformer().Forward(children.last(half), nodes.shape, right);
+        thread.transformer().Multiply(left, right, space.a);
+        Join(nodes, thread, space.a, children,
              tails_.data() + nodes.level * words + nodes.offset);
       }));
   divisor_.emplace(worker.transformer(), tail(), shape, worker.workspace());
@@ -168,58 +169,66 @@ absl::Status Forest::Build(Worker& worker, Residues points, BundleShape shape,
 }
 
 // P / (1 + z L) + S / (1 + z R) has the numerator P + S + z (P R + S L).
-absl::Status Forest::SumFractions(Worker& worker,
+absl::Status Forest::SumFractions(TransformWorker& worker,
                                   MutableResidues bundle) const {
-  return Walk(worker, Way::kUp, [&](const Nodes& nodes, Worker& hand) {
-    const Transformer& transformer = hand.transformer();
-    Workspace& space = hand.workspace();
-    const MutableResidues children =
-        bundle.subspan(nodes.offset, nodes.shape.words());
-    const size_t half = children.size() / 2;
-    transformer.Forward(children.first(half), nodes.shape, space.a);
-    transformer.Multiply(space.a, Child(nodes, 1, hand, space.c), space.a);
-    transformer.Forward(children.last(half), nodes.shape, space.b);
-    transformer.MultiplyAdd(space.b, Child(nodes, 0, hand, space.c), space.a);
-    Join(nodes, hand, space.a, children, children.data());
-  });
+  return Walk(worker, Way::kUp,
+              [&](const Nodes& nodes, TransformWorker& thread) {
+                const Transformer& transformer = thread.transformer();
+                Workspace& space = thread.workspace();
+                const MutableResidues children =
+                    bundle.subspan(nodes.offset, nodes.shape.words());
+                const size_t half = children.size() / 2;
+                transformer.Forward(children.first(half), nodes.shape, space.a);
+                transformer.Multiply(space.a, Child(nodes, 1, thread, space.c),
+                                     space.a);
+                transformer.Forward(children.last(half), nodes.shape, space.b);
+                transformer.MultiplyAdd(
+                    space.b, Child(nodes, 0, thread, space.c), space.a);
+                Join(nodes, thread, space.a, children, children.data());
+              });
 }
 
 // A node of n points holds the last n terms of the series rev(f) / Q, cut at
 // the length of f. Those of one child are the upper half of that times the
 // other child's 1 + z T, and a cyclic product of size n leaves them clean. At a
 // leaf, the last term of rev(f) / (1 - x z) is f(x).
-absl::Status Forest::Descend(Worker& worker, MutableResidues bundle) const {
-  return Walk(worker, Way::kDown, [&](const Nodes& nodes, Worker& hand) {
-    const Transformer& transformer = hand.transformer();
-    Workspace& space = hand.workspace();
-    const auto [size, width] = nodes.shape;
-    const MutableResidues node = bundle.subspan(nodes.offset, size * width);
-    const size_t half = node.size() / 2;
-    MutableResidues series = node;
-    if (nodes.merged) {
-      series = space.Words(node.size());
-      CopyRuns(node.data(), width / 2, size, width / 2, series.data(), width);
-      CopyRuns(&node[half], width / 2, size, width / 2, &series[width / 2],
-               width);
-    }
-    transformer.Forward(series, nodes.shape, space.a);
-    // Apart from the upper half of the series, which is still needed.
-    const MutableResidues gain = space.Words(node.size()).first(half);
-    for (size_t side = 0; side < 2; ++side) {
-      transformer.Multiply(space.a, Child(nodes, 1 - side, hand, space.b),
-                           space.b);
-      transformer.Inverse(space.b, size / 2 - 1, gain);
-      transformer.Add(gain, series.last(half), node.subspan(side * half, half));
-    }
-  });
+absl::Status Forest::Descend(TransformWorker& worker,
+                             MutableResidues bundle) const {
+  return Walk(
+      worker, Way::kDown, [&](const Nodes& nodes, TransformWorker& thread) {
+        const Transformer& transformer = thread.transformer();
+        Workspace& space = thread.workspace();
+        const auto [size, width] = nodes.shape;
+        const MutableResidues node = bundle.subspan(nodes.offset, size * width);
+        const size_t half = node.size() / 2;
+        MutableResidues series = node;
+        if (nodes.merged) {
+          series = space.Words(node.size());
+          CopyRuns(node.data(), width / 2, size, width / 2, series.data(),
+                   width);
+          CopyRuns(&node[half], width / 2, size, width / 2, &series[width / 2],
+                   width);
+        }
+        transformer.Forward(series, nodes.shape, space.a);
+        // Apart from the upper half of the series, which is still needed.
+        const MutableResidues gain = space.Words(node.size()).first(half);
+        for (size_t side = 0; side < 2; ++side) {
+          transformer.Multiply(space.a, Child(nodes, 1 - side, thread, space.b),
+                               space.b);
+          transformer.Inverse(space.b, size / 2 - 1, gain);
+          transformer.Add(gain, series.last(half),
+                          node.subspan(side * half, half));
+        }
+      });
 }
 
-absl::Status Forest::Evaluate(Worker& worker, MutableResidues bundle) const {
+absl::Status Forest::Evaluate(TransformWorker& worker,
+                              MutableResidues bundle) const {
   divisor_->Divide(worker.transformer(), bundle, bundle, worker.workspace());
   return Descend(worker, bundle);
 }
 
-absl::Status Forest::Evaluate(Worker& worker, Residues f,
+absl::Status Forest::Evaluate(TransformWorker& worker, Residues f,
                               MutableResidues values) const {
   const Transformer& transformer = worker.transformer();
   const auto [size, width] = shape_;

@@ -20,8 +20,8 @@
 #include "base/simd/buffer.h"
 #include "ffmme/poly/cost.h"
 #include "ffmme/poly/series.h"
+#include "ffmme/poly/transform_worker.h"
 #include "ffmme/poly/transformer.h"
-#include "ffmme/poly/worker.h"
 
 namespace mme::ffmme_internal {
 
@@ -41,8 +41,8 @@ class Forest {
   // The width must be a power of two. Missing points are 0, and levels skip the
   // nodes that hold no other. With `keep_spectra`, later calls take two fifths
   // fewer transforms. Reuses the memory of an earlier forest.
-  absl::Status Build(Worker& worker, Residues points, BundleShape shape,
-                     bool keep_spectra);
+  absl::Status Build(TransformWorker& worker, Residues points,
+                     BundleShape shape, bool keep_spectra);
 
   const BundleShape& shape() const { return shape_; }
 
@@ -51,15 +51,16 @@ class Forest {
   const SeriesDivisor& divisor() const { return *divisor_; }
 
   // Replaces residues by their values at the given points.
-  absl::Status Evaluate(Worker& worker, MutableResidues bundle) const;
+  absl::Status Evaluate(TransformWorker& worker, MutableResidues bundle) const;
 
   // The same for one polynomial of any length, from its constant term up.
-  absl::Status Evaluate(Worker& worker, Residues f,
+  absl::Status Evaluate(TransformWorker& worker, Residues f,
                         MutableResidues values) const;
 
   // Replaces weights c_i by the P for which P / Q is the sum of the fractions
   // c_i / (1 - x_i z). Missing points must have the weight 0.
-  absl::Status SumFractions(Worker& worker, MutableResidues bundle) const;
+  absl::Status SumFractions(TransformWorker& worker,
+                            MutableResidues bundle) const;
 
  private:
   enum class Way : uint8_t { kUp, kDown };
@@ -80,20 +81,21 @@ class Forest {
   Residues Tails(int level, size_t offset, size_t words) const;
 
   // Calls step(nodes, worker) on all nodes with given points.
-  absl::Status Walk(Worker& worker, Way way,
-                    absl::FunctionRef<void(const Nodes&, Worker&)> step) const;
+  absl::Status Walk(
+      TransformWorker& worker, Way way,
+      absl::FunctionRef<void(const Nodes&, TransformWorker&)> step) const;
 
   // The spectrum of the tails of child 0 or 1, kept or made in `scratch`.
-  const Spectrum& Child(const Nodes& nodes, size_t side, Worker& worker,
-                        Spectrum& scratch) const;
+  const Spectrum& Child(const Nodes& nodes, size_t side,
+                        TransformWorker& worker, Spectrum& scratch) const;
   size_t ChildIndex(const Nodes& nodes, size_t side) const;
 
   // Sets `parent` to the sum of the two `children` and z `product`.
-  static void Join(const Nodes& nodes, Worker& worker, Spectrum& product,
-                   Residues children, uint64_t* parent);
+  static void Join(const Nodes& nodes, TransformWorker& worker,
+                   Spectrum& product, Residues children, uint64_t* parent);
 
   // Takes the last B terms of the series f / Q to the values of f.
-  absl::Status Descend(Worker& worker, MutableResidues bundle) const;
+  absl::Status Descend(TransformWorker& worker, MutableResidues bundle) const;
 
   BundleShape shape_;
   size_t given_ = 0;

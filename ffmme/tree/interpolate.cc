@@ -22,8 +22,8 @@
 #include "crt/word_modulus.h"
 #include "ffmme/modular.h"
 #include "ffmme/poly/cost.h"
+#include "ffmme/poly/transform_worker.h"
 #include "ffmme/poly/transformer.h"
-#include "ffmme/poly/worker.h"
 #include "ffmme/tree/forest.h"
 #include "ffmme/tree/lagrange.h"
 
@@ -38,14 +38,15 @@ std::vector<uint64_t> Reduced(const WordModulus& ring, Residues words) {
   return residues;
 }
 
-// Names two points whose difference has no inverse, given that a slope has
-// none. A slope is a product of such differences.
-absl::Status Clash(const WordModulus& ring, Residues points, Residues slopes) {
+// Names two points whose difference has no inverse, given that some h'(x_i)
+// has none. Each is a product of such differences.
+absl::Status NonUnitDifference(const WordModulus& ring, Residues points,
+                               Residues derivatives) {
   const auto is_unit = [&](uint64_t n) {
     return std::gcd(n, ring.value()) == 1;
   };
   const size_t first =
-      std::ranges::find_if_not(slopes, is_unit) - slopes.begin();
+      std::ranges::find_if_not(derivatives, is_unit) - derivatives.begin();
   size_t second = first + 1;
   while (is_unit(ring.Subtract(points[second], points[first]))) ++second;
   return AtPoint(
@@ -68,16 +69,18 @@ absl::StatusOr<std::vector<uint64_t>> Coefficients(
   MME_RETURN_IF_ERROR(context.CheckMemory(
       transforms.table_bytes() + cost.bytes + 2 * cost.scratch_bytes,
       "interpolation"));
-  MME_ASSIGN_OR_RETURN(Worker worker, Worker::Create(needs, context));
+  MME_ASSIGN_OR_RETURN(TransformWorker worker,
+                       TransformWorker::Create(needs, context));
 
   const std::vector<uint64_t> points = Reduced(ring, words);
   Forest tree;
   MME_RETURN_IF_ERROR(tree.Build(worker, points, shape, cost.keep_spectra));
   MME_ASSIGN_OR_RETURN(std::vector<uint64_t> weights,
-                       Slopes(worker, tree, {count}));
-  const MutableResidues slopes = absl::MakeSpan(weights).first(count);
-  if (std::ranges::count(slopes, 0) > 0 || !InvertNonzero(ring, slopes)) {
-    return Clash(ring, points, slopes);
+                       DerivativeAtRoots(worker, tree, {count}));
+  const MutableResidues derivatives = absl::MakeSpan(weights).first(count);
+  if (std::ranges::count(derivatives, 0) > 0 ||
+      !InvertNonzero(ring, derivatives)) {
+    return NonUnitDifference(ring, points, derivatives);
   }
   std::vector<uint64_t> bundle(shape.size);
   std::ranges::copy(values, bundle.begin());

@@ -12,8 +12,8 @@
 #include "absl/types/span.h"
 #include "base/internal/status_macros.h"
 #include "crt/word_modulus.h"
+#include "ffmme/poly/transform_worker.h"
 #include "ffmme/poly/transformer.h"
-#include "ffmme/poly/worker.h"
 #include "ffmme/tree/forest.h"
 
 namespace mme::ffmme_internal {
@@ -33,25 +33,25 @@ void PadAtTheTop(absl::Span<const size_t> counts, MutableResidues bundle) {
 
 }  // namespace
 
-absl::StatusOr<std::vector<uint64_t>> Slopes(Worker& worker,
-                                             const Forest& forest,
-                                             absl::Span<const size_t> counts) {
+absl::StatusOr<std::vector<uint64_t>> DerivativeAtRoots(
+    TransformWorker& worker, const Forest& forest,
+    absl::Span<const size_t> counts) {
   const WordModulus ring = worker.transformer().modulus();
   const auto [size, width] = forest.shape();
   const Residues tail = forest.tail();
-  std::vector<uint64_t> slopes(size * width);
+  std::vector<uint64_t> derivatives(size * width);
   for (size_t j = 0; j < width; ++j) {
     for (size_t i = 0; i < counts[j]; ++i) {
-      slopes[i * width + j] =
+      derivatives[i * width + j] =
           ring.Multiply(i == 0 ? 1 : tail[(i - 1) * width + j], counts[j] - i);
     }
   }
-  PadAtTheTop(counts, absl::MakeSpan(slopes));
-  MME_RETURN_IF_ERROR(forest.Evaluate(worker, absl::MakeSpan(slopes)));
+  PadAtTheTop(counts, absl::MakeSpan(derivatives));
+  MME_RETURN_IF_ERROR(forest.Evaluate(worker, absl::MakeSpan(derivatives)));
   for (size_t j = 0; j < width; ++j) {
-    for (size_t i = counts[j]; i < size; ++i) slopes[i * width + j] = 0;
+    for (size_t i = counts[j]; i < size; ++i) derivatives[i * width + j] = 0;
   }
-  return slopes;
+  return derivatives;
 }
 
 bool InvertNonzero(const WordModulus& ring, MutableResidues residues) {
@@ -79,7 +79,7 @@ bool InvertNonzero(const WordModulus& ring, MutableResidues residues) {
   return true;
 }
 
-absl::Status InterpolateBlocks(Worker& worker, const Forest& forest,
+absl::Status InterpolateBlocks(TransformWorker& worker, const Forest& forest,
                                absl::Span<const size_t> counts,
                                Residues weights, MutableResidues bundle) {
   const WordModulus ring = worker.transformer().modulus();

@@ -5,7 +5,8 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
-#include <memory>
+#include <optional>
+#include <string>
 #include <utility>
 #include <vector>
 
@@ -23,9 +24,9 @@
 #include "crt/word_modulus.h"
 #include "ffmme/modular.h"
 #include "ffmme/poly/cost.h"
+#include "ffmme/poly/transform_worker.h"
 #include "ffmme/poly/transformer.h"
 #include "ffmme/poly/univariate.h"
-#include "ffmme/poly/worker.h"
 #include "ffmme/tree/forest.h"
 
 namespace mme::ffmme_internal {
@@ -46,7 +47,7 @@ struct TreePlan {
 };
 
 // As Forest::Evaluate. Threads share a long f as f_0 + x^n f_1 + x^2n f_2 + ...
-absl::Status EvaluateInPieces(Worker& worker, const Forest& forest,
+absl::Status EvaluateInPieces(TransformWorker& worker, const Forest& forest,
                               Residues points, Residues f,
                               MutableResidues values) {
   const size_t pieces =
@@ -58,10 +59,10 @@ absl::Status EvaluateInPieces(Worker& worker, const Forest& forest,
   const auto part = [&](size_t piece) {
     return absl::MakeSpan(parts).subspan(piece * values.size(), values.size());
   };
-  MME_RETURN_IF_ERROR(
-      worker.ForEach({.count = pieces}, [&](size_t piece, Worker& hand) {
+  MME_RETURN_IF_ERROR(worker.ForEach(
+      {.count = pieces}, [&](size_t piece, TransformWorker& thread) {
         return forest.Evaluate(
-            hand, f.subspan(std::min(f.size(), piece * length), length),
+            thread, f.subspan(std::min(f.size(), piece * length), length),
             part(piece));
       }));
   const WordModulus ring = worker.transformer().modulus();
@@ -100,22 +101,21 @@ class TreeEngine final : public base_internal::Engine<Modular> {
   absl::Status Evaluate(const Points& points, const Context& context,
                         Values values) const override {
     const TreePlan plan = MakePlan(points, context);
-    MME_ASSIGN_OR_RETURN(Worker worker, Worker::Create(plan.needs, context));
+    MME_ASSIGN_OR_RETURN(TransformWorker worker,
+                         TransformWorker::Create(plan.needs, context));
     const size_t words = plan.shape.words();
     const auto points_of = [&](size_t task) {
       return points.coordinates().subspan(task * words, words);
     };
-    const auto build = [&](size_t task, Worker& hand, Forest& forest) {
-      return forest.Build(hand, points_of(task), plan.shape, plan.keep_spectra);
+    const auto build = [&](size_t task, TransformWorker& thread,
+                           Forest& forest) {
+      return forest.Build(thread, points_of(task), plan.shape,
+                          plan.keep_spectra);
     };
-    std::shared_ptr<const std::vector<Forest>> kept;
+    std::optional<std::string> key;
     if (plan.keep_forests) {
-      MME_ASSIGN_OR_RETURN(
-          kept,
-          points.Remember<std::vector<Forest>>(
-              absl::StrCat(modulus_, " ", plan.shape.size, " ",
-                           SimdPathName(context.simd())),
-              [&] { return BuildEach<Forest>(worker, plan.forests, build); }));
+      key = absl::StrCat(modulus_, " ", plan.shape.size, " ",
+                         SimdPathName(context.simd()));
     }
 
     const size_t count = system_.size();
@@ -124,21 +124,21 @@ class TreeEngine final : public base_internal::Engine<Modular> {
     for (size_t j = 0; j < count; ++j) {
       dense[j] = DenseCoefficients(system_[j], written[j]);
     }
-    std::vector<Forest> passing(context.threads());
-    return worker.ForEach(plan.forests, [&](size_t task, Worker& hand) {
-      if (!kept) MME_RETURN_IF_ERROR(build(task, hand, passing[hand.seat()]));
-      const Forest& forest = kept ? (*kept)[task] : passing[hand.seat()];
+    const auto evaluate = [&](size_t task, TransformWorker& thread,
+                              const Forest& forest) {
       const Residues xs = points_of(task);
       std::vector<uint64_t> column(words);
       for (size_t j = 0; j < count; ++j) {
-        MME_RETURN_IF_ERROR(EvaluateInPieces(hand, forest, xs, dense[j],
+        MME_RETURN_IF_ERROR(EvaluateInPieces(thread, forest, xs, dense[j],
                                              absl::MakeSpan(column)));
         for (size_t i = 0; i < xs.size(); ++i) {
           values[(task * words + i) * count + j] = column[i];
         }
       }
       return absl::OkStatus();
-    });
+    };
+    return ForEachTable<Forest>(worker, plan.forests, points, key, build,
+                                evaluate);
   }
 
  private:

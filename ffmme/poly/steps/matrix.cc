@@ -7,12 +7,12 @@
 #include "base/simd/dispatch.h"
 #include "crt/word_modulus.h"
 #include "ffmme/poly/steps/matrix_kernels.h"
+#include "ffmme/poly/transform_worker.h"
 #include "ffmme/poly/transformer.h"
-#include "ffmme/poly/worker.h"
 
 namespace mme::ffmme_internal {
 
-SpectrumMatrix::SpectrumMatrix(const Worker& worker, Residues cells,
+SpectrumMatrix::SpectrumMatrix(const TransformWorker& worker, Residues cells,
                                BundleShape shape) {
   const Transformer& transformer = worker.transformer();
   transformer.Forward(cells, shape, cells_);
@@ -26,7 +26,8 @@ SpectrumMatrix::SpectrumMatrix(const Worker& worker, Residues cells,
   }
 }
 
-void SpectrumMatrix::Multiply(Worker& worker, const MatrixPattern& pattern,
+void SpectrumMatrix::Multiply(TransformWorker& worker,
+                              const MatrixPattern& pattern,
                               Spectra& vectors) const {
   const Transformer& transformer = worker.transformer();
   const BundleShape shape = vectors[0].shape();

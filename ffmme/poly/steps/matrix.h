@@ -5,8 +5,8 @@
 #define MME_FFMME_POLY_STEPS_MATRIX_H_
 
 #include "ffmme/poly/steps/matrix_kernels.h"
+#include "ffmme/poly/transform_worker.h"
 #include "ffmme/poly/transformer.h"
-#include "ffmme/poly/worker.h"
 
 namespace mme::ffmme_internal {
 
@@ -15,13 +15,14 @@ class SpectrumMatrix {
  public:
   // `cells` is a bundle with a polynomial for each cell; `shape` is that of its
   // spectrum.
-  SpectrumMatrix(const Worker& worker, Residues cells, BundleShape shape);
+  SpectrumMatrix(const TransformWorker& worker, Residues cells,
+                 BundleShape shape);
 
   // Takes the spectrum of column c from vectors[c], and leaves the product for
   // row r in vectors[r]. They have the matrix's size and one width, a multiple
   // of 8, and their words are a multiple of kPanelWords. The transformer must
   // allow a summand for each column.
-  void Multiply(Worker& worker, const MatrixPattern& pattern,
+  void Multiply(TransformWorker& worker, const MatrixPattern& pattern,
                 Spectra& vectors) const;
 
  private:

@@ -8,8 +8,8 @@
 #define MME_FFMME_POLY_STEPS_RESIDUE_RING_H_
 
 #include "ffmme/poly/series.h"
+#include "ffmme/poly/transform_worker.h"
 #include "ffmme/poly/transformer.h"
-#include "ffmme/poly/worker.h"
 
 namespace mme::ffmme_internal {
 
@@ -29,7 +29,7 @@ struct FixedFactor {
 // A view for one thread. Spectra have the size 2B.
 class ResidueRing {
  public:
-  ResidueRing(Worker& worker, const SeriesDivisor& divisor)
+  ResidueRing(TransformWorker& worker, const SeriesDivisor& divisor)
       : transformer_(worker.transformer()),
         workspace_(worker.workspace()),
         divisor_(divisor) {}

@@ -9,13 +9,14 @@
 #include "base/internal/context.h"
 #include "base/internal/system.h"
 #include "base/support.h"
+#include "base/testing/status.h"
 #include "ffmme/poly/ntl_reference.h"
 #include "ffmme/poly/series.h"
 #include "ffmme/poly/steps/matrix.h"
 #include "ffmme/poly/steps/residue_ring.h"
 #include "ffmme/poly/steps/schedule.h"
+#include "ffmme/poly/transform_worker.h"
 #include "ffmme/poly/transformer.h"
-#include "ffmme/poly/worker.h"
 #include "gtest/gtest.h"
 
 namespace mme::ffmme_internal {
@@ -38,7 +39,7 @@ std::vector<Words> Monomials(const MonomialChain& chain, size_t variables) {
 }
 
 TEST(StepSchedule, ADenseSupportTakesAboutTwiceTheRootOfItsRows) {
-  const auto shape = *Shape::Create({*Support::Dense({16, 900})});
+  const auto shape = Unwrap(Shape::Create({Unwrap(Support::Dense({16, 900}))}));
   const StepSplit split = StepSplit::For(*shape, {0, 16}, /*giant_cost=*/1);
   const StepSchedule schedule = StepSchedule::For(*shape, split);
   EXPECT_EQ(schedule.babies.nodes, 30U);
@@ -55,8 +56,8 @@ TEST(StepSchedule, EachTermIsItsGiantTimesItsBaby) {
     for (int i = 0; i < 200; ++i) {
       builder.AddExponents(RandomResidues(random, bound, 4));
     }
-    const Support support = std::move(builder).Build()->support;
-    const auto shape = *Shape::Create({support});
+    const Support support = Unwrap(std::move(builder).Build()).support;
+    const auto shape = Unwrap(Shape::Create({support}));
     const EntryPart part{2, 4};
     const StepSchedule schedule =
         StepSchedule::For(*shape, StepSplit::For(*shape, part, 2));
@@ -87,7 +88,8 @@ TEST(SpectrumMatrix, SumsLongRows) {
   for (size_t i = 0; i < kColumns; ++i) columns[i] = i;
   const Words tile_starts = {0, kColumns, kColumns};
   for (const Context& context : ContextsOnEveryPath()) {
-    Worker worker = *Worker::Create({kP64, 16, kColumns}, context);
+    TransformWorker worker =
+        Unwrap(TransformWorker::Create({kP64, 16, kColumns}, context));
     const SpectrumMatrix matrix(worker, Words(kColumns * kTileRows, kP64 - 1),
                                 {1, kColumns * kTileRows});
     Spectra vectors;
@@ -111,16 +113,17 @@ TEST(ResidueRing, BothProductsAreRemainders) {
   std::mt19937_64 random(2);
   constexpr size_t kSize = 64;
   for (const Context& context : ContextsOnEveryPath()) {
-    Worker worker = *Worker::Create({kP64, 2 * kSize}, context);
+    TransformWorker worker =
+        Unwrap(TransformWorker::Create({kP64, 2 * kSize}, context));
     const Words roots = RandomResidues(random, kP64, kSize);
     const Words q = Reversed(NtlFromRoots(kP64, roots));
     const SeriesDivisor divisor(worker.transformer(), Residues(q).subspan(1),
                                 {kSize}, worker.workspace());
     const auto values = [&](const Words& reversed) {
-      return NtlValues(
-          kP64,
-          *Polynomial<uint64_t>::Dense({reversed.size()}, Reversed(reversed)),
-          roots);
+      return NtlValues(kP64,
+                       Unwrap(Polynomial<uint64_t>::Dense({reversed.size()},
+                                                          Reversed(reversed))),
+                       roots);
     };
     const Words a = RandomResidues(random, kP64, kSize);
     const Words w = RandomResidues(random, kP64, kSize);

@@ -6,6 +6,7 @@
 
 #include "absl/status/status.h"
 #include "base/internal/context.h"
+#include "base/testing/status.h"
 #include "ffmme/ffmme.h"
 #include "ffmme/published/heterogeneous/basis.h"
 #include "ffmme/published/heterogeneous/division.h"
@@ -53,9 +54,11 @@ class PlaneTest : public ::testing::Test {
     return sum % kPrime;
   }
 
-  const base_internal::Context context = *base_internal::Context::Create({});
+  const base_internal::Context context =
+      Unwrap(base_internal::Context::Create({}));
   const Field field{kPrime, {0, 1}, {0, 1}};
-  const PolynomialRing ring = *PolynomialRing::Create(kPrime, 1 << 16, context);
+  const PolynomialRing ring =
+      Unwrap(PolynomialRing::Create(kPrime, 1 << 16, context));
   const Algebra algebra{field, ring};
   std::mt19937_64 random{1};
 };
@@ -86,7 +89,7 @@ TEST_F(PlaneTest, BasesVanishAndAreLeast) {
   const size_t n = 23;
   const Elements points = RandomPoints(n);
   for (size_t i = 0; i <= 5; ++i) {
-    const Weighted b = **BasisElement(field, points, i, context);
+    const Weighted b = *Unwrap(BasisElement(field, points, i, context));
     for (size_t j = 0; j < n; ++j) EXPECT_EQ(ValueAt({b}, &points[2 * j]), 0U);
     const size_t delta = b.levels() - 1;
     EXPECT_LE(delta * delta, (n << (i + 1)));  // Inequality (5).
@@ -102,19 +105,21 @@ TEST_F(PlaneTest, BasesVanishAndAreLeast) {
 
 TEST_F(PlaneTest, AVerticalLineNeedsAChangeOfVariables) {
   const Elements line = {1, 0, 1, 1, 1, 2};
-  EXPECT_FALSE(BasisElement(field, line, 0, context)->has_value());
-  EXPECT_NE(BuildRecursiveBasis(kPrime, {0, 1}, line, context)->lambda[0], 0U);
+  EXPECT_FALSE(Unwrap(BasisElement(field, line, 0, context)).has_value());
+  EXPECT_NE(
+      Unwrap(BuildRecursiveBasis(kPrime, {0, 1}, line, context)).lambda[0], 0U);
   // No line's direction in F_2 is free, so lambda comes from an extension.
-  EXPECT_GT(BuildRecursiveBasis(2, {0, 1}, {0, 0, 0, 1, 1, 0, 1, 1}, context)
-                ->field.words(),
-            1U);
+  EXPECT_GT(
+      Unwrap(BuildRecursiveBasis(2, {0, 1}, {0, 0, 0, 1, 1, 0, 1, 1}, context))
+          .field.words(),
+      1U);
 }
 
 TEST_F(PlaneTest, ReductionsKeepTheBoundsOfLemmas6And7) {
   const double n = 12;
   const Elements points = RandomPoints(12);
   const Basis basis =
-      BuildRecursiveBasis(kPrime, {0, 1}, points, context)->bases[1];
+      Unwrap(BuildRecursiveBasis(kPrime, {0, 1}, points, context)).bases[1];
   for (double beta : {64, 200}) {
     const double d = beta * n;
     const auto bound = [](size_t i, double size) {
@@ -152,7 +157,7 @@ void ExpectRight(const Domain& ring, const Integer& size, uint64_t length) {
       maker.Dense({length, length / 2}), Polynomial<Integer>(2)};
   for (const auto& points :
        {maker.List(2, 1), maker.List(2, 13), maker.Grid({3, 4}),
-        *PointSet<Integer>::FromRows(2, lines)}) {
+        Unwrap(PointSet<Integer>::FromRows(2, lines))}) {
     EXPECT_EQ(Check(ring, {system, points}, {.method = "heterogeneous"}),
               absl::OkStatus());
   }
@@ -162,7 +167,7 @@ TEST(HeterogeneousTest, AgreesWithNtlOnAnyPoints) {
   for (uint64_t p : {kPrime, UINT64_MAX - 58}) ExpectRight(Modular{p}, p, 50);
   for (uint64_t p : {2, 5}) ExpectRight(Modular{p}, p, 14);
   for (int p : {2, 7}) {
-    const Extension field = *Extension::OfDegree(p, 2);
+    const Extension field = Unwrap(Extension::OfDegree(p, 2));
     ExpectRight(field, field.size(), 12);
   }
 }
@@ -171,12 +176,13 @@ TEST(HeterogeneousTest, PreparedPointsServeManyPolynomials) {
   ProblemMaker maker(kPrime, /*seed=*/2);
   const auto word = [](const Integer& n) { return static_cast<uint64_t>(n); };
   const auto points = maker.List(2, 150).Map(word);
-  const auto prepared = *Prepare(Modular{kPrime}, points,
-                                 {.method = "heterogeneous", .threads = 2});
+  const auto prepared = Unwrap(Prepare(
+      Modular{kPrime}, points, {.method = "heterogeneous", .threads = 2}));
   for (uint64_t degree : {3, 17, 110}) {
     const auto f = maker.Simplex(2, degree).Map(word);
-    EXPECT_EQ(*prepared.Evaluate(f),
-              *Evaluate(Modular{kPrime}, f, points, {.method = "horner"}));
+    EXPECT_EQ(
+        Unwrap(prepared.Evaluate(f)),
+        Unwrap(Evaluate(Modular{kPrime}, f, points, {.method = "horner"})));
   }
 }
 
@@ -184,13 +190,15 @@ TEST(HeterogeneousTest, SaysWhyItCannotRun) {
   ProblemMaker maker(7, /*seed=*/3);
   const auto refusal = [&](uint64_t modulus, const Polynomial<Integer>& f) {
     return Check(Modular{modulus}, {{f}, maker.List(f.variables(), 4)},
-                 {.method = "heterogeneous"})
-        .ToString();
+                 {.method = "heterogeneous"});
   };
-  using ::testing::HasSubstr;
-  EXPECT_THAT(refusal(9, maker.Dense({2, 2})), HasSubstr("not prime"));
-  EXPECT_THAT(refusal(7, maker.Dense({2, 2, 2})), HasSubstr("two variables"));
-  EXPECT_THAT(refusal(7, maker.Sparse(2, 3, 1 << 30)), HasSubstr("would need"));
+  EXPECT_THAT(refusal(9, maker.Dense({2, 2})),
+              FailsWith(absl::StatusCode::kFailedPrecondition, "not prime"));
+  EXPECT_THAT(
+      refusal(7, maker.Dense({2, 2, 2})),
+      FailsWith(absl::StatusCode::kFailedPrecondition, "two variables"));
+  EXPECT_THAT(refusal(7, maker.Sparse(2, 3, 1 << 30)),
+              FailsWith(absl::StatusCode::kResourceExhausted, "would need"));
 }
 
 }  // namespace

@@ -44,6 +44,26 @@ absl::StatusOr<std::vector<Integer>> Kakeya(
 Cost EstimateKakeya(const Support& support, size_t points, double bits,
                     int depth, const base_internal::Context& context);
 
+// Any of those three, and its estimate.
+using EvaluateRounds = absl::StatusOr<std::vector<Integer>> (*)(
+    const Instance<Integer>& instance, double bits, int depth, Tables& tables,
+    const base_internal::Context& context);
+using EstimateRounds = Cost (*)(const Support& support, size_t points,
+                                double bits, int depth,
+                                const base_internal::Context& context);
+
+// From one round to the next: an instance modulo r^s, which fits a word, at
+// points below r, is lifted to the integers again for `depth` more rounds.
+absl::StatusOr<std::vector<uint64_t>> LiftAgain(
+    EvaluateRounds evaluate, const Instance<uint64_t>& instance, uint64_t r,
+    uint64_t s, int depth, Tables& tables,
+    const base_internal::Context& context);
+
+// The cost of that for each r in `primes`, as EstimateRound takes it.
+Cost EstimateLiftAgain(EstimateRounds estimate, const Support& support,
+                       size_t points, PrimeRun primes, uint64_t s, int depth,
+                       const base_internal::Context& context);
+
 // The rest is Algorithm 3 of the paper in ghhks.cc. This is the map that its
 // lines 1 to 3 apply, if they do.
 std::optional<KroneckerMap> GhhksKroneckerMap(const Support& support,

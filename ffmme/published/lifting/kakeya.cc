@@ -27,7 +27,6 @@
 #include "ffmme/published/lifting/algorithms.h"
 #include "ffmme/published/lifting/kakeya_field.h"
 #include "ffmme/published/lifting/prime_run.h"
-#include "ffmme/published/lifting/recursion.h"
 #include "ffmme/published/lifting/round.h"
 #include "ffmme/published/lifting/tables.h"
 #include "ffmme/published/parameters.h"

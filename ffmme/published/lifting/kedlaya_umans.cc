@@ -11,7 +11,6 @@
 #include "base/internal/status_macros.h"
 #include "ffmme/published/lifting/algorithms.h"
 #include "ffmme/published/lifting/prime_run.h"
-#include "ffmme/published/lifting/recursion.h"
 
 namespace mme::ffmme_internal {
 

@@ -7,6 +7,7 @@
 
 #include "absl/status/status.h"
 #include "base/internal/context.h"
+#include "base/testing/status.h"
 #include "ffmme/ffmme.h"
 #include "ffmme/published/hasse/derivative.h"
 #include "ffmme/published/lifting/algorithms.h"
@@ -23,7 +24,6 @@ using ffmme_testing::Check;
 using ffmme_testing::Problem;
 using ffmme_testing::ProblemMaker;
 using ::testing::ElementsAre;
-using ::testing::HasSubstr;
 
 class LiftingTest : public ::testing::TestWithParam<std::string> {
  protected:
@@ -72,8 +72,8 @@ TEST_P(LiftingTest, RefusesWhatCannotFit) {
   const absl::Status status =
       Check(Modular{1000003}, {{maker.Sparse(30, 40, 1000)}, maker.List(30, 5)},
             {.method = GetParam()});
-  EXPECT_EQ(status.code(), absl::StatusCode::kResourceExhausted);
-  EXPECT_THAT(status.ToString(), HasSubstr("would need"));
+  EXPECT_THAT(status,
+              FailsWith(absl::StatusCode::kResourceExhausted, "would need"));
 }
 
 INSTANTIATE_TEST_SUITE_P(Methods, LiftingTest,
@@ -94,8 +94,8 @@ TEST(RingLiftTest, ExtensionRingsAgreeWithNtl) {
 }
 
 TEST(RingLiftTest, ProductsSurviveTheLift) {
-  const Extension ring = *Extension::Ring(10, {1, 0, 1});
-  const RingLift lift(ring, *Support::Dense({2}));
+  const Extension ring = Unwrap(Extension::Ring(10, {1, 0, 1}));
+  const RingLift lift(ring, Unwrap(Support::Dense({2})));
   // (9 + 9 z)^2 = 162 z, and its code is 2 * 10.
   const Integer square = lift.Up(99) * lift.Up(99);
   EXPECT_LT(Log2(square), lift.value_bits());
@@ -104,11 +104,12 @@ TEST(RingLiftTest, ProductsSurviveTheLift) {
 
 TEST(HasseTest, DerivativesAreTaylorCoefficientsInAnyCharacteristic) {
   const auto f =
-      *Polynomial<uint64_t>::FromTerms(2, {{1, {4, 1}}, {3, {2, 0}}});
-  EXPECT_EQ(HasseDerivative(f, {2, 0}, WordModulus(4)),
-            *Polynomial<uint64_t>::FromTerms(2, {{2, {2, 1}}, {3, {0, 0}}}));
+      Unwrap(Polynomial<uint64_t>::FromTerms(2, {{1, {4, 1}}, {3, {2, 0}}}));
+  EXPECT_EQ(
+      HasseDerivative(f, {2, 0}, WordModulus(4)),
+      Unwrap(Polynomial<uint64_t>::FromTerms(2, {{2, {2, 1}}, {3, {0, 0}}})));
   EXPECT_EQ(HasseDerivative(f, {4, 1}, WordModulus(4)),
-            *Polynomial<uint64_t>::FromTerms(2, {{1, {0, 0}}}));
+            Unwrap(Polynomial<uint64_t>::FromTerms(2, {{1, {0, 0}}})));
   EXPECT_THAT(OrdersBelow(3, {5, 1}),
               ElementsAre(Order{0, 0}, Order{0, 1}, Order{1, 0}, Order{1, 1},
                           Order{2, 0}));
@@ -117,22 +118,23 @@ TEST(HasseTest, DerivativesAreTaylorCoefficientsInAnyCharacteristic) {
 TEST(TablesTest, EachAlgorithmFillsTheTablesThatItClaims) {
   ProblemMaker maker(4, /*seed=*/4);
   const Instance<Integer> instance{maker.Dense({2, 2}), maker.List(2, 3)};
-  const auto context = *base_internal::Context::Create({});
+  const auto context = Unwrap(base_internal::Context::Create({}));
   const double bits = ValueBits(instance.polynomial.support(), 2, 2);
   ASSERT_EQ(bits, 8);
 
   Tables whole;  // 2 * 3 * 5 * 7 * 11 is the first product above 2^8.
-  const auto values = *KedlayaUmans(instance, bits, 1, whole, context);
+  const auto values = Unwrap(KedlayaUmans(instance, bits, 1, whole, context));
   EXPECT_EQ(whole.count(), 5U);
   EXPECT_EQ(whole.cells(), 4U + 9 + 25 + 49 + 121);
 
   Tables derivatives;  // 4 * 9 * 25, with f and its two first derivatives.
-  EXPECT_EQ(*PrimePowers(instance, bits, 1, derivatives, context), values);
+  EXPECT_EQ(Unwrap(PrimePowers(instance, bits, 1, derivatives, context)),
+            values);
   EXPECT_EQ(derivatives.count(), 3U * 3);
   EXPECT_EQ(derivatives.cells(), 3U * (4 + 9 + 25));
 
   Tables grids;  // b = 2 serves 3 * 5 * 7 * 11, with three parts each.
-  EXPECT_EQ(*Kakeya(instance, bits, 1, grids, context), values);
+  EXPECT_EQ(Unwrap(Kakeya(instance, bits, 1, grids, context)), values);
   EXPECT_EQ(grids.count(), 3U * (3 + 5 + 7 + 11));
   EXPECT_EQ(grids.cells(), grids.count() * 3 * 3);
 }
@@ -171,10 +173,10 @@ TEST(KakeyaFieldTest, HermiteWeightsPickTheTopCoefficient) {
 }
 
 TEST(GhhksTest, SplitsFewVariablesOfHighDegree) {
-  const auto map = GhhksKroneckerMap(*Support::Dense({1000}), false);
+  const auto map = GhhksKroneckerMap(Unwrap(Support::Dense({1000})), false);
   EXPECT_EQ(map->base, 9U);
   EXPECT_EQ(map->digits, 4U);
-  EXPECT_FALSE(GhhksKroneckerMap(*Support::Dense({1000, 1000}), false));
+  EXPECT_FALSE(GhhksKroneckerMap(Unwrap(Support::Dense({1000, 1000})), false));
 }
 
 TEST(GhhksTest, RunsOnEachFieldMethodWithItsKroneckerStep) {
@@ -188,9 +190,9 @@ TEST(GhhksTest, RunsOnEachFieldMethodWithItsKroneckerStep) {
               absl::OkStatus());
   }
   EXPECT_THAT(
-      Check(Modular{5}, problem, {.method = "ghhks", .field_method = "unknown"})
-          .ToString(),
-      HasSubstr("no method 'unknown'"));
+      Check(Modular{5}, problem,
+            {.method = "ghhks", .field_method = "unknown"}),
+      FailsWith(absl::StatusCode::kFailedPrecondition, "no method 'unknown'"));
 }
 
 }  // namespace

@@ -11,7 +11,6 @@
 #include "base/internal/context.h"
 #include "base/internal/status_macros.h"
 #include "ffmme/published/lifting/algorithms.h"
-#include "ffmme/published/lifting/recursion.h"
 #include "ffmme/published/lifting/ring_lift.h"
 #include "ffmme/published/parameters.h"
 
@@ -22,27 +21,14 @@ using base_internal::Context;
 using base_internal::Method;
 using ListFieldMethods = std::vector<Method<Modular>> (*)(const Modular&);
 
-// An algorithm over the integers, for a lifted ring.
-class LiftedAlgorithm {
- public:
-  virtual ~LiftedAlgorithm() = default;
-  virtual absl::StatusOr<Cost> Estimate(const RingLift& lift,
-                                        const Support& support, size_t points,
-                                        const Context& context) const = 0;
-  virtual absl::StatusOr<std::vector<Integer>> Evaluate(
-      const RingLift& lift, const Instance<Integer>& instance,
-      const Context& context) const = 0;
-};
-
-// One that takes a depth.
-class RecursiveAlgorithm final : public LiftedAlgorithm {
+// An algorithm that takes a depth.
+class RecursiveAlgorithm {
  public:
   RecursiveAlgorithm(EvaluateRounds evaluate, EstimateRounds estimate)
       : evaluate_(evaluate), estimate_(estimate) {}
 
   absl::StatusOr<Cost> Estimate(const RingLift& lift, const Support& support,
-                                size_t points,
-                                const Context& context) const override {
+                                size_t points, const Context& context) const {
     MME_ASSIGN_OR_RETURN(const int depth,
                          Depth(lift, support, points, context));
     Cost cost = estimate_(support, points, lift.value_bits(), depth, context);
@@ -52,7 +38,7 @@ class RecursiveAlgorithm final : public LiftedAlgorithm {
 
   absl::StatusOr<std::vector<Integer>> Evaluate(
       const RingLift& lift, const Instance<Integer>& instance,
-      const Context& context) const override {
+      const Context& context) const {
     MME_ASSIGN_OR_RETURN(const int depth,
                          Depth(lift, instance.polynomial.support(),
                                instance.points.size(), context));
@@ -72,20 +58,19 @@ class RecursiveAlgorithm final : public LiftedAlgorithm {
   EstimateRounds estimate_;
 };
 
-class GhhksAlgorithm final : public LiftedAlgorithm {
+class GhhksAlgorithm {
  public:
   explicit GhhksAlgorithm(ListFieldMethods list) : list_(list) {}
 
   absl::StatusOr<Cost> Estimate(const RingLift& lift, const Support& support,
-                                size_t points,
-                                const Context& context) const override {
+                                size_t points, const Context& context) const {
     return EstimateGhhks(support, points, lift.characteristic(), FieldMethods(),
                          context);
   }
 
   absl::StatusOr<std::vector<Integer>> Evaluate(
       const RingLift& lift, const Instance<Integer>& instance,
-      const Context& context) const override {
+      const Context& context) const {
     return Ghhks(instance, lift.characteristic(), FieldMethods(), context);
   }
 
@@ -103,25 +88,25 @@ class GhhksAlgorithm final : public LiftedAlgorithm {
   ListFieldMethods list_;
 };
 
-template <typename Domain>
+// Runs one of those on the ring, lifted to the integers.
+template <typename Domain, typename Algorithm>
 class LiftingEngine final : public base_internal::Engine<Domain> {
  public:
   using typename base_internal::Engine<Domain>::Points;
   using typename base_internal::Engine<Domain>::Values;
   using Value = typename Domain::Value;
 
-  LiftingEngine(Domain ring, Polynomial<Value> polynomial,
-                std::shared_ptr<const LiftedAlgorithm> algorithm)
+  LiftingEngine(Domain ring, Polynomial<Value> polynomial, Algorithm algorithm)
       : ring_(std::move(ring)),
         polynomial_(std::move(polynomial)),
-        algorithm_(std::move(algorithm)) {}
+        algorithm_(algorithm) {}
 
   absl::StatusOr<Cost> Estimate(const Points& points,
                                 const Context& context) const override {
     const RingLift lift(ring_, polynomial_.support());
     MME_ASSIGN_OR_RETURN(Cost cost,
-                         algorithm_->Estimate(lift, polynomial_.support(),
-                                              points.size(), context));
+                         algorithm_.Estimate(lift, polynomial_.support(),
+                                             points.size(), context));
     cost.bytes += (static_cast<double>(polynomial_.terms()) +
                    static_cast<double>(points.size() * points.variables())) *
                   lift.element_bits() / 8;
@@ -134,8 +119,8 @@ class LiftingEngine final : public base_internal::Engine<Domain> {
     const auto up = [&](const Value& element) { return lift.Up(element); };
     MME_ASSIGN_OR_RETURN(
         const std::vector<Integer> lifted,
-        algorithm_->Evaluate(lift, {polynomial_.Map(up), points.Map(up)},
-                             context));
+        algorithm_.Evaluate(lift, {polynomial_.Map(up), points.Map(up)},
+                            context));
     for (size_t i = 0; i < values.size(); ++i) {
       values[i] = static_cast<Value>(lift.Down(lifted[i]));
     }
@@ -145,20 +130,19 @@ class LiftingEngine final : public base_internal::Engine<Domain> {
  private:
   Domain ring_;
   Polynomial<Value> polynomial_;
-  std::shared_ptr<const LiftedAlgorithm> algorithm_;
+  Algorithm algorithm_;
 };
 
-template <typename Domain>
+template <typename Domain, typename Algorithm>
 Method<Domain> AsMethod(const char* name, const char* summary,
-                        const char* source,
-                        std::shared_ptr<const LiftedAlgorithm> algorithm) {
+                        const char* source, Algorithm algorithm) {
   return {.name = name,
           .summary = summary,
           .source = source,
           .flags = {.automatic = false},
           .bind = [algorithm](const Domain& ring, const auto& system) {
-            return std::make_unique<LiftingEngine<Domain>>(ring, system[0],
-                                                           algorithm);
+            return std::make_unique<LiftingEngine<Domain, Algorithm>>(
+                ring, system[0], algorithm);
           }};
 }
 
@@ -169,19 +153,17 @@ std::vector<Method<Domain>> LiftingMethods() {
   constexpr const char* kAllFields =
       "Bhargava, Ghosh, Guo, Kumar and Umans, \"Fast Multivariate Multipoint "
       "Evaluation over All Finite Fields\"";
-  const auto recursive = [](auto evaluate, auto estimate) {
-    return std::make_shared<RecursiveAlgorithm>(evaluate, estimate);
-  };
-  return {AsMethod<Domain>("kedlaya-umans",
-                           "recursion to small primes, then whole tables",
-                           "Kedlaya and Umans, \"Fast Polynomial Factorization "
-                           "and Modular Composition\"",
-                           recursive(KedlayaUmans, EstimateKedlayaUmans)),
-          AsMethod<Domain>(
-              "prime-powers", "derivatives modulo powers of small primes",
-              kAllFields, recursive(PrimePowers, EstimatePrimePowers)),
-          AsMethod<Domain>("kakeya", "interpolation on curves in a Kakeya set",
-                           kAllFields, recursive(Kakeya, EstimateKakeya))};
+  return {
+      AsMethod<Domain>("kedlaya-umans",
+                       "recursion to small primes, then whole tables",
+                       "Kedlaya and Umans, \"Fast Polynomial Factorization "
+                       "and Modular Composition\"",
+                       RecursiveAlgorithm(KedlayaUmans, EstimateKedlayaUmans)),
+      AsMethod<Domain>("prime-powers",
+                       "derivatives modulo powers of small primes", kAllFields,
+                       RecursiveAlgorithm(PrimePowers, EstimatePrimePowers)),
+      AsMethod<Domain>("kakeya", "interpolation on curves in a Kakeya set",
+                       kAllFields, RecursiveAlgorithm(Kakeya, EstimateKakeya))};
 }
 
 template <typename Domain>
@@ -190,7 +172,7 @@ Method<Domain> GhhksMethod(ListFieldMethods field_methods) {
       "ghhks", "rounding and Chinese remaindering, down to prime fields",
       "Ghosh, Harsha, Herdade, Kumar and Saptharishi, \"Fast Numerical "
       "Multivariate Multipoint Evaluation\"",
-      std::make_shared<GhhksAlgorithm>(field_methods));
+      GhhksAlgorithm(field_methods));
 }
 
 template std::vector<Method<Modular>> LiftingMethods();

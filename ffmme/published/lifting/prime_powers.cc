@@ -19,7 +19,6 @@
 #include "ffmme/published/hasse/derivative.h"
 #include "ffmme/published/lifting/algorithms.h"
 #include "ffmme/published/lifting/prime_run.h"
-#include "ffmme/published/lifting/recursion.h"
 #include "ffmme/rings/word_ring.h"
 
 namespace mme::ffmme_internal {

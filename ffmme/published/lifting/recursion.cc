@@ -1,4 +1,4 @@
-#include "ffmme/published/lifting/recursion.h"
+// From one round of lifting to the next; see algorithms.h.
 
 #include <gmp.h>
 
@@ -13,6 +13,7 @@
 #include "base/number.h"
 #include "base/plan.h"
 #include "base/support.h"
+#include "ffmme/published/lifting/algorithms.h"
 #include "ffmme/published/lifting/prime_run.h"
 #include "ffmme/published/lifting/round.h"
 #include "ffmme/published/lifting/tables.h"

@@ -1,4 +1,4 @@
-#include "ffmme/powers/routes.h"
+#include "ffmme/powers/geometric_sums.h"
 
 #include <algorithm>
 #include <bit>
@@ -16,8 +16,8 @@
 #include "crt/word_modulus.h"
 #include "ffmme/poly/chirp.h"
 #include "ffmme/poly/cost.h"
+#include "ffmme/poly/transform_worker.h"
 #include "ffmme/poly/transformer.h"
-#include "ffmme/poly/worker.h"
 #include "ffmme/tree/forest.h"
 
 namespace mme::ffmme_internal {
@@ -46,7 +46,7 @@ class Totals {
   size_t size() const { return values_.size(); }
 
   // Adds `terms` from value `first` on, as far as there are values.
-  void Add(const Worker& worker, size_t first, Residues terms) {
+  void Add(const TransformWorker& worker, size_t first, Residues terms) {
     const MutableResidues part = values_.subspan(first, terms.size());
     const std::lock_guard<std::mutex> lock(mutex_);
     worker.transformer().Add(part, terms, part);
@@ -59,9 +59,9 @@ class Totals {
 
 // Adds the terms from `begin`, a multiple of the block size, to `end` of the
 // series of a forest's fractions.
-absl::Status AddSeries(Worker& worker, const Forest& forest, Residues weights,
-                       Residues ratios, size_t begin, size_t end,
-                       Totals& totals) {
+absl::Status AddSeries(TransformWorker& worker, const Forest& forest,
+                       Residues weights, Residues ratios, size_t begin,
+                       size_t end, Totals& totals) {
   const Transformer& transformer = worker.transformer();
   const WordModulus ring = transformer.modulus();
   const auto [size, width] = forest.shape();
@@ -107,8 +107,8 @@ void Twist(const WordModulus ring, uint64_t scale, uint64_t ratio,
 
 }  // namespace
 
-FractionRoute FractionRoute::For(const SumProblem& problem,
-                                 const Context& context) {
+FractionPlan FractionPlan::For(const SumProblem& problem,
+                               const Context& context) {
   return FastestPlan(LargestSize(problem.terms), context, [&](size_t size) {
     const BundleShape shape = ForestShape(size, problem.terms);
     const TransformNeeds needs{problem.modulus, 2 * size};
@@ -121,7 +121,7 @@ FractionRoute FractionRoute::For(const SumProblem& problem,
     const bool divisible =
         shape.words() >= 4 * kSubtreeWords || blocks >= 2 * kBlocksInAStretch;
     const double bytes = each.bytes + each.scratch_bytes;
-    return FractionRoute{
+    return FractionPlan{
         needs,
         shape,
         {forests, seconds, divisible},
@@ -133,31 +133,34 @@ FractionRoute FractionRoute::For(const SumProblem& problem,
   });
 }
 
-absl::Status FractionRoute::Run(Residues weights, Residues ratios,
-                                const Context& context,
-                                MutableResidues values) const {
-  MME_ASSIGN_OR_RETURN(Worker worker, Worker::Create(needs, context));
+absl::Status FractionPlan::Run(Residues weights, Residues ratios,
+                               const Context& context,
+                               MutableResidues values) const {
+  MME_ASSIGN_OR_RETURN(TransformWorker worker,
+                       TransformWorker::Create(needs, context));
   Totals totals(values);
-  std::vector<Forest> passing(context.threads());
+  std::vector<Forest> transient(context.threads());
   const size_t words = shape.words();
-  return worker.ForEach(forests, [&](size_t task, Worker& hand) {
+  return worker.ForEach(forests, [&](size_t task, TransformWorker& thread) {
     const Residues own_weights = weights.subspan(task * words, words);
     const Residues own_ratios = ratios.subspan(task * words, words);
-    Forest& forest = passing[hand.seat()];
-    MME_RETURN_IF_ERROR(forest.Build(hand, own_ratios, shape, keep_spectra));
+    Forest& forest = transient[thread.index()];
+    MME_RETURN_IF_ERROR(forest.Build(thread, own_ratios, shape, keep_spectra));
     const size_t blocks = Pieces(totals.size(), shape.size);
     const size_t stretch =
         shape.size *
-        std::max(kBlocksInAStretch, Pieces(blocks, hand.context().threads()));
-    return hand.ForEach(
-        {.count = Pieces(totals.size(), stretch)}, [&](size_t i, Worker& own) {
+        std::max(kBlocksInAStretch, Pieces(blocks, thread.context().threads()));
+    return thread.ForEach(
+        {.count = Pieces(totals.size(), stretch)},
+        [&](size_t i, TransformWorker& own) {
           return AddSeries(own, forest, own_weights, own_ratios, i * stretch,
                            std::min(totals.size(), (i + 1) * stretch), totals);
         });
   });
 }
 
-ChirpRoute ChirpRoute::For(const SumProblem& problem, const Context& context) {
+BluesteinPlan BluesteinPlan::For(const SumProblem& problem,
+                                 const Context& context) {
   const size_t largest = LargestSize(problem.terms + problem.values);
   return FastestPlan(largest, context, [&](size_t length) {
     const BundleShape shape = ShapeFor(length);
@@ -173,7 +176,7 @@ ChirpRoute ChirpRoute::For(const SumProblem& problem, const Context& context) {
                                tuning::kScalarProductSeconds;
     const double bytes = transforms.SpectrumBytes(shape) +
                          static_cast<double>(shape.size) * sizeof(uint64_t);
-    return ChirpRoute{
+    return BluesteinPlan{
         needs,
         terms,
         values,
@@ -188,10 +191,11 @@ ChirpRoute ChirpRoute::For(const SumProblem& problem, const Context& context) {
 
 // Terms from i0 and values from k0 are the same problem, with the start
 // s = start ratio^k0 and a factor (s ratio^k)^i0 on value k.
-absl::Status ChirpRoute::Run(Residues f, uint64_t start, uint64_t ratio,
-                             const Context& context,
-                             MutableResidues values) const {
-  MME_ASSIGN_OR_RETURN(Worker worker, Worker::Create(needs, context));
+absl::Status BluesteinPlan::Run(Residues f, uint64_t start, uint64_t ratio,
+                                const Context& context,
+                                MutableResidues values) const {
+  MME_ASSIGN_OR_RETURN(TransformWorker worker,
+                       TransformWorker::Create(needs, context));
   const WordModulus ring = worker.transformer().modulus();
   const BundleShape shape{needs.max_size};
   Spectrum chirp;
@@ -203,13 +207,13 @@ absl::Status ChirpRoute::Run(Residues f, uint64_t start, uint64_t ratio,
   Totals totals(values);
   const size_t columns = Pieces(values.size(), tile_values);
   const Tasks tiles{Pieces(f.size(), tile_terms) * columns, tile_seconds};
-  return worker.ForEach(tiles, [&](size_t tile, Worker& hand) {
+  return worker.ForEach(tiles, [&](size_t tile, TransformWorker& thread) {
     const size_t first_term = tile / columns * tile_terms;
     const size_t first_value = tile % columns * tile_values;
     const uint64_t own_start =
         ring.Multiply(start, ring.Power(ratio, first_value));
     const Residues terms = f.subspan(first_term, tile_terms);
-    const MutableResidues words = hand.workspace().Words(shape.size);
+    const MutableResidues words = thread.workspace().Words(shape.size);
 
     const MutableResidues input = words.first(terms.size());
     for (size_t i = 0; i < terms.size(); ++i) {
@@ -218,18 +222,18 @@ absl::Status ChirpRoute::Run(Residues f, uint64_t start, uint64_t ratio,
     Twist(ring, 1, own_start, input);
     std::ranges::reverse(input);
 
-    Spectrum& product = hand.workspace().a;
+    Spectrum& product = thread.workspace().a;
     const MutableResidues output = words.first(tile_values);
-    hand.transformer().Forward(input, shape, product);
-    hand.transformer().Multiply(product, chirp, product);
-    hand.transformer().Inverse(product, terms.size() - 1, output);
+    thread.transformer().Forward(input, shape, product);
+    thread.transformer().Multiply(product, chirp, product);
+    thread.transformer().Inverse(product, terms.size() - 1, output);
 
     for (size_t k = 0; k < output.size(); ++k) {
       output[k] = ring.Multiply(output[k], unchirp[k]);
     }
     Twist(ring, ring.Power(own_start, first_term),
           ring.Power(ratio, first_term), output);
-    totals.Add(hand, first_value, output);
+    totals.Add(thread, first_value, output);
     return absl::OkStatus();
   });
 }

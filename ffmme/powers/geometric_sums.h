@@ -1,7 +1,7 @@
 // Two ways to sum geometric sequences: values[k] = sum of c_i w_i^k.
 
-#ifndef MME_FFMME_POWERS_ROUTES_H_
-#define MME_FFMME_POWERS_ROUTES_H_
+#ifndef MME_FFMME_POWERS_GEOMETRIC_SUMS_H_
+#define MME_FFMME_POWERS_GEOMETRIC_SUMS_H_
 
 #include <cstddef>
 #include <cstdint>
@@ -9,8 +9,8 @@
 #include "absl/status/status.h"
 #include "base/internal/context.h"
 #include "base/plan.h"
+#include "ffmme/poly/transform_worker.h"
 #include "ffmme/poly/transformer.h"
-#include "ffmme/poly/worker.h"
 
 namespace mme::ffmme_internal {
 
@@ -22,9 +22,9 @@ struct SumProblem {
 
 // For any ratios w_i. The values are the series of the sum of the fractions
 // c_i / (1 - w_i z), which a product tree brings to one denominator.
-struct FractionRoute {
-  static FractionRoute For(const SumProblem& problem,
-                           const base_internal::Context& context);
+struct FractionPlan {
+  static FractionPlan For(const SumProblem& problem,
+                          const base_internal::Context& context);
 
   absl::Status Run(Residues weights, Residues ratios,
                    const base_internal::Context& context,
@@ -39,9 +39,9 @@ struct FractionRoute {
 
 // For c_i = f_i start^i and w_i = ratio^i, where the ratio has an inverse: one
 // middle product, by Bluestein's transform.
-struct ChirpRoute {
-  static ChirpRoute For(const SumProblem& problem,
-                        const base_internal::Context& context);
+struct BluesteinPlan {
+  static BluesteinPlan For(const SumProblem& problem,
+                           const base_internal::Context& context);
 
   absl::Status Run(Residues f, uint64_t start, uint64_t ratio,
                    const base_internal::Context& context,
@@ -57,4 +57,4 @@ struct ChirpRoute {
 
 }  // namespace mme::ffmme_internal
 
-#endif  // MME_FFMME_POWERS_ROUTES_H_
+#endif  // MME_FFMME_POWERS_GEOMETRIC_SUMS_H_

@@ -1,4 +1,4 @@
-#include "ffmme/poly/worker.h"
+#include "ffmme/poly/transform_worker.h"
 
 #include <algorithm>
 #include <cstddef>
@@ -8,7 +8,6 @@
 #include <vector>
 
 #include "absl/cleanup/cleanup.h"
-#include "absl/functional/function_ref.h"
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "base/internal/context.h"
@@ -19,15 +18,15 @@ namespace mme::ffmme_internal {
 
 using base_internal::Context;
 
-absl::StatusOr<Worker> Worker::Create(const TransformNeeds& needs,
-                                      const Context& context) {
+absl::StatusOr<TransformWorker> TransformWorker::Create(
+    const TransformNeeds& needs, const Context& context) {
   MME_ASSIGN_OR_RETURN(Transformer transformer,
                        Transformer::Create(needs, context));
-  return Worker(std::move(transformer), context, /*seat=*/0, /*reports=*/true);
+  return TransformWorker(std::move(transformer), context, /*index=*/0,
+                         /*reports=*/true);
 }
 
-absl::Status Worker::InTurn(
-    size_t count, absl::FunctionRef<absl::Status(size_t, Worker&)> body) {
+absl::Status TransformWorker::InTurn(size_t count, Body body) {
   const bool reports = std::exchange(reports_, false);
   const absl::Cleanup restore = [&] { reports_ = reports; };
   for (size_t task = 0; task < count; ++task) {
@@ -40,8 +39,7 @@ absl::Status Worker::InTurn(
   return absl::OkStatus();
 }
 
-absl::Status Worker::ForEach(
-    const Tasks& tasks, absl::FunctionRef<absl::Status(size_t, Worker&)> body) {
+absl::Status TransformWorker::ForEach(const Tasks& tasks, Body body) {
   const auto threads = static_cast<size_t>(context_.threads());
   const size_t grain = base_internal::GrainFor(tasks.seconds_each);
   const bool uneven = tasks.count < 3 * threads && tasks.count % threads != 0;
@@ -49,17 +47,17 @@ absl::Status Worker::ForEach(
     return InTurn(tasks.count, body);
   }
 
-  const size_t seats = std::min(threads, tasks.count);
-  while (crew_.size() < seats) {
-    crew_.push_back(std::make_unique<Worker>(
-        Worker(transformer_.Serial(), context_.Serial(), crew_.size(), false)));
+  const size_t needed = std::min(threads, tasks.count);
+  while (threads_.size() < needed) {
+    threads_.push_back(std::make_unique<TransformWorker>(TransformWorker(
+        transformer_.Serial(), context_.Serial(), threads_.size(), false)));
   }
   std::mutex mutex;
-  std::vector<Worker*> idle;
-  for (size_t i = seats; i-- > 0;) idle.push_back(crew_[i].get());
+  std::vector<TransformWorker*> idle;
+  for (size_t i = needed; i-- > 0;) idle.push_back(threads_[i].get());
   const auto run = [&](size_t begin, size_t end) {
     std::unique_lock<std::mutex> lock(mutex);
-    Worker* const worker = idle.back();
+    TransformWorker* const worker = idle.back();
     idle.pop_back();
     lock.unlock();
     const absl::Cleanup release = [&] {
