@@ -15,6 +15,7 @@
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
+#include "base/testing/status.h"
 #include "gtest/gtest.h"
 #include "mme.h"
 #include "tests/soak/large_jobs.h"
@@ -28,8 +29,8 @@ namespace {
 const LargeJob* LongJob(const std::string& domain, const Options& options) {
   for (const LargeJob& job : LargeJobs(domain)) {
     const absl::StatusOr<Plan> plan =
-        Evaluator::Create(job.request, job.polynomials, options)
-            ->MakePlan(job.points, /*all=*/false);
+        Unwrap(Evaluator::Create(job.request, job.polynomials, options))
+            .MakePlan(job.points, /*all=*/false);
     if (!plan.ok() || !plan->choice.ok()) continue;
     const Cost& cost = *plan->candidates[*plan->choice].cost;
     if (cost.total_seconds() > 0.002) return &job;
@@ -43,7 +44,8 @@ absl::Status CancelInsideMethod(const LargeJob& job, Options options) {
   std::atomic<int64_t> polls = 0;
   int64_t allowed = INT64_MAX;
   options.cancelled = [&] { return ++polls > allowed; };
-  const Evaluator f = *Evaluator::Create(job.request, job.polynomials, options);
+  const Evaluator f =
+      Unwrap(Evaluator::Create(job.request, job.polynomials, options));
   polls = 0;
   f.MakePlan(job.points, /*all=*/false).IgnoreError();
   allowed = polls.exchange(0) + 2;
@@ -85,18 +87,17 @@ TEST_P(LimitsTest, EndsInAStatus) {
       .method = GetParam().method, .threads = 1, .max_memory = 96 << 20};
   const LargeJob* job = LongJob(GetParam().domain, options);
   if (job == nullptr) {
-    // Exact values take large primes, and for those no table of curves fits.
-    ASSERT_TRUE(GetParam().method.starts_with("curves")) << "it needs a job";
+    ASSERT_TRUE(GetParam().RefusesAllWork()) << "it needs a job";
     for (const LargeJob& refused : LargeJobs(GetParam().domain)) {
-      EXPECT_EQ(CancelOnProgress(refused, options).code(),
-                absl::StatusCode::kResourceExhausted);
+      EXPECT_THAT(CancelOnProgress(refused, options),
+                  FailsWith(absl::StatusCode::kResourceExhausted, "limit"));
     }
     return;
   }
-  EXPECT_EQ(CancelInsideMethod(*job, options).code(),
-            absl::StatusCode::kCancelled);
-  EXPECT_EQ(CancelOnProgress(*job, options).code(),
-            absl::StatusCode::kCancelled);
+  EXPECT_THAT(CancelInsideMethod(*job, options),
+              FailsWith(absl::StatusCode::kCancelled, "cancelled"));
+  EXPECT_THAT(CancelOnProgress(*job, options),
+              FailsWith(absl::StatusCode::kCancelled, "cancelled"));
   for (const size_t mebibytes : {6, 20}) {
     EXPECT_EXIT(EvaluateWithin(mebibytes << 20, *job, options),
                 ::testing::ExitedWithCode(0), "");

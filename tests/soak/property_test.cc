@@ -10,21 +10,24 @@
 namespace mme::soak {
 namespace {
 
-// A method that refuses most problems gets more tries.
 constexpr int kRightAnswersWanted = 25;
-constexpr uint64_t kMostTrials = 200;
+// Some trials are meant to be refused. Too few are of empty problems for those
+// to reach the count.
+constexpr uint64_t kMostTrials = 100;
 
 class PropertyTest : public ::testing::TestWithParam<Subject> {};
 
 TEST_P(PropertyTest, AgreesWithThePlainEvaluator) {
+  const Verdict wanted =
+      GetParam().RefusesAllWork() ? Verdict::kRefused : Verdict::kRight;
   int right = 0;
   for (uint64_t seed = 1; seed <= kMostTrials && right < kRightAnswersWanted;
        ++seed) {
     const auto [verdict, report] = RunTrial(GetParam(), seed);
     ASSERT_NE(verdict, Verdict::kWrong) << "seed " << seed << ": " << report;
-    right += verdict == Verdict::kRight;
+    right += verdict == wanted;
   }
-  EXPECT_GT(right, 0) << "the method ran on no problem";
+  EXPECT_EQ(right, kRightAnswersWanted) << "the method ran on too few problems";
 }
 
 INSTANTIATE_TEST_SUITE_P(All, PropertyTest, ::testing::ValuesIn(AllSubjects()),

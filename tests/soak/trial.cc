@@ -24,6 +24,8 @@ namespace {
 
 // Of more points than this, a sample is checked.
 constexpr size_t kCheckedPoints = 6;
+// Of the problems for one trial, until the method takes one.
+constexpr int kMostDraws = 500;
 constexpr double kMostSeconds = 0.01;
 constexpr uint64_t kUsualMemory = uint64_t{1} << 28;
 constexpr int64_t kNever = std::numeric_limits<int64_t>::max();
@@ -59,11 +61,51 @@ std::string Show(const Number& z) {
                       z.imag.str().substr(0, 90), " i");
 }
 
+// By the method's own estimate.
+bool IsTooSlow(const Plan& plan) {
+  return plan.choice.ok() &&
+         plan.candidates[*plan.choice].cost->total_seconds() > kMostSeconds;
+}
+
+// Whether a forced method may fail so. The general ones only lack memory, and
+// only under a tight budget.
+bool MayRefuse(const Options& options, const absl::Status& status) {
+  const bool general = options.method == "auto" || options.method == "horner" ||
+                       options.method == "bilinear";
+  if (absl::IsResourceExhausted(status)) {
+    return !general || options.max_memory != kUsualMemory;
+  }
+  return absl::IsFailedPrecondition(status) && !general;
+}
+
+// Whether the problem has work that the method takes on, or makes its planning
+// fail as it must not.
+bool IsWorthATrial(const Problem& problem, const std::string& method) {
+  if (problem.layout.size() == 0) return false;
+  const Options options{.method = method, .max_memory = kUsualMemory};
+  const auto evaluator = Evaluator::Create(
+      problem.request, PolynomialsOf(problem, /*hide=*/false), options);
+  if (!evaluator.ok()) return !MayRefuse(options, evaluator.status());
+  const auto plan =
+      evaluator->MakePlan(PointsOf(problem, /*hide=*/false), /*all=*/false);
+  const absl::Status status = plan.ok() ? plan->choice.status() : plan.status();
+  return status.ok() ? !IsTooSlow(*plan) : !MayRefuse(options, status);
+}
+
+// One time in four, any problem: one without points, or one to refuse.
+Problem DrawProblemFor(const Subject& subject, Dice& dice) {
+  const bool any = dice.OneIn(4) || subject.RefusesAllWork();
+  for (int left = any ? 0 : kMostDraws;; --left) {
+    Problem problem = DrawProblem(subject.domain, dice);
+    if (left == 0 || IsWorthATrial(problem, subject.method)) return problem;
+  }
+}
+
 // Each step returns the library's own failure, or kInternal for a fault.
 class Trial {
  public:
   Trial(const Subject& subject, uint64_t seed)
-      : dice_(seed), problem_(DrawProblem(subject.domain, dice_)) {
+      : dice_(seed), problem_(DrawProblemFor(subject, dice_)) {
     const size_t points = problem_.layout.size();
     for (size_t k = 0; k < std::min(points, kCheckedPoints); ++k) {
       const size_t point = points <= kCheckedPoints ? k
@@ -86,7 +128,7 @@ class Trial {
     const absl::Status status = Steps();
     if (status.ok()) return {Verdict::kRight};
     if (absl::IsDeadlineExceeded(status)) return {Verdict::kTooSlow};
-    return {MayRefuse(status) ? Verdict::kRefused : Verdict::kWrong,
+    return {MayRefuse(options_, status) ? Verdict::kRefused : Verdict::kWrong,
             absl::StrCat(Describe(problem_), hidden_ ? ", as oracles" : "",
                          "; method ", options_.method, ", field method ",
                          options_.field_method, ", depth ", options_.depth,
@@ -133,16 +175,6 @@ class Trial {
     }
     false_promise_ = bits > 1 && dice_.OneIn(3);
     exactly->output_bits = false_promise_ ? dice_.From(1, bits - 1) : bits;
-  }
-
-  bool MayRefuse(const absl::Status& status) const {
-    const bool general = options_.method == "auto" ||
-                         options_.method == "horner" ||
-                         options_.method == "bilinear";
-    if (absl::IsResourceExhausted(status)) {
-      return !general || options_.max_memory != kUsualMemory;
-    }
-    return absl::IsFailedPrecondition(status) && !general;
   }
 
   absl::Status Judge(const absl::StatusOr<Values>& values) const {
@@ -205,12 +237,7 @@ class Trial {
         Evaluator::Create(problem_.request, polynomials_, options_));
     MME_ASSIGN_OR_RETURN(const Plan plan,
                          evaluator.MakePlan(points_, dice_.OneIn(50)));
-    if (plan.choice.ok()) {
-      const Cost& cost = *plan.candidates[*plan.choice].cost;
-      if (cost.total_seconds() > kMostSeconds) {
-        return absl::DeadlineExceededError("too slow");
-      }
-    }
+    if (IsTooSlow(plan)) return absl::DeadlineExceededError("too slow");
     if (dice_.OneIn(5)) {
       step_ = "prepared points";
       MME_ASSIGN_OR_RETURN(
@@ -246,6 +273,11 @@ class Trial {
 
 std::string Subject::Name() const {
   return absl::StrReplaceAll(absl::StrCat(domain, "_", method), {{"-", "_"}});
+}
+
+bool Subject::RefusesAllWork() const {
+  return method.starts_with("curves") &&
+         (domain == "integer" || domain == "rational" || domain == "gaussian");
 }
 
 std::vector<Subject> AllSubjects() {

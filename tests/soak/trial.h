@@ -13,6 +13,9 @@ struct Subject {
   // Both, as an identifier.
   std::string Name() const;
 
+  // Exact values take large primes, and for those no table of curves fits.
+  bool RefusesAllWork() const;
+
   std::string domain;
   std::string method;
 };
@@ -32,6 +35,8 @@ struct Outcome {
   std::string report = {};  // For a refusal or a fault: the trial, and why.
 };
 
+// Most problems are ones that the method takes.
+//
 // The seed fixes the problem, the vector path, the thread count, the side that
 // is prepared, and any disturbance: cancellation, a tight memory budget, or a
 // promise of the values' size, true or false.
