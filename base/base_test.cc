@@ -16,6 +16,7 @@
 #include "base/number.h"
 #include "base/point_set.h"
 #include "base/polynomial.h"
+#include "base/testing/status.h"
 #include "gmock/gmock.h"
 #include "gtest/gtest.h"
 
@@ -38,19 +39,21 @@ std::vector<std::vector<uint64_t>> ExponentsOf(const Support& support) {
 }
 
 TEST(SupportTest, DenseTermsComeInTheOrderOfACArray) {
-  const Support support = *Support::Dense({2, 1, 2});
+  const Support support = Unwrap(Support::Dense({2, 1, 2}));
   const std::vector<std::vector<uint64_t>> expected = {
       {0, 0, 0}, {0, 0, 1}, {1, 0, 0}, {1, 0, 1}};
   EXPECT_EQ(ExponentsOf(support), expected);
   EXPECT_EQ(support.total_degree(), 2);
-  EXPECT_EQ(Support::Dense({})->terms(), 1);
-  EXPECT_EQ(Support::Dense({3, 0})->terms(), 0);
-  EXPECT_FALSE(Support::Dense({kMaxExponent, 4}).ok());
+  EXPECT_EQ(Unwrap(Support::Dense({})).terms(), 1);
+  EXPECT_EQ(Unwrap(Support::Dense({3, 0})).terms(), 0);
+  EXPECT_THAT(
+      Support::Dense({kMaxExponent, 4}),
+      FailsWith(absl::StatusCode::kResourceExhausted, "too many terms"));
 }
 
 TEST(PolynomialTest, SortsMergesAndDropsZeros) {
-  const auto f = *Polynomial<int>::FromTerms(
-      2, {{1, {1, 0}}, {2, {0, 5}}, {3, {1, 0}}, {4, {9, 9}}, {-4, {9, 9}}});
+  const auto f = Unwrap(Polynomial<int>::FromTerms(
+      2, {{1, {1, 0}}, {2, {0, 5}}, {3, {1, 0}}, {4, {9, 9}}, {-4, {9, 9}}}));
   const std::vector<std::vector<uint64_t>> expected = {{0, 5}, {1, 0}};
   EXPECT_EQ(ExponentsOf(f.support()), expected);
   EXPECT_THAT(f.coefficients(), ElementsAre(2, 4));
@@ -70,7 +73,7 @@ TEST(PolynomialTest, TheBuilderAgreesWithAMap) {
     if (trial % 2 == 0) {
       std::ranges::sort(terms, {}, &Term<uint64_t>::exponents);
     }
-    const Words f = *Words::FromTerms(3, terms);
+    const Words f = Unwrap(Words::FromTerms(3, terms));
     std::vector<std::pair<std::vector<uint64_t>, uint64_t>> built;
     for (const std::vector<uint64_t>& exponents : ExponentsOf(f.support())) {
       built.emplace_back(exponents, f.coefficients()[built.size()]);
@@ -83,36 +86,48 @@ TEST(PolynomialTest, TheBuilderAgreesWithAMap) {
 }
 
 TEST(PolynomialTest, AFullBoxBecomesDense) {
-  EXPECT_EQ(*Words::FromTerms(1, {{5, {1}}, {4, {0}}}),
-            *Words::Dense({2}, {4, 5}));
+  EXPECT_EQ(Unwrap(Words::FromTerms(1, {{5, {1}}, {4, {0}}})),
+            Unwrap(Words::Dense({2}, {4, 5})));
 }
 
 TEST(PolynomialTest, RefusesBadTerms) {
-  EXPECT_THAT(Words::FromTerms(2, {{1, {0, 0}}, {1, {1}}}).status().ToString(),
-              HasSubstr("term 2 has 1 exponents"));
-  EXPECT_FALSE(Words::FromTerms(1, {{1, {kMaxExponent + 1}}}).ok());
-  EXPECT_FALSE(Words::FromTerms(1, {{~0ULL, {1}}, {2, {1}}}).ok());
-  EXPECT_FALSE(Words::Dense({2, 2}, {1, 2, 3}).ok());
+  EXPECT_THAT(
+      Words::FromTerms(2, {{1, {0, 0}}, {1, {1}}}),
+      FailsWith(absl::StatusCode::kInvalidArgument, "term 2 has 1 exponents"));
+  EXPECT_THAT(Words::FromTerms(1, {{1, {kMaxExponent + 1}}}),
+              FailsWith(absl::StatusCode::kResourceExhausted,
+                        "exponent above the limit"));
+  EXPECT_THAT(
+      Words::FromTerms(1, {{~0ULL, {1}}, {2, {1}}}),
+      FailsWith(absl::StatusCode::kInvalidArgument, "overflow when added"));
+  EXPECT_THAT(Words::Dense({2, 2}, {1, 2, 3}),
+              FailsWith(absl::StatusCode::kInvalidArgument,
+                        "3 coefficients for 4 terms"));
   PolynomialBuilder<int> builder(1);
   builder.Add(1, {{0, kMaxExponent}, {0, kMaxExponent}});
-  EXPECT_FALSE(std::move(builder).Build().ok());
+  EXPECT_THAT(std::move(builder).Build(),
+              FailsWith(absl::StatusCode::kResourceExhausted,
+                        "exponent above the limit"));
 }
 
 TEST(PointSetTest, ARaggedRowIsNamed) {
   const absl::Status status =
       PointSet<int>::FromRows(2, {{1, 2}, {3}}).status();
-  EXPECT_THAT(status.ToString(), HasSubstr("point 2: it has 1 coordinates"));
+  EXPECT_THAT(status, FailsWith(absl::StatusCode::kInvalidArgument,
+                                "point 2: it has 1 coordinates"));
   EXPECT_EQ(GetPointFault(status).value_or(PointFault{}).point, 1);
   EXPECT_THAT(AtPoint(6, status).ToString(), HasSubstr(": point 7: it has"));
 }
 
 TEST(PointSetTest, AGridKnowsWhereItsValuesAreUsed) {
-  const auto grid = *PointSet<int>::Grid({{1, 2, 3}, {10, 20}});
+  const auto grid = Unwrap(PointSet<int>::Grid({{1, 2, 3}, {10, 20}}));
   EXPECT_EQ(grid.size(), 6);
   EXPECT_THAT(grid.axis(1), ElementsAre(10, 20));
   EXPECT_EQ(grid.layout().FirstPointOf(2), 4);
   EXPECT_EQ(grid.layout().FirstPointOf(4), 1);
-  EXPECT_FALSE(PointLayout::Grid({1ULL << 40, 1ULL << 40}).ok());
+  EXPECT_THAT(
+      PointLayout::Grid({1ULL << 40, 1ULL << 40}),
+      FailsWith(absl::StatusCode::kResourceExhausted, "too many points"));
 }
 
 uint64_t WrappingPower(uint64_t base, uint64_t exponent) {
@@ -135,17 +150,23 @@ TEST(KroneckerTest, SplittingKeepsValuesAndMergingUndoesIt) {
   std::mt19937_64 random(1);
   std::vector<uint64_t> coefficients(size_t{27} * 11);
   for (uint64_t& c : coefficients) c = random() | 1;
-  const Words f = *Words::Dense({27, 11}, coefficients);
-  const auto points = *PointSet<uint64_t>::List(2, 1, {random(), random()});
+  const Words f = Unwrap(Words::Dense({27, 11}, coefficients));
+  const auto points =
+      Unwrap(PointSet<uint64_t>::List(2, 1, {random(), random()}));
   const KroneckerMap map{.base = 3, .digits = 3};
 
-  const Words split = *SplitVariables(f, map);
+  const Words split = Unwrap(SplitVariables(f, map));
   EXPECT_THAT(split.support().degrees(), ElementsAre(2, 2, 2, 2, 2, 1));
-  EXPECT_EQ(WrappingValue(split, (*SplitPoints(points, map, WrappingPower))[0]),
-            WrappingValue(f, points[0]));
-  EXPECT_EQ(*MergeVariables(split, map), f);
-  EXPECT_FALSE(SplitVariables(f, {.base = 2, .digits = 4}).ok());
-  EXPECT_FALSE(MergeVariables(f, {.base = 26, .digits = 2}).ok());
+  EXPECT_EQ(
+      WrappingValue(split, Unwrap(SplitPoints(points, map, WrappingPower))[0]),
+      WrappingValue(f, points[0]));
+  EXPECT_EQ(Unwrap(MergeVariables(split, map)), f);
+  EXPECT_THAT(
+      SplitVariables(f, {.base = 2, .digits = 4}),
+      FailsWith(absl::StatusCode::kInvalidArgument, "more than 4 digits"));
+  EXPECT_THAT(
+      MergeVariables(f, {.base = 26, .digits = 2}),
+      FailsWith(absl::StatusCode::kInvalidArgument, "not below the base 26"));
 }
 
 TEST(NumberTest, BitLengthStepsAtEachPowerOfTwo) {

@@ -14,6 +14,7 @@
 #include "absl/status/statusor.h"
 #include "base/internal/machine.h"
 #include "base/internal/messages.h"
+#include "base/testing/status.h"
 #include "gmock/gmock.h"
 #include "gtest/gtest.h"
 
@@ -22,7 +23,6 @@ namespace {
 
 using base_internal::Context;
 using ::testing::ElementsAre;
-using ::testing::HasSubstr;
 
 // A domain whose "values" tell which method ran, on what.
 struct Tracing {
@@ -93,118 +93,124 @@ struct base_internal::DomainTraits<Tracing> {
 namespace {
 
 Polynomial<int> Constant(int c, size_t variables = 1) {
-  return *Polynomial<int>::Dense(std::vector<uint64_t>(variables, 1), {c});
+  return Unwrap(
+      Polynomial<int>::Dense(std::vector<uint64_t>(variables, 1), {c}));
 }
 
 PointSet<int> Ones(size_t count) {
-  return *PointSet<int>::List(1, count, std::vector<int>(count, 1));
+  return Unwrap(PointSet<int>::List(1, count, std::vector<int>(count, 1)));
+}
+
+absl::StatusOr<std::vector<std::string>> AtOnes(size_t count,
+                                                const Options& options) {
+  return Evaluate(Tracing(), Constant(1), Ones(count), options);
 }
 
 std::string FirstValue(size_t count, const Options& options) {
-  const auto values = Evaluate(Tracing(), Constant(1), Ones(count), options);
-  return values.ok() ? values->front() : values.status().ToString();
+  return Unwrap(AtOnes(count, options)).front();
 }
 
 TEST(PlannerTest, TakesTheCheapestThatFits) {
   EXPECT_EQ(FirstValue(1, {}), "p1");
   EXPECT_EQ(FirstValue(9, {}), "t1");
   EXPECT_EQ(FirstValue(9, {.max_memory = 2000}), "p1");
-  EXPECT_THAT(FirstValue(9, {.max_memory = 999}),
-              HasSubstr("would need 1000 bytes"));
+  EXPECT_THAT(
+      AtOnes(9, {.max_memory = 999}),
+      FailsWith(absl::StatusCode::kResourceExhausted, "would need 1000 bytes"));
 }
 
 TEST(PlannerTest, ANamedMethodRunsOrFails) {
   EXPECT_EQ(FirstValue(1, {.method = "named"}), "n1");
-  EXPECT_THAT(FirstValue(1, {.method = "table", .max_memory = 2000}),
-              HasSubstr("method table would need 4.9 KiB"));
-  EXPECT_THAT(FirstValue(1, {.method = "other"}),
-              HasSubstr("choose from auto, plain, table, named"));
+  EXPECT_THAT(AtOnes(1, {.method = "table", .max_memory = 2000}),
+              FailsWith(absl::StatusCode::kResourceExhausted,
+                        "method table would need 4.9 KiB"));
+  EXPECT_THAT(AtOnes(1, {.method = "other"}),
+              FailsWith(absl::StatusCode::kFailedPrecondition,
+                        "choose from auto, plain, table, named"));
 }
 
 TEST(PlannerTest, AStreamMovesToTablesOnceTheyPay) {
-  const auto prepared = *Prepare(Tracing(), Constant(1));
+  const auto prepared = Unwrap(Prepare(Tracing(), Constant(1)));
   std::string trace;
-  for (int i = 0; i < 5; ++i) trace += prepared.Evaluate(Ones(1))->front();
+  for (int i = 0; i < 5; ++i) {
+    trace += Unwrap(prepared.Evaluate(Ones(1))).front();
+  }
   EXPECT_EQ(trace, "p1p1p1t1t1");
 }
 
 TEST(PlannerTest, ListsStructuredPointsAndInterleavesSystems) {
   const Options plain{.method = "plain"};
-  EXPECT_THAT(*Evaluate(Tracing(), Constant(1, 2),
-                        *PointSet<int>::Grid({{1, 2}, {3, 4}}), plain),
-              ElementsAre("p13", "p14", "p23", "p24"));
-  const auto powers =
-      *Prepare(Tracing(), *PointSet<int>::Powers({2, 3}, 2, 1), plain);
-  EXPECT_THAT(*powers.Evaluate({Constant(1, 2), Constant(2, 2)}),
+  EXPECT_THAT(
+      Unwrap(Evaluate(Tracing(), Constant(1, 2),
+                      Unwrap(PointSet<int>::Grid({{1, 2}, {3, 4}})), plain)),
+      ElementsAre("p13", "p14", "p23", "p24"));
+  const auto powers = Unwrap(
+      Prepare(Tracing(), Unwrap(PointSet<int>::Powers({2, 3}, 2, 1)), plain));
+  EXPECT_THAT(Unwrap(powers.Evaluate({Constant(1, 2), Constant(2, 2)})),
               ElementsAre("p23", "pp23", "p49", "pp49"));
 }
 
 TEST(PlannerTest, RefusesWrongInputAndObeysCancellation) {
-  EXPECT_THAT(Evaluate(Tracing(), Constant(1, 2), Ones(1)).status().ToString(),
-              HasSubstr("1 coordinates, but the polynomial has 2"));
-  EXPECT_THAT(FirstValue(1, {.threads = -1}), HasSubstr("negative"));
-  EXPECT_THAT(FirstValue(1, {.cancelled = [] { return true; }}),
-              HasSubstr("CANCELLED"));
-  EXPECT_TRUE(Evaluate(Tracing(), Constant(1), Ones(0))->empty());
+  EXPECT_THAT(Evaluate(Tracing(), Constant(1, 2), Ones(1)),
+              FailsWith(absl::StatusCode::kInvalidArgument,
+                        "1 coordinates, but the polynomial has 2"));
+  EXPECT_THAT(AtOnes(1, {.threads = -1}),
+              FailsWith(absl::StatusCode::kInvalidArgument, "negative"));
+  EXPECT_THAT(AtOnes(1, {.cancelled = [] { return true; }}),
+              FailsWith(absl::StatusCode::kCancelled, "cancelled"));
+  EXPECT_TRUE(Unwrap(Evaluate(Tracing(), Constant(1), Ones(0))).empty());
 }
 
 TEST(ContextTest, ParallelForCoversTheRangeOnceAndReports) {
   double share = 0;
   const Context context =
-      *Context::Create({.threads = 3, .progress = [&](double s) {
-                          EXPECT_GE(s, share);
-                          share = s;
-                        }});
+      Unwrap(Context::Create({.threads = 3, .progress = [&](double s) {
+                                EXPECT_GE(s, share);
+                                share = s;
+                              }}));
   std::vector<int> visits(1000);
-  EXPECT_TRUE(context
-                  .ParallelFor(visits.size(), 7,
-                               [&](size_t begin, size_t end) {
-                                 while (begin < end) ++visits[begin++];
-                                 return absl::OkStatus();
-                               })
-                  .ok());
+  Unwrap(context.ParallelFor(visits.size(), 7, [&](size_t begin, size_t end) {
+    while (begin < end) ++visits[begin++];
+    return absl::OkStatus();
+  }));
   EXPECT_THAT(visits, ::testing::Each(1));
   EXPECT_EQ(share, 1);
 }
 
 TEST(ContextTest, ParallelForGivesTheFirstFailure) {
-  const Context context = *Context::Create({.threads = 4});
+  const Context context = Unwrap(Context::Create({.threads = 4}));
   const absl::Status first = context.ParallelFor(500, 1, [](size_t i, size_t) {
     return i < 100 ? absl::OkStatus() : AtPoint(i, absl::UnknownError("bad"));
   });
   EXPECT_EQ(first.message(), "point 101: bad");
-  EXPECT_TRUE(absl::IsResourceExhausted(context.ParallelFor(
-      8, 1, [](size_t, size_t) -> absl::Status { throw std::bad_alloc(); })));
+  EXPECT_THAT(
+      context.ParallelFor(
+          8, 1, [](size_t, size_t) -> absl::Status { throw std::bad_alloc(); }),
+      FailsWith(absl::StatusCode::kResourceExhausted, "out of memory"));
 }
 
 // Workers start away from the caller's core, and must not stay confined.
 TEST(ContextTest, EveryThreadMayUseTheCallersCores) {
   const int cores = base_internal::UsableCores();
   std::latch all_running(3);
-  EXPECT_TRUE(Context::Create({.threads = 3})
-                  ->ParallelFor(3, 1,
-                                [&](size_t, size_t) {
-                                  all_running.arrive_and_wait();
-                                  EXPECT_EQ(base_internal::UsableCores(),
-                                            cores);
-                                  return absl::OkStatus();
-                                })
-                  .ok());
+  Unwrap(Unwrap(Context::Create({.threads = 3}))
+             .ParallelFor(3, 1, [&](size_t, size_t) {
+               all_running.arrive_and_wait();
+               EXPECT_EQ(base_internal::UsableCores(), cores);
+               return absl::OkStatus();
+             }));
 }
 
 TEST(MemoTest, BuildsOnceAcrossThreadsAndForgetsFailures) {
   const base_internal::Memo memo;
-  EXPECT_FALSE(memo.Get<int>("", [] { return absl::UnknownError(""); }).ok());
+  EXPECT_THAT(memo.Get<int>("", [] { return absl::UnknownError("no table"); }),
+              FailsWith(absl::StatusCode::kUnknown, "no table"));
   EXPECT_EQ(memo.Find<int>(""), nullptr);
   std::atomic<int> builds = 0;
-  EXPECT_TRUE(
-      Context::Create({.threads = 4})
-          ->ParallelFor(
-              64, 1,
-              [&](size_t, size_t) {
-                return memo.Get<int>("", [&] { return ++builds; }).status();
-              })
-          .ok());
+  Unwrap(Unwrap(Context::Create({.threads = 4}))
+             .ParallelFor(64, 1, [&](size_t, size_t) {
+               return memo.Get<int>("", [&] { return ++builds; }).status();
+             }));
   EXPECT_EQ(builds, 1);
 }
 
@@ -227,7 +233,7 @@ TEST(MemoTest, KeepsTheTablesUsedLastWithinItsLimits) {
       during_build = kept();
       return Table{size};
     });
-    EXPECT_EQ(table.value()->size, size);
+    EXPECT_EQ(Unwrap(table)->size, size);
   };
   for (const char* key : {"a", "b", "c", "a", "d"}) use(key, 1);
   EXPECT_EQ(kept(), "acd");

@@ -9,6 +9,7 @@
 #include "absl/types/span.h"
 #include "base/number.h"
 #include "base/simd_path.h"
+#include "base/testing/status.h"
 #include "crt/primes.h"
 #include "gtest/gtest.h"
 
@@ -42,7 +43,7 @@ void ExpectRoundTrips(const std::vector<uint64_t>& moduli, SimdPath path,
                       size_t count) {
   SCOPED_TRACE(testing::Message() << moduli.size() << " moduli, " << count
                                   << " numbers, " << SimdPathName(path));
-  const CrtBasis basis = *CrtBasis::Create(moduli, path);
+  const CrtBasis basis = Unwrap(CrtBasis::Create(moduli, path));
   const std::vector<Integer> numbers = Samples(basis.product(), count);
   const size_t stride = count + 3;
   std::vector<uint64_t> expected(moduli.size() * stride, 7);
@@ -52,14 +53,12 @@ void ExpectRoundTrips(const std::vector<uint64_t>& moduli, SimdPath path,
       expected[i * stride + j] = mpz_fdiv_ui(Gmp(numbers[j]), moduli[i]);
     }
   }
-  ASSERT_TRUE(
-      basis.ReduceBatch(numbers, absl::MakeSpan(residues), stride).ok());
+  Unwrap(basis.ReduceBatch(numbers, absl::MakeSpan(residues), stride));
   ASSERT_EQ(residues, expected);
   for (CrtRange range : {CrtRange::kNonnegative, CrtRange::kSigned}) {
     std::vector<Integer> back(count, 5);
-    ASSERT_TRUE(
-        basis.ReconstructBatch(residues, stride, range, absl::MakeSpan(back))
-            .ok());
+    Unwrap(
+        basis.ReconstructBatch(residues, stride, range, absl::MakeSpan(back)));
     for (size_t j = 0; j < count; ++j) {
       ASSERT_EQ(back[j], InRange(numbers[j], basis.product(), range));
     }
@@ -87,26 +86,34 @@ TEST(CrtBasisTest, BatchesRoundTripOnEveryPath) {
 
 TEST(CrtBasisTest, OneNumberOfAMillionBits) {
   const Integer n = -pow(Integer(3), 630000);
-  const CrtBasis basis = *CrtBasis::Create(WordPrimesFor(Log2(n) + 1));
+  const CrtBasis basis = Unwrap(CrtBasis::Create(WordPrimesFor(Log2(n) + 1)));
   const std::vector<uint64_t> residues = basis.Reduce(n);
   const WordModulus& last = basis.modulus(basis.size() - 1);
   EXPECT_EQ(residues.back(), last.Negate(last.Power(3, 630000)));
-  EXPECT_TRUE(*basis.Reconstruct(residues, CrtRange::kSigned) == n);
+  EXPECT_TRUE(Unwrap(basis.Reconstruct(residues, CrtRange::kSigned)) == n);
 }
 
 TEST(CrtBasisTest, RefusesBadInput) {
-  EXPECT_FALSE(CrtBasis::Create({}).ok());
-  EXPECT_FALSE(CrtBasis::Create({3, 1}).ok());
+  EXPECT_THAT(
+      CrtBasis::Create({}),
+      FailsWith(absl::StatusCode::kInvalidArgument, "one or more moduli"));
+  EXPECT_THAT(CrtBasis::Create({3, 1}),
+              FailsWith(absl::StatusCode::kInvalidArgument, "each at least 2"));
   std::vector<uint64_t> repeated = WordPrimes(40);
   repeated.push_back(repeated[0]);
-  EXPECT_TRUE(absl::IsInvalidArgument(CrtBasis::Create(repeated).status()));
+  EXPECT_THAT(CrtBasis::Create(repeated),
+              FailsWith(absl::StatusCode::kInvalidArgument, "shares a factor"));
 
-  const CrtBasis basis = *CrtBasis::Create({3, 5});
-  EXPECT_FALSE(basis.Reconstruct({1}, CrtRange::kSigned).ok());
+  const CrtBasis basis = Unwrap(CrtBasis::Create({3, 5}));
+  EXPECT_THAT(
+      basis.Reconstruct({1}, CrtRange::kSigned),
+      FailsWith(absl::StatusCode::kInvalidArgument, "1 residues for 2 moduli"));
   const std::vector<Integer> numbers = {1, 2};
   std::vector<uint64_t> residues(4);
-  EXPECT_FALSE(basis.ReduceBatch(numbers, absl::MakeSpan(residues), 1).ok());
-  EXPECT_FALSE(basis.ReduceBatch(numbers, absl::MakeSpan(residues), 3).ok());
+  EXPECT_THAT(basis.ReduceBatch(numbers, absl::MakeSpan(residues), 1),
+              FailsWith(absl::StatusCode::kInvalidArgument, "at the stride 1"));
+  EXPECT_THAT(basis.ReduceBatch(numbers, absl::MakeSpan(residues), 3),
+              FailsWith(absl::StatusCode::kInvalidArgument, "at the stride 3"));
 }
 
 }  // namespace

@@ -15,6 +15,7 @@
 #include "base/internal/context.h"
 #include "base/number.h"
 #include "base/polynomial.h"
+#include "base/testing/status.h"
 #include "gmock/gmock.h"
 #include "gtest/gtest.h"
 #include "interp/internal/alphabet.h"
@@ -28,9 +29,7 @@ namespace {
 
 using interp_internal::Alphabet;
 using interp_internal::Digits;
-using testing::HasSubstr;
 using Point = absl::Span<const Integer>;
-using Code = absl::StatusCode;
 
 Rational Fraction(const Integer& a, const Integer& b) { return Rational(a, b); }
 
@@ -48,7 +47,7 @@ Number PlainValue(const Polynomial<Number>& f, Point point) {
 }
 
 Polynomial<Rational> Make(size_t variables, std::vector<Term<Rational>> terms) {
-  return *Polynomial<Rational>::FromTerms(variables, std::move(terms));
+  return Unwrap(Polynomial<Rational>::FromTerms(variables, std::move(terms)));
 }
 
 class InterpTest : public testing::Test {
@@ -76,7 +75,7 @@ class InterpTest : public testing::Test {
     }
     PolynomialBuilder<decltype(draw())> sum(variables);
     for (const auto& exponents : monomials) sum.AddExponents(draw(), exponents);
-    return *std::move(sum).Build();
+    return Unwrap(std::move(sum).Build());
   }
 
   // A box that records its points.
@@ -95,7 +94,7 @@ class InterpTest : public testing::Test {
 };
 
 TEST_F(InterpTest, SplittingAndPeelingReadTheSameDigits) {
-  const auto context = *base_internal::Context::Create({});
+  const auto context = Unwrap(base_internal::Context::Create({}));
   for (int trial = 0; trial < 120; ++trial) {
     const int64_t size = 1 + Below(1 << Below(12));
     const int64_t max_denominator = 1 + Below(1 << Below(30));
@@ -111,15 +110,16 @@ TEST_F(InterpTest, SplittingAndPeelingReadTheSameDigits) {
     }
     ASSERT_EQ(interp_internal::ValueAt(digits, base), value);
     for (const uint64_t peeled : {1, 7, 1000}) {
-      ASSERT_TRUE(*alphabet.Read(value, context, peeled) == digits) << trial;
+      ASSERT_TRUE(Unwrap(alphabet.Read(value, context, peeled)) == digits)
+          << trial;
     }
     value += alphabet.radix().gap / 1000;
-    ASSERT_FALSE(alphabet.Read(value, context)->has_value());
+    ASSERT_FALSE(Unwrap(alphabet.Read(value, context)).has_value());
   }
 }
 
 TEST_F(InterpTest, ReadsTheSmallestTermAboveTheLargestTail) {
-  const auto context = *base_internal::Context::Create({});
+  const auto context = Unwrap(base_internal::Context::Create({}));
   // The size 63/4 makes the base exactly 4 size / gap + 1.
   const Rational size = Fraction(63, 4);
   const Alphabet alphabet = Alphabet::Listed({1, -1, size, -size});
@@ -128,7 +128,7 @@ TEST_F(InterpTest, ReadsTheSmallestTermAboveTheLargestTail) {
     Digits digits = {{100, 1}};
     for (uint64_t i = 100; i-- > 0;) digits.push_back({i, sign * size});
     const Rational value = interp_internal::ValueAt(digits, 64);
-    EXPECT_TRUE(*alphabet.Read(value, context, 1) == digits);
+    EXPECT_TRUE(Unwrap(alphabet.Read(value, context, 1)) == digits);
   }
 }
 
@@ -136,11 +136,10 @@ TEST_F(InterpTest, OneVariableTakesOneValueAndTwoChecks) {
   for (const int64_t max_denominator : {1, 2, 100}) {
     const auto f = DrawPolynomial(
         1, 2000, 40, [&] { return DrawCoefficient(100, max_denominator); });
-    const auto found = Interpolate(
+    const auto found = Unwrap(Interpolate(
         BoxOf(f), {.max_coefficient = 100, .max_denominator = max_denominator},
-        {.checks = 2});
-    ASSERT_TRUE(found.ok()) << found.status();
-    EXPECT_TRUE(*found == f);
+        {.checks = 2}));
+    EXPECT_TRUE(found == f);
     EXPECT_EQ(asked_.size(), 3);
   }
 }
@@ -156,17 +155,16 @@ TEST_F(InterpTest, RecoversRandomPolynomials) {
       return DrawCoefficient(size, max_denominator);
     });
     const auto found =
-        Interpolate(BoxOf(f),
-                    {.variables = variables,
-                     .max_coefficient = size,
-                     .max_denominator = max_denominator,
-                     .max_degree = degree,
-                     .max_terms = std::max<size_t>(terms + Below(2), 1)},
-                    {.deterministic = trial % 3 == 0,
-                     .seed = trial,
-                     .small_primes_first = trial % 3 == 1});
-    ASSERT_TRUE(found.ok()) << trial << ": " << found.status();
-    ASSERT_TRUE(*found == f) << trial;
+        Unwrap(Interpolate(BoxOf(f),
+                           {.variables = variables,
+                            .max_coefficient = size,
+                            .max_denominator = max_denominator,
+                            .max_degree = degree,
+                            .max_terms = std::max<size_t>(terms + Below(2), 1)},
+                           {.deterministic = trial % 3 == 0,
+                            .seed = trial,
+                            .small_primes_first = trial % 3 == 1}));
+    ASSERT_TRUE(found == f) << trial;
   }
 }
 
@@ -184,11 +182,10 @@ TEST_F(InterpTest, RecoversGaussianCoefficients) {
     }
     const auto f = DrawPolynomial(bounds.variables, 6, 5,
                                   [&] { return listed[Below(listed.size())]; });
-    const auto found = InterpolateGaussian(
+    const auto found = Unwrap(InterpolateGaussian(
         [&](Point point) { return PlainValue(f, point); }, bounds,
-        {.deterministic = trial % 2 == 0, .seed = trial});
-    ASSERT_TRUE(found.ok()) << trial << ": " << found.status();
-    ASSERT_TRUE(*found == f) << trial;
+        {.deterministic = trial % 2 == 0, .seed = trial}));
+    ASSERT_TRUE(found == f) << trial;
   }
 }
 
@@ -205,15 +202,14 @@ TEST_F(InterpTest, SeesTermsThatCollideAndCancel) {
                               {1, {1, 0}}});
       for (uint64_t seed = 0; seed < 12; ++seed) {
         const auto found =
-            Interpolate(BoxOf(f),
-                        {.variables = 2,
-                         .max_coefficient = Integer(power + 3),
-                         .max_denominator = denominator(scale),
-                         .max_degree = 44,
-                         .max_terms = 4},
-                        {.deterministic = seed == 0, .seed = seed});
-        ASSERT_TRUE(found.ok()) << found.status();
-        ASSERT_TRUE(*found == f);
+            Unwrap(Interpolate(BoxOf(f),
+                               {.variables = 2,
+                                .max_coefficient = Integer(power + 3),
+                                .max_denominator = denominator(scale),
+                                .max_degree = 44,
+                                .max_terms = 4},
+                               {.deterministic = seed == 0, .seed = seed}));
+        ASSERT_TRUE(found == f);
       }
     }
   }
@@ -230,22 +226,23 @@ TEST_F(InterpTest, ConfirmsOnlyTheTrueImage) {
                                    .coefficients = {{1, 0}, {-1, 0}},
                                    .max_degree = 2,
                                    .max_terms = 7};
-  const auto context = *base_internal::Context::Create({});
+  const auto context = Unwrap(base_internal::Context::Create({}));
   const interp_internal::Box box(black_box, bounds, context, 0, 0);
 
   // Modulo 3 all terms collide in the constant 7, which at 8 looks like x - 1.
   const interp_internal::Substitution bad(box, 3);
-  const auto false_image = **bad.FindImage(box.alphabet());
+  const auto false_image = *Unwrap(bad.FindImage(box.alphabet()));
   EXPECT_TRUE(false_image.real == (Digits{{1, 1}, {0, -1}}));
-  EXPECT_FALSE(*bad.Confirm(false_image));
-  EXPECT_FALSE(bad.Lift(false_image)->has_value());
+  EXPECT_FALSE(Unwrap(bad.Confirm(false_image)));
+  EXPECT_FALSE(Unwrap(bad.Lift(false_image)).has_value());
 
   const interp_internal::Substitution good(box, 17);
-  const auto image = **good.FindImage(box.alphabet());
+  const auto image = *Unwrap(good.FindImage(box.alphabet()));
   EXPECT_EQ(image.real.size(), 7);
-  EXPECT_TRUE(*good.Confirm(image));
-  EXPECT_TRUE((*good.Lift(image))->support() == f.support());
-  EXPECT_TRUE(*Interpolate(BoxOf(f), bounds, {.deterministic = true}) == f);
+  EXPECT_TRUE(Unwrap(good.Confirm(image)));
+  EXPECT_TRUE((Unwrap(good.Lift(image)))->support() == f.support());
+  EXPECT_TRUE(Unwrap(Interpolate(BoxOf(f), bounds, {.deterministic = true})) ==
+              f);
 }
 
 TEST_F(InterpTest, TheSeedFixesThePoints) {
@@ -253,7 +250,7 @@ TEST_F(InterpTest, TheSeedFixesThePoints) {
   const auto points = [&](const InterpolationOptions& options) {
     const InterpolationBounds bounds{
         .variables = 3, .max_coefficient = 5, .max_degree = 13, .max_terms = 2};
-    EXPECT_TRUE(Interpolate(BoxOf(f), bounds, options).ok());
+    Unwrap(Interpolate(BoxOf(f), bounds, options));
     return asked_;
   };
   EXPECT_EQ(points({.seed = 7}), points({.seed = 7}));
@@ -288,7 +285,8 @@ TEST_F(InterpTest, EveryBoundThatIsTooSmallIsAnError) {
     }
     const auto found = Interpolate(
         BoxOf(f), bounds, {.deterministic = trial % 3 == 0, .seed = trial});
-    ASSERT_EQ(found.status().code(), Code::kOutOfRange) << trial;
+    ASSERT_THAT(found, FailsWith(absl::StatusCode::kOutOfRange, "bound"))
+        << trial;
   }
 }
 
@@ -296,14 +294,16 @@ TEST_F(InterpTest, ACoefficientThatLooksLikeAPowerIsAnError) {
   // With the bound 1 the base is 8, where 64 x has the value of x^3.
   const auto found =
       Interpolate(BoxOf(Make(1, {{64, {1}}})), {.max_coefficient = 1});
-  EXPECT_THAT(found.status().ToString(), HasSubstr("at a random point"));
+  EXPECT_THAT(found,
+              FailsWith(absl::StatusCode::kOutOfRange, "at a random point"));
 }
 
 TEST_F(InterpTest, ACoefficientOfListedPartsMustBeListed) {
   const auto found =
       InterpolateGaussian([](Point) { return GaussianRational{1, 1}; },
                           {.coefficients = {{1, 0}, {0, 1}}});
-  EXPECT_THAT(found.status().ToString(), HasSubstr("1+1*I, which is not"));
+  EXPECT_THAT(found,
+              FailsWith(absl::StatusCode::kOutOfRange, "1+1*I, which is not"));
 }
 
 TEST_F(InterpTest, ABoxThatIsNoPolynomialIsAnError) {
@@ -324,7 +324,7 @@ TEST_F(InterpTest, ABoxThatIsNoPolynomialIsAnError) {
                        .max_degree = 4,
                        .max_terms = 3},
                       {.deterministic = trial % 2 == 0, .seed = trial});
-      EXPECT_EQ(found.status().code(), Code::kOutOfRange);
+      EXPECT_THAT(found, FailsWith(absl::StatusCode::kOutOfRange, "bound"));
     }
   }
 }
@@ -343,7 +343,8 @@ TEST_F(InterpTest, RefusesHugeValuesBeforeAsking) {
                          .max_degree = degree,
                          .max_terms = 5},
                         {.deterministic = deterministic, .max_memory = memory});
-        EXPECT_EQ(found.status().code(), Code::kResourceExhausted);
+        EXPECT_THAT(found,
+                    FailsWith(absl::StatusCode::kResourceExhausted, "limit"));
         EXPECT_TRUE(asked_.empty());
       }
     }
@@ -359,25 +360,28 @@ TEST_F(InterpTest, PassesOnFailureAndCancellation) {
   const auto cancelled =
       Interpolate(BoxOf(Make(2, {{1, {1, 1}}})), bounds,
                   {.cancelled = [this] { return !asked_.empty(); }});
-  EXPECT_EQ(cancelled.status().code(), Code::kCancelled);
+  EXPECT_THAT(cancelled, FailsWith(absl::StatusCode::kCancelled, "cancelled"));
   EXPECT_EQ(asked_.size(), 1);
 }
 
 TEST_F(InterpTest, RejectsSenselessBounds) {
-  const InterpolationBounds senseless[] = {
-      {},
-      {.variables = 0, .max_coefficient = 1},
-      {.variables = 2, .max_coefficient = 1, .max_degree = 3},
-      {.max_coefficient = 1, .max_denominator = 0},
-      {.max_coefficient = 1, .max_terms = 0},
-      {.max_coefficient = 1, .coefficients = {{1, 0}}},
+  const std::pair<InterpolationBounds, const char*> senseless[] = {
+      {{}, "bound on the coefficients"},
+      {{.variables = 0, .max_coefficient = 1}, "no variables"},
+      {{.variables = 2, .max_coefficient = 1, .max_degree = 3},
+       "several variables need bounds"},
+      {{.max_coefficient = 1, .max_denominator = 0},
+       "bound on the denominators"},
+      {{.max_coefficient = 1, .max_terms = 0}, "bound on the terms"},
+      {{.max_coefficient = 1, .coefficients = {{1, 0}}}, "not both"},
   };
-  for (const InterpolationBounds& bounds : senseless) {
-    EXPECT_EQ(Interpolate(BoxOf(Make(1, {})), bounds).status().code(),
-              Code::kInvalidArgument);
+  for (const auto& [bounds, cause] : senseless) {
+    EXPECT_THAT(Interpolate(BoxOf(Make(1, {})), bounds),
+                FailsWith(absl::StatusCode::kInvalidArgument, cause));
   }
-  EXPECT_EQ(Interpolate(nullptr, {.max_coefficient = 1}).status().code(),
-            Code::kInvalidArgument);
+  EXPECT_THAT(
+      Interpolate(nullptr, {.max_coefficient = 1}),
+      FailsWith(absl::StatusCode::kInvalidArgument, "the black box is empty"));
 }
 
 }  // namespace

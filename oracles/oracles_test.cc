@@ -18,6 +18,7 @@
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "base/number.h"
+#include "base/testing/status.h"
 #include "gmock/gmock.h"
 #include "gtest/gtest.h"
 #include "oracles/functions.h"
@@ -28,15 +29,9 @@ namespace mme {
 namespace {
 
 using ::testing::ElementsAre;
-using ::testing::HasSubstr;
 using Z = Complex<Real>;
 
 constexpr int kArbBits = 4000;
-
-template <typename T>
-std::string Message(const absl::StatusOr<T>& result) {
-  return std::string(result.status().message());
-}
 
 Rational TimesPowerOfTwo(const Rational& x, int64_t k) {
   return x * ToRational(Dyadic{1, k});
@@ -74,9 +69,8 @@ void ExpectOracle(const Z& z, const Ball& truth) {
   for (const auto& [x, part] : {std::pair(z.real, acb_realref(truth.value)),
                                 std::pair(z.imag, acb_imagref(truth.value))}) {
     for (const int64_t k : {-3, 0, 53, 126, 1000}) {
-      const absl::StatusOr<Integer> b = x.Approximate(k);
-      ASSERT_TRUE(b.ok()) << b.status();
-      EXPECT_TRUE(Approximates(*b, k, part)) << "k = " << k;
+      const Integer b = Unwrap(x.Approximate(k));
+      EXPECT_TRUE(Approximates(b, k, part)) << "k = " << k;
     }
     if (!arb_contains_zero(part)) {
       const double estimate = arf_get_d(arb_midref(part), ARF_RND_DOWN);
@@ -112,11 +106,12 @@ std::pair<Real, Rational> RandomExact(std::mt19937_64& random) {
 
 void ExpectExactly(const Real& x, const Rational& value, int64_t k) {
   ASSERT_TRUE(x.is_rational());
-  EXPECT_EQ(*x.ToRational(), value);
+  EXPECT_EQ(Unwrap(x.ToRational()), value);
   EXPECT_EQ(x.is_integer(), denominator(value) == 1);
   EXPECT_EQ(IsZero(x), value == 0);
-  EXPECT_EQ(*x.Sign(), value.sign());
-  EXPECT_LE(abs(TimesPowerOfTwo(value, k) - *x.Approximate(k)), Rational(1, 2));
+  EXPECT_EQ(Unwrap(x.Sign()), value.sign());
+  EXPECT_LE(abs(TimesPowerOfTwo(value, k) - Unwrap(x.Approximate(k))),
+            Rational(1, 2));
   if (x.is_integer() && abs(value) <= UINT64_MAX) {
     ASSERT_TRUE(x.compact().has_value());
     EXPECT_EQ(x.compact()->exponent, 0);
@@ -139,10 +134,10 @@ TEST(RealTest, ArithmeticOnRationalsIsExact) {
     ExpectExactly(x + y, p + q, k);
     ExpectExactly(x - y, p - q, k);
     ExpectExactly(x * y, p * q, k);
-    ExpectExactly(*Root(*Pow(x, 3), 3), p, k);
+    ExpectExactly(Unwrap(Root(Unwrap(Pow(x, 3)), 3)), p, k);
     if (q == 0) continue;
-    ExpectExactly(*Divide(x, y), p / q, k);
-    ExpectExactly(*Pow(y, -2), 1 / (q * q), k);
+    ExpectExactly(Unwrap(Divide(x, y)), p / q, k);
+    ExpectExactly(Unwrap(Pow(y, -2)), 1 / (q * q), k);
   }
 }
 
@@ -164,32 +159,43 @@ TEST(RealTest, TakesBuiltInNumbers) {
 TEST(RealTest, InvalidNumbersAreReportedOnUse) {
   const Real nan = std::numeric_limits<double>::quiet_NaN();
   EXPECT_FALSE(nan.is_rational());
-  EXPECT_THAT(Message((nan * 0 + Pi()).Approximate(1)), HasSubstr("NaN"));
-  EXPECT_THAT(Message((nan - nan).ToRational()), HasSubstr("NaN"));
-  EXPECT_THAT(Message(Pow(nan, 0)), HasSubstr("NaN"));
-  EXPECT_THAT(Message(Exp(HUGE_VAL)), HasSubstr("infinity"));
-  EXPECT_THAT(Message(Pi().ToRational()), HasSubstr("rational"));
-  EXPECT_THAT(Message(Real(0.5).ToInteger()), HasSubstr("not an integer"));
+  EXPECT_THAT((nan * 0 + Pi()).Approximate(1),
+              FailsWith(absl::StatusCode::kInvalidArgument, "NaN"));
+  EXPECT_THAT((nan - nan).ToRational(),
+              FailsWith(absl::StatusCode::kInvalidArgument, "NaN"));
+  EXPECT_THAT(Pow(nan, 0),
+              FailsWith(absl::StatusCode::kInvalidArgument, "NaN"));
+  EXPECT_THAT(Exp(HUGE_VAL),
+              FailsWith(absl::StatusCode::kInvalidArgument, "infinity"));
+  EXPECT_THAT(Pi().ToRational(),
+              FailsWith(absl::StatusCode::kInvalidArgument, "rational"));
+  EXPECT_THAT(Real(0.5).ToInteger(),
+              FailsWith(absl::StatusCode::kInvalidArgument, "not an integer"));
 }
 
 TEST(RealTest, AbsurdSizesAreRefused) {
   const Real huge = Real::FromDecimal(1, 999999999999);
   const Real tiny = Real::FromDecimal(3, -999999999999);
   EXPECT_TRUE(huge.is_integer());
-  EXPECT_EQ(*(huge * tiny).ToInteger(), 3);
-  EXPECT_EQ(*(tiny + 1).Approximate(300), Integer(1) << 300);
-  EXPECT_EQ(*Pow(0.75, 1e15)->Approximate(300), 0);
-  EXPECT_EQ(*Pow(-1, Real(1e30) + 1)->ToInteger(), -1);
+  EXPECT_EQ(Unwrap((huge * tiny).ToInteger()), 3);
+  EXPECT_EQ(Unwrap((tiny + 1).Approximate(300)), Integer(1) << 300);
+  EXPECT_EQ(Unwrap(Unwrap(Pow(0.75, 1e15)).Approximate(300)), 0);
+  EXPECT_EQ(Unwrap(Unwrap(Pow(-1, Real(1e30) + 1)).ToInteger()), -1);
   for (const absl::Status& status :
        {huge.ToRational().status(), tiny.ToRational().status(),
         huge.Approximate(0).status(), (huge + 1).Approximate(0).status(),
         (tiny + 1).ToRational().status(), Pow(3, 1e15).status(),
-        Pow(3, huge).status(), Pow(Z{1, 1}, Z{1e15, 0}).status(),
-        Exp(1e30).status(), Sin(huge).status(), Divide(1, tiny).status(),
-        Pi().Approximate(INT64_MAX).status(),
-        Real::FromDecimal(1, INT64_MIN).status()}) {
-    EXPECT_TRUE(absl::IsResourceExhausted(status)) << status;
+        Pow(Z{1, 1}, Z{1e15, 0}).status(), Exp(1e30).status(),
+        Sin(huge).status(), Divide(1, tiny).status(),
+        Pi().Approximate(INT64_MAX).status()}) {
+    EXPECT_THAT(status,
+                FailsWith(absl::StatusCode::kResourceExhausted, "too large"));
   }
+  EXPECT_THAT(Pow(3, huge), FailsWith(absl::StatusCode::kResourceExhausted,
+                                      "exponent passes"));
+  EXPECT_THAT(
+      Real::FromDecimal(1, INT64_MIN).status(),
+      FailsWith(absl::StatusCode::kResourceExhausted, "exponent passes"));
 }
 
 TEST(RealTest, TakesACallersOracle) {
@@ -198,35 +204,40 @@ TEST(RealTest, TakesACallersOracle) {
     return Integer((Integer(1) << k) / 3 + k % 2);
   });
   ExpectOracle({third, third * third}, Ball(Rational(1, 3), Rational(1, 9)));
-  EXPECT_EQ(Message((third + 1).Approximate(3000)), "no more bits");
+  EXPECT_THAT((third + 1).Approximate(3000),
+              FailsWith(absl::StatusCode::kUnavailable, "no more bits"));
 
   const Real liar = Real::FromOracle(
       [](int64_t k) { return Integer(Integer(k > 128 ? 2 : 1) << k); });
-  EXPECT_THAT(Message((liar + 1).Approximate(500)), HasSubstr("contradict"));
-  EXPECT_FALSE(Real::FromOracle(nullptr).status().ok());
+  EXPECT_THAT((liar + 1).Approximate(500),
+              FailsWith(absl::StatusCode::kInvalidArgument, "contradict"));
+  EXPECT_THAT(Real::FromOracle(nullptr).status(),
+              FailsWith(absl::StatusCode::kInvalidArgument, "has no function"));
 }
 
 TEST(RealTest, DeepAndSharedExpressionsStayCheap) {
   constexpr int kDepth = 100000;
-  const Real root = *Sqrt(2);
+  const Real root = Unwrap(Sqrt(2));
   Real sum;
   for (int i = 0; i < kDepth; ++i) sum = i % 2 ? sum + root : root + sum;
-  EXPECT_EQ(*(sum * root).Approximate(200), Integer(2 * kDepth) << 200);
+  EXPECT_EQ(Unwrap((sum * root).Approximate(200)), Integer(2 * kDepth) << 200);
 
   Real doubled = root;
   for (int i = 0; i < 1000; ++i) doubled += doubled;
-  EXPECT_EQ(*(doubled * root).Approximate(0), Integer(1) << 1001);
+  EXPECT_EQ(Unwrap((doubled * root).Approximate(0)), Integer(1) << 1001);
 }
 
 TEST(RealTest, IsSharedBetweenThreads) {
-  const Real x = *Sin(Pi() * E());
+  const Real x = Unwrap(Sin(Pi() * E()));
   std::vector<Integer> answers(4);
   std::vector<std::thread> threads;
   for (Integer& b : answers) {
-    threads.emplace_back([&b, x] { b = *(x * x).Approximate(2000); });
+    threads.emplace_back([&b, x] { b = Unwrap((x * x).Approximate(2000)); });
   }
   for (std::thread& thread : threads) thread.join();
-  for (const Integer& b : answers) EXPECT_EQ(b, *(x * x).Approximate(2000));
+  for (const Integer& b : answers) {
+    EXPECT_EQ(b, Unwrap((x * x).Approximate(2000)));
+  }
 }
 
 TEST(FunctionsTest, RandomExpressionsAgreeWithArb) {
@@ -279,9 +290,8 @@ TEST(FunctionsTest, RandomExpressionsAgreeWithArb) {
           next = Cos(z);
           acb_cos(t, t, kArbBits);
       }
-      ASSERT_TRUE(next.ok()) << next.status();
-      ExpectOracle(*next, truth);
-      z = *next * w - w;
+      ExpectOracle(Unwrap(next), truth);
+      z = Unwrap(next) * w - w;
       acb_mul(t, t, other.value, kArbBits);
       acb_sub(t, t, other.value, kArbBits);
       if (z.real.Log2Bound() > 8 || z.imag.Log2Bound() > 8) break;
@@ -291,7 +301,7 @@ TEST(FunctionsTest, RandomExpressionsAgreeWithArb) {
 
 TEST(FunctionsTest, SurvivesCancellation) {
   // Ramanujan's near-integer: the difference is about -7.5e-13.
-  const Real gap = *Exp(Pi() * *Sqrt(163)) - 262537412640768744;
+  const Real gap = Unwrap(Exp(Pi() * Unwrap(Sqrt(163)))) - 262537412640768744;
   EXPECT_NEAR(gap.ToDouble(), -7.4992740280181e-13, 1e-18);
 
   const Real large = Dyadic{1, 900};
@@ -300,40 +310,57 @@ TEST(FunctionsTest, SurvivesCancellation) {
   arb_inv(acb_realref(truth.value), acb_realref(truth.value), kArbBits);
   arb_const_e(acb_imagref(truth.value), kArbBits);
   const Real blurred_pi = (large + Pi()) - large;
-  ExpectOracle({*Divide(1, blurred_pi), *Exp((large + E()) - large - E() + 1)},
+  ExpectOracle({Unwrap(Divide(1, blurred_pi)),
+                Unwrap(Exp((large + E()) - large - E() + 1))},
                truth);
-  ExpectOracle({*Cos(blurred_pi), blurred_pi * -blurred_pi + *Pow(Pi(), 2)},
+  ExpectOracle({Unwrap(Cos(blurred_pi)),
+                blurred_pi * -blurred_pi + Unwrap(Pow(Pi(), 2))},
                Ball(-1, 0));
 }
 
 TEST(FunctionsTest, RationalResultsStayExact) {
-  EXPECT_EQ(*Pow(Rational(8, 27), Rational(-2, 3))->ToRational(),
+  EXPECT_EQ(Unwrap(Unwrap(Pow(Rational(8, 27), Rational(-2, 3))).ToRational()),
             Rational(9, 4));
-  EXPECT_EQ(*Pow(0, 0)->ToInteger(), 1);
-  EXPECT_TRUE(IsZero(*Pow(0, Pi())));
-  EXPECT_TRUE(IsZero(*Log(*Cos(*Sin(0)))));
-  EXPECT_FALSE(Root(2, INT64_MAX)->is_rational());
-  const Z root = *Pow(Z{-3, -4}, Z{0.5, 0});
-  EXPECT_EQ(*root.real.ToInteger(), 1);
-  EXPECT_EQ(*root.imag.ToInteger(), -2);
-  EXPECT_EQ(*Pow(Z{0, 1}, Z{Real(1e30) + 3, 0})->imag.ToInteger(), -1);
-  EXPECT_TRUE(IsZero(Sin(Z{Pi(), 0})->imag));
+  EXPECT_EQ(Unwrap(Unwrap(Pow(0, 0)).ToInteger()), 1);
+  EXPECT_TRUE(IsZero(Unwrap(Pow(0, Pi()))));
+  EXPECT_TRUE(IsZero(Unwrap(Log(Unwrap(Cos(Unwrap(Sin(0))))))));
+  EXPECT_FALSE(Unwrap(Root(2, INT64_MAX)).is_rational());
+  const Z root = Unwrap(Pow(Z{-3, -4}, Z{0.5, 0}));
+  EXPECT_EQ(Unwrap(root.real.ToInteger()), 1);
+  EXPECT_EQ(Unwrap(root.imag.ToInteger()), -2);
+  EXPECT_EQ(Unwrap(Unwrap(Pow(Z{0, 1}, Z{Real(1e30) + 3, 0})).imag.ToInteger()),
+            -1);
+  EXPECT_TRUE(IsZero(Unwrap(Sin(Z{Pi(), 0})).imag));
 }
 
 TEST(FunctionsTest, NamesWhatIsOutsideTheDomain) {
-  const Real zero = *Sqrt(2) * *Sqrt(2) - 2;
-  EXPECT_EQ(Message(Divide(1, zero)),
-            "a divisor cannot be told from zero with 65536 bits of precision");
-  EXPECT_THAT(Message(Log(zero)), HasSubstr("told from zero"));
-  EXPECT_THAT(Message(Sqrt(zero)), HasSubstr("told from zero"));
-  EXPECT_THAT(Message(Sqrt(Z{-1, zero})), HasSubstr("branch cut"));
-  EXPECT_EQ(Message(Divide(Z{1, 1}, Z{})), "division by zero");
-  EXPECT_EQ(Message(Pow(0, -0.5)), "division by zero");
-  EXPECT_THAT(Message(Log(0)), HasSubstr("no logarithm"));
-  EXPECT_THAT(Message(Log(-1)), HasSubstr("negative"));
-  EXPECT_THAT(Message(Root(-Pi(), 4)), HasSubstr("negative"));
-  EXPECT_THAT(Message(Pow(-2, 0.5)), HasSubstr("negative"));
-  EXPECT_THAT(Message(Root(2, 0)), HasSubstr("index"));
+  const Real zero = Unwrap(Sqrt(2)) * Unwrap(Sqrt(2)) - 2;
+  EXPECT_THAT(
+      Divide(1, zero),
+      FailsWith(
+          absl::StatusCode::kInvalidArgument,
+          "a divisor cannot be told from zero with 65536 bits of precision"));
+  EXPECT_THAT(Log(zero),
+              FailsWith(absl::StatusCode::kInvalidArgument, "told from zero"));
+  EXPECT_THAT(Sqrt(zero),
+              FailsWith(absl::StatusCode::kInvalidArgument, "told from zero"));
+  EXPECT_THAT(Sqrt(Z{-1, zero}),
+              FailsWith(absl::StatusCode::kInvalidArgument, "branch cut"));
+  EXPECT_THAT(
+      Divide(Z{1, 1}, Z{}),
+      FailsWith(absl::StatusCode::kInvalidArgument, "division by zero"));
+  EXPECT_THAT(Pow(0, -0.5), FailsWith(absl::StatusCode::kInvalidArgument,
+                                      "division by zero"));
+  EXPECT_THAT(Log(0),
+              FailsWith(absl::StatusCode::kInvalidArgument, "no logarithm"));
+  EXPECT_THAT(Log(-1),
+              FailsWith(absl::StatusCode::kInvalidArgument, "negative"));
+  EXPECT_THAT(Root(-Pi(), 4),
+              FailsWith(absl::StatusCode::kInvalidArgument, "negative"));
+  EXPECT_THAT(Pow(-2, 0.5),
+              FailsWith(absl::StatusCode::kInvalidArgument, "negative"));
+  EXPECT_THAT(Root(2, 0),
+              FailsWith(absl::StatusCode::kInvalidArgument, "index"));
 }
 
 // An oracle that errs as far as it may, up or down.
@@ -361,7 +388,7 @@ TEST(PoweringTest, StaysWithinTheBoundOnTheUnitCircle) {
       acb_pow_ui(truth.value, truth.value, n, kArbBits);
       const Z z{Unhelpful(real, n % 3 == 0), Unhelpful(imag, n % 2 == 0)};
       for (int64_t k = 0; k < 40; ++k) {
-        const Complex<Integer> r = *ApproximatePower(z, n, k);
+        const Complex<Integer> r = Unwrap(ApproximatePower(z, n, k));
         EXPECT_TRUE(Approximates(r.real, k, acb_realref(truth.value)));
         EXPECT_TRUE(Approximates(r.imag, k, acb_imagref(truth.value)));
       }
@@ -377,14 +404,18 @@ TEST(PoweringTest, AsksForThePapersPrecisions) {
     return Integer(Integer(1) << (k - 1));
   });
   asked.clear();
-  EXPECT_EQ(*ApproximatePower(half, 11, 20), 1 << 9);
+  EXPECT_EQ(Unwrap(ApproximatePower(half, 11, 20)), 1 << 9);
   EXPECT_THAT(asked, ElementsAre(24, 28, 31));
 }
 
 TEST(PoweringTest, RefusesNumbersOutsideTheDisc) {
-  EXPECT_THAT(Message(ApproximatePower(1.01, 100, 10)), HasSubstr("at most 1"));
-  EXPECT_FALSE(PowerOracle(Z{0.8, 0.8}, 2).real.status().ok());
-  EXPECT_FALSE(ApproximatePower(0.5, 2, -1).ok());
+  EXPECT_THAT(ApproximatePower(1.01, 100, 10),
+              FailsWith(absl::StatusCode::kInvalidArgument, "at most 1"));
+  EXPECT_THAT(PowerOracle(Z{0.8, 0.8}, 2).real.status(),
+              FailsWith(absl::StatusCode::kInvalidArgument, "at most 1"));
+  EXPECT_THAT(
+      ApproximatePower(0.5, 2, -1),
+      FailsWith(absl::StatusCode::kInvalidArgument, "must not be negative"));
 }
 
 }  // namespace

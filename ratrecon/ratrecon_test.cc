@@ -15,6 +15,7 @@
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "base/number.h"
+#include "base/testing/status.h"
 #include "gtest/gtest.h"
 #include "ratrecon/continued_fraction.h"
 #include "ratrecon/internal/euclid.h"
@@ -23,12 +24,10 @@
 namespace mme {
 namespace {
 
-constexpr absl::StatusCode kInvalid = absl::StatusCode::kInvalidArgument;
-
 // Nothing if no fraction meets the bounds.
 std::optional<Rational> Found(const absl::StatusOr<Rational>& result) {
   if (result.ok()) return *result;
-  EXPECT_EQ(result.status().code(), absl::StatusCode::kOutOfRange);
+  EXPECT_THAT(result, FailsWith(absl::StatusCode::kOutOfRange, "no fraction"));
   return std::nullopt;
 }
 
@@ -70,9 +69,10 @@ TEST_F(RatreconTest, QuotientsMatchPlainEuclid) {
     const Integer a = Draw(bits) * common * (trial % 3 - 1);
     const Integer b = Draw(trial % 4 == 0 ? DrawLength() : bits) * common *
                       (trial % 7 == 0 ? -1 : 1);
-    const std::vector<Integer> quotients = *QuotientSequence(a, b);
+    const std::vector<Integer> quotients = Unwrap(QuotientSequence(a, b));
     ASSERT_EQ(quotients, PlainQuotients(a, b)) << trial;
-    ASSERT_EQ(*Convergent(quotients, quotients.size() - 1), Fraction(a, b));
+    ASSERT_EQ(Unwrap(Convergent(quotients, quotients.size() - 1)),
+              Fraction(a, b));
   }
 }
 
@@ -83,8 +83,9 @@ TEST_F(RatreconTest, RecoversRunsOfOnesAndHugeQuotients) {
       if (random_() % rarity == 0) q = Draw(DrawLength());
     }
     quotients.back() = 2;
-    const Rational x = *Convergent(quotients, quotients.size() - 1);
-    EXPECT_EQ(*QuotientSequence(numerator(x), denominator(x)), quotients);
+    const Rational x = Unwrap(Convergent(quotients, quotients.size() - 1));
+    EXPECT_EQ(Unwrap(QuotientSequence(numerator(x), denominator(x))),
+              quotients);
   }
 }
 
@@ -111,19 +112,19 @@ TEST_F(RatreconTest, LeapStopsAtTheLastPairWithItsMargin) {
 }
 
 TEST_F(RatreconTest, LastConvergentChangesAtEachDenominator) {
-  EXPECT_EQ(*LastConvergent(314159, 100000, 1000), Rational(355, 113));
+  EXPECT_EQ(Unwrap(LastConvergent(314159, 100000, 1000)), Rational(355, 113));
   for (int trial = 0; trial < 200; ++trial) {
     const int64_t bits = 20 + DrawLength();
     const Integer a = -Draw(bits);
     const Integer b = Draw(bits);
-    ASSERT_EQ(*LastConvergent(a, b, b), Fraction(a, b));
+    ASSERT_EQ(Unwrap(LastConvergent(a, b, b)), Fraction(a, b));
     const std::vector<Integer> quotients = PlainQuotients(a, b);
     if (quotients.size() < 3) continue;
     const size_t index = 2 + random_() % (quotients.size() - 2);
-    const Rational x = *Convergent(quotients, index);
-    ASSERT_EQ(*LastConvergent(a, b, denominator(x)), x);
-    ASSERT_EQ(*LastConvergent(a, b, denominator(x) - 1),
-              *Convergent(quotients, index - 1));
+    const Rational x = Unwrap(Convergent(quotients, index));
+    ASSERT_EQ(Unwrap(LastConvergent(a, b, denominator(x))), x);
+    ASSERT_EQ(Unwrap(LastConvergent(a, b, denominator(x) - 1)),
+              Unwrap(Convergent(quotients, index - 1)));
   }
 }
 
@@ -195,7 +196,7 @@ TEST_F(RatreconTest, RecoversLargeFractionsEachWay) {
 
     const Rational radius = Fraction(1, scale);
     ASSERT_EQ(Found(SimplestBetween(x - radius, x + radius / 3)), x);
-    const Rational above = *SimplestBetween(x, x + radius);
+    const Rational above = Unwrap(SimplestBetween(x, x + radius));
     ASSERT_TRUE(x < above && above < x + radius);
     ASSERT_EQ(numerator(above) * denominator(x),
               numerator(x) * denominator(above) + 1);
@@ -206,22 +207,30 @@ TEST_F(RatreconTest, RecoversLargeFractionsEachWay) {
 }
 
 TEST_F(RatreconTest, AHugeBoundAllocatesNothing) {
-  EXPECT_EQ(*ReconstructFromApproximation(10, -14,
-                                          std::numeric_limits<int64_t>::max()),
+  EXPECT_EQ(Unwrap(ReconstructFromApproximation(
+                10, -14, std::numeric_limits<int64_t>::max())),
             Fraction(-5, 7));
 }
 
 TEST_F(RatreconTest, RejectsSenselessInput) {
-  EXPECT_EQ(QuotientSequence(1, 0).status().code(), kInvalid);
+  EXPECT_THAT(
+      QuotientSequence(1, 0),
+      FailsWith(absl::StatusCode::kInvalidArgument, "denominator is zero"));
   const std::vector<Integer> quotients = {1, 0};
-  for (const absl::StatusOr<Rational>& result :
-       {Convergent(quotients, 1), Convergent(quotients, 2),
-        LastConvergent(1, 0, 5), LastConvergent(1, 2, 0),
-        ReconstructFromApproximation(1, 0, 4),
-        ReconstructFromApproximation(1, 2, 0), ReconstructFromResidue(1, 2),
-        ReconstructFromResidue(1, 18, 3, 3), ReconstructFromResidue(1, 9, 1, 0),
-        SimplestBetween(1, 1), SimplestBetween(1, 2, 0)}) {
-    EXPECT_EQ(result.status().code(), kInvalid);
+  const std::pair<absl::StatusOr<Rational>, const char*> refusals[] = {
+      {Convergent(quotients, 1), "quotient 1 is not positive"},
+      {Convergent(quotients, 2), "past the last of 2 quotients"},
+      {LastConvergent(1, 0, 5), "denominator is zero"},
+      {LastConvergent(1, 2, 0), "bound is below 1"},
+      {ReconstructFromApproximation(1, 0, 4), "denominator is zero"},
+      {ReconstructFromApproximation(1, 2, 0), "at least 1 bit"},
+      {ReconstructFromResidue(1, 2), "modulus is below 3"},
+      {ReconstructFromResidue(1, 18, 3, 3), "above twice the product"},
+      {ReconstructFromResidue(1, 9, 1, 0), "the denominator's 1"},
+      {SimplestBetween(1, 1), "interval is empty"},
+      {SimplestBetween(1, 2, 0), "denominator is not positive"}};
+  for (const auto& [result, cause] : refusals) {
+    EXPECT_THAT(result, FailsWith(absl::StatusCode::kInvalidArgument, cause));
   }
 }
 

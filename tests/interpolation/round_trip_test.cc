@@ -13,6 +13,7 @@
 #include "base/internal/status_macros.h"
 #include "base/number.h"
 #include "base/polynomial.h"
+#include "base/testing/status.h"
 #include "gtest/gtest.h"
 #include "interp/interpolate.h"
 #include "numeric/numeric.h"
@@ -24,20 +25,17 @@ using Gaussian = Polynomial<GaussianRational>;
 
 void ExpectRoundTrip(const Gaussian& f, const InterpolationBounds& bounds,
                      const InterpolationOptions& options) {
-  const auto prepared = Prepare(GaussianRationals{}, f);
-  ASSERT_TRUE(prepared.ok()) << prepared.status();
+  const auto prepared = Unwrap(Prepare(GaussianRationals{}, f));
   const auto box =
       [&](absl::Span<const Integer> x) -> absl::StatusOr<GaussianRational> {
     std::vector<GaussianRational> row;
     for (const Integer& coordinate : x) row.push_back({coordinate, 0});
     MME_ASSIGN_OR_RETURN(const auto point,
                          PointSet<GaussianRational>::List(x.size(), 1, row));
-    MME_ASSIGN_OR_RETURN(auto values, prepared->Evaluate(point));
+    MME_ASSIGN_OR_RETURN(auto values, prepared.Evaluate(point));
     return std::move(values[0]);
   };
-  const auto found = InterpolateGaussian(box, bounds, options);
-  ASSERT_TRUE(found.ok()) << found.status();
-  EXPECT_TRUE(*found == f);
+  EXPECT_TRUE(Unwrap(InterpolateGaussian(box, bounds, options)) == f);
 }
 
 // Up to `terms` terms within `bounds`.
@@ -60,7 +58,7 @@ Gaussian Draw(const InterpolationBounds& bounds, size_t terms, bool is_real,
   }
   PolynomialBuilder<GaussianRational> sum(bounds.variables);
   for (const auto& [exponents, c] : drawn) sum.AddExponents(c, exponents);
-  return *std::move(sum).Build();
+  return Unwrap(std::move(sum).Build());
 }
 
 // The trials include zero, constants and the denominator bound 1.
@@ -83,7 +81,7 @@ TEST(RoundTripTest, TermsThatCollideAndCancel) {
       .variables = 2, .max_coefficient = 1, .max_degree = 30, .max_terms = 2};
   for (uint64_t k = 0; k <= 14; ++k) {
     const Gaussian f =
-        *Gaussian::FromTerms(2, {{{1, 0}, {0, 1}}, {{-1, 0}, {k, 0}}});
+        Unwrap(Gaussian::FromTerms(2, {{{1, 0}, {0, 1}}, {{-1, 0}, {k, 0}}}));
     for (uint64_t seed = 0; seed < 6; ++seed) {
       ExpectRoundTrip(f, bounds, {.deterministic = seed == 0, .seed = seed});
     }
