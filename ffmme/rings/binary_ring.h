@@ -3,10 +3,6 @@
 #ifndef MME_FFMME_RINGS_BINARY_RING_H_
 #define MME_FFMME_RINGS_BINARY_RING_H_
 
-#include <cstddef>
-#include <cstdint>
-#include <vector>
-
 #include "base/number.h"
 #include "ffmme/extension.h"
 
@@ -27,16 +23,12 @@ class BinaryRing {
   static void SetZero(Element& a) { a = 0; }
   static void SetOne(Element& a) { a = 1; }
   static void Add(Element& a, const Element& b) { a ^= b; }
-  void Multiply(Element& a, const Element& b);
+  void Multiply(Element& a, const Element& b) const;
   double product_seconds() const;
   double element_bytes() const;
 
  private:
-  size_t degree_;
-  // These have room for degree_ + 1 bits.
-  std::vector<uint64_t> modulus_;
-  std::vector<uint64_t> factor_;
-  std::vector<uint64_t> product_;
+  Integer modulus_;
 };
 
 }  // namespace mme::ffmme_internal

@@ -14,6 +14,7 @@
 #include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
 #include "absl/types/span.h"
+#include "base/internal/coded_ring.h"
 #include "base/internal/guard.h"
 #include "base/internal/messages.h"
 #include "base/internal/status_macros.h"
@@ -21,7 +22,6 @@
 #include "ffmme/rings/irreducible.h"
 #include "ffmme/rings/powers.h"
 #include "ffmme/rings/quotient_ring.h"
-#include "ffmme/rings/radix.h"
 
 namespace mme {
 namespace {
@@ -138,23 +138,14 @@ absl::StatusOr<Extension> Extension::OfDegree(const Integer& p, size_t degree) {
 }
 
 Integer Extension::Encode(absl::Span<const Integer> coefficients) const {
-  std::vector<Integer> digits(coefficients.begin(), coefficients.end());
-  for (size_t i = digits.size(); i-- > 0;) {
-    ReduceInPlace(digits[i], characteristic());
-    if (i < degree()) continue;
-    for (size_t j = 0; j < degree() && digits[i] != 0; ++j) {
-      digits[i - degree() + j] -= digits[i] * modulus()[j];
-    }
-    digits.pop_back();
-  }
-  Integer code;
-  ffmme_internal::JoinCode(digits, characteristic(), code);
-  return code;
+  return base_internal::CodeModulo({coefficients.begin(), coefficients.end()},
+                                   characteristic(), modulus());
 }
 
 std::vector<Integer> Extension::Decode(const Integer& code) const {
-  std::vector<Integer> digits(degree());
-  ffmme_internal::SplitCode(code, characteristic(), absl::MakeSpan(digits));
+  std::vector<Integer> digits =
+      base_internal::DigitsInBase(code, characteristic());
+  digits.resize(degree());
   return digits;
 }
 
