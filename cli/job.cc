@@ -30,6 +30,16 @@ namespace {
 
 constexpr uint64_t kMaxDepth = 64;
 
+std::string FormatHelp() {
+  std::string help = "POLY's format, where its content does not tell:";
+  const std::vector<std::string> names = PolynomialFormatNames();
+  for (size_t i = 0; i < names.size(); ++i) {
+    absl::StrAppend(&help, i % 7 == 0 ? "\n" : " ", names[i],
+                    i + 1 < names.size() ? "," : "");
+  }
+  return help;
+}
+
 Setter StoreShape(std::vector<uint64_t>& target) {
   return [&target](const std::string& text) {
     for (const absl::string_view length : absl::StrSplit(text, ',')) {
@@ -97,11 +107,7 @@ std::vector<Flag> PolynomialFlags(ReadOptions& target) {
   };
   return {{"--vars", "X,Y,...", "the order of the variables",
            StoreNames(target.variables)},
-          {"--format", "NAME",
-           "POLY's format, where its content does not tell:\n"
-           "expression, lines, singular, table, dense, npy, flint,\n"
-           "modular, entries, msolve, mpsolve or phcpack",
-           set_format},
+          {"--format", "NAME", FormatHelp(), set_format},
           {"--shape", "M,N,...", "the lengths of a dense list of coefficients",
            StoreShape(target.shape)}};
 }
