@@ -185,7 +185,7 @@ TEST(Expression, IsRefusedWithPlaceAndCause) {
                         {"x+", "the end"},
                         {"x+...+1", "f:1:3"},
                         {"[x y]", "comma"},
-                        {"f = x\ng = f+1", "substitute"},
+                        {"g = f+1\nf = x", "before it is assigned"},
                         {"   2\n3 x  + 1", "two dimensions"},
                         {"   2\n- x  + 1", "two dimensions"},
                         {"x\n- + 1\n2", "two dimensions"},

@@ -9,6 +9,7 @@
 #include <optional>
 #include <string>
 #include <utility>
+#include <variant>
 #include <vector>
 
 #include "absl/status/status.h"
@@ -24,15 +25,16 @@
 #include "base/support.h"
 #include "formats/internal/binding.h"
 #include "formats/internal/expression/arithmetic.h"
-#include "formats/internal/expression/expand.h"
+#include "formats/internal/expression/expressions.h"
 #include "formats/internal/expression/parser.h"
-#include "formats/internal/expression/program.h"
+#include "formats/internal/expression/resolve.h"
 #include "formats/internal/points/point_stream.h"
 #include "formats/internal/polynomials/draft.h"
 #include "formats/internal/text/characters.h"
 #include "formats/internal/text/fields.h"
 #include "formats/internal/text/place.h"
 #include "formats/internal/text/text_stream.h"
+#include "formula/formula.h"
 #include "oracles/real.h"
 
 namespace mme {
@@ -86,6 +88,54 @@ std::string WithoutBitPattern(absl::string_view text) {
   return sum;
 }
 
+absl::StatusOr<FormulaInput> Open(ByteSource& polynomials,
+                                  std::unique_ptr<ByteSource> points,
+                                  const ReadOptions& options, bool expand) {
+  MME_ASSIGN_OR_RETURN(Draft draft,
+                       formats_internal::ReadDraft(polynomials, options));
+  MME_ASSIGN_OR_RETURN(const Arithmetic arithmetic,
+                       ArithmeticFor(draft.stated_modulus, options));
+  MME_ASSIGN_OR_RETURN(
+      std::unique_ptr<PointStream> stream,
+      PointStream::Open(std::move(points), PossibleVariables(draft, options),
+                        arithmetic, options));
+  MME_ASSIGN_OR_RETURN(const Binding binding,
+                       BindDraft(draft, stream->columns(), options));
+  MME_RETURN_IF_ERROR(stream->Select(binding));
+  MME_ASSIGN_OR_RETURN(FormulaSystem system,
+                       Finish(std::move(draft), binding, arithmetic, expand));
+  return FormulaInput{std::move(system), PointReader(std::move(stream))};
+}
+
+absl::StatusOr<FormulaSystem> Read(ByteSource& source,
+                                   const ReadOptions& options,
+                                   std::optional<size_t> columns, bool expand) {
+  MME_ASSIGN_OR_RETURN(Draft draft,
+                       formats_internal::ReadDraft(source, options));
+  MME_ASSIGN_OR_RETURN(const Arithmetic arithmetic,
+                       ArithmeticFor(draft.stated_modulus, options));
+  MME_ASSIGN_OR_RETURN(const Binding binding,
+                       BindDraft(draft, {.count = columns}, options));
+  return Finish(std::move(draft), binding, arithmetic, expand);
+}
+
+// For formulas that have been expanded.
+PolynomialSystem AsPolynomials(FormulaSystem system) {
+  PolynomialSystem terms = {.variables = std::move(system.variables),
+                            .polynomials = {},
+                            .ring = std::move(system.ring),
+                            .order_declared = system.order_declared,
+                            .notes = std::move(system.notes)};
+  std::visit(
+      [&](const auto& formulas) {
+        const auto circuit = *formula_internal::Access::CircuitOf(formulas);
+        terms.polynomials = std::vector(circuit.polynomials().begin(),
+                                        circuit.polynomials().end());
+      },
+      system.formulas);
+  return terms;
+}
+
 }  // namespace
 
 PointReader::PointReader(std::unique_ptr<PointStream> stream)
@@ -105,20 +155,11 @@ absl::StatusOr<Input> OpenInput(ByteSource& polynomials,
                                 std::unique_ptr<ByteSource> points,
                                 const ReadOptions& options) {
   return Guarded([&]() -> absl::StatusOr<Input> {
-    MME_ASSIGN_OR_RETURN(Draft draft,
-                         formats_internal::ReadDraft(polynomials, options));
-    MME_ASSIGN_OR_RETURN(const Arithmetic arithmetic,
-                         ArithmeticFor(draft.stated_modulus, options));
     MME_ASSIGN_OR_RETURN(
-        std::unique_ptr<PointStream> stream,
-        PointStream::Open(std::move(points), PossibleVariables(draft, options),
-                          arithmetic, options));
-    MME_ASSIGN_OR_RETURN(const Binding binding,
-                         BindDraft(draft, stream->columns(), options));
-    MME_RETURN_IF_ERROR(stream->Select(binding));
-    MME_ASSIGN_OR_RETURN(PolynomialSystem system,
-                         Finish(draft, binding, arithmetic));
-    return Input{std::move(system), PointReader(std::move(stream))};
+        FormulaInput input,
+        Open(polynomials, std::move(points), options, /*expand=*/true));
+    return Input{AsPolynomials(std::move(input.system)),
+                 std::move(input.points)};
   });
 }
 
@@ -126,14 +167,25 @@ absl::StatusOr<PolynomialSystem> ReadPolynomials(
     ByteSource& source, const ReadOptions& options,
     std::optional<size_t> columns) {
   return Guarded([&]() -> absl::StatusOr<PolynomialSystem> {
-    MME_ASSIGN_OR_RETURN(Draft draft,
-                         formats_internal::ReadDraft(source, options));
-    MME_ASSIGN_OR_RETURN(const Arithmetic arithmetic,
-                         ArithmeticFor(draft.stated_modulus, options));
-    MME_ASSIGN_OR_RETURN(const Binding binding,
-                         BindDraft(draft, {.count = columns}, options));
-    return Finish(draft, binding, arithmetic);
+    MME_ASSIGN_OR_RETURN(FormulaSystem system,
+                         Read(source, options, columns, /*expand=*/true));
+    return AsPolynomials(std::move(system));
   });
+}
+
+absl::StatusOr<FormulaInput> OpenFormulaInput(
+    ByteSource& formulas, std::unique_ptr<ByteSource> points,
+    const ReadOptions& options) {
+  return Guarded([&] {
+    return Open(formulas, std::move(points), options, /*expand=*/false);
+  });
+}
+
+absl::StatusOr<FormulaSystem> ReadFormulas(ByteSource& source,
+                                           const ReadOptions& options,
+                                           std::optional<size_t> columns) {
+  return Guarded(
+      [&] { return Read(source, options, columns, /*expand=*/false); });
 }
 
 absl::StatusOr<PointReader> OpenPoints(std::unique_ptr<ByteSource> source,
@@ -212,16 +264,18 @@ absl::StatusOr<Ring> ParseExtension(absl::string_view text, const Integer& p) {
     if (p < 2) return BadInput("an extension needs a modulus of 2 or more");
     MME_ASSIGN_OR_RETURN(Arithmetic arithmetic,
                          Arithmetic::Create({.modulus = p}, {}));
-    const auto program = ParseExpressions(
+    const auto parsed = ParseExpressions(
         p == 2 ? WithoutBitPattern(text) : PlainText(text), 0, {}, arithmetic);
-    if (!program.ok()) return InText(text, program.status());
-    if (program->outputs != 1 || program->names.size() != 1 ||
-        program->names[0].in_exponent) {
+    if (!parsed.ok()) return InText(text, parsed.status());
+    if (parsed->outputs() != 1 || parsed->names.size() != 1 ||
+        parsed->names[0].in_exponent) {
       return InText(
           text,
           BadInput("expected one polynomial in one variable, such as t^2+1"));
     }
-    const auto expanded = Expand(*program, {0}, 1, arithmetic);
+    const auto resolved = Resolve(*parsed, {0}, 1, arithmetic);
+    if (!resolved.ok()) return InText(text, resolved.status());
+    const auto expanded = Expand(*resolved, arithmetic, arithmetic.limits());
     if (!expanded.ok()) return InText(text, expanded.status());
     const Polynomial<Scalar>& v = expanded->front();
     const uint64_t degree = v.support().degrees()[0];
@@ -237,7 +291,7 @@ absl::StatusOr<Ring> ParseExtension(absl::string_view text, const Integer& p) {
         arithmetic.Invert(v.coefficients().back());
     if (!scale.ok())
       return InText(text, BadInput("the leading coefficient has no inverse"));
-    Ring ring = {p, std::vector<Integer>(degree + 1), program->names[0].text};
+    Ring ring = {p, std::vector<Integer>(degree + 1), parsed->names[0].text};
     v.support().ForEachTerm([&](size_t term, Monomial monomial) {
       ring.extension[monomial.empty() ? 0 : monomial[0].exponent] =
           *arithmetic.Multiply(v.coefficients()[term], *scale).real.ToInteger();

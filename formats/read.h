@@ -32,6 +32,7 @@
 #include "formats/read_options.h"  // IWYU pragma: export
 #include "formats/ring.h"          // IWYU pragma: export
 #include "formats/source.h"        // IWYU pragma: export
+#include "formula/formula.h"       // IWYU pragma: export
 #include "oracles/real.h"
 
 namespace mme {
@@ -58,6 +59,20 @@ struct PolynomialSystem {
   bool order_declared = false;
 
   // What the user should know about how the file was read.
+  std::vector<std::string> notes;
+};
+
+// The same without expanding: it may have products, quotients and temporaries.
+struct FormulaSystem {
+  std::vector<std::string> variables;
+
+  // At least one; real unless some constant is not. Terms stay terms, and are
+  // evaluated as fast as a Polynomial.
+  std::variant<std::vector<Formula<Real>>, std::vector<Formula<Complex<Real>>>>
+      formulas;
+
+  Ring ring;
+  bool order_declared = false;
   std::vector<std::string> notes;
 };
 
@@ -113,6 +128,19 @@ absl::StatusOr<Input> OpenInput(ByteSource& polynomials,
 // The same for points that come from elsewhere. Their names, if any, are in
 // options.variables; `columns` is their number of coordinates, if known.
 absl::StatusOr<PolynomialSystem> ReadPolynomials(
+    ByteSource& source, const ReadOptions& options = {},
+    std::optional<size_t> columns = std::nullopt);
+
+struct FormulaInput {
+  FormulaSystem system;
+  PointReader points;
+};
+
+// As OpenInput and ReadPolynomials, but these multiply nothing out.
+absl::StatusOr<FormulaInput> OpenFormulaInput(
+    ByteSource& formulas, std::unique_ptr<ByteSource> points,
+    const ReadOptions& options = {});
+absl::StatusOr<FormulaSystem> ReadFormulas(
     ByteSource& source, const ReadOptions& options = {},
     std::optional<size_t> columns = std::nullopt);
 

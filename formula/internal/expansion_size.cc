@@ -373,7 +373,7 @@ Parts FindParts(const Graph& graph, const NumberSizes& numbers, bool all) {
     const double operations = total.operations + kLeastPartTerms;
     const bool pays = total.terms <= kTermsPerOperation * operations &&
                       total.work <= kWorkPerOperation * operations;
-    const bool large = all ? !node.is_number() : total.terms >= kLeastPartTerms;
+    const bool large = all || total.terms >= kLeastPartTerms;
     if (!divides[id] && (all || pays) && (large || roles[id] == kOutput)) {
       parts.nodes.push_back(id);
       parts.terms += total.terms;

@@ -27,6 +27,7 @@
 #include "formats/read_options.h"
 #include "formats/ring.h"
 #include "oracles/functions.h"
+#include "oracles/internal/height.h"
 #include "oracles/real.h"
 
 namespace mme::formats_internal {
@@ -105,17 +106,26 @@ Arithmetic::Arithmetic(Ring ring, const ReadLimits& limits,
     extension_.emplace(ring_.modulus, ring_.extension);
 }
 
-double Arithmetic::element_bits() const {
-  return BitLength(extension_ ? extension_->order() : ring_.modulus);
+formula_internal::NumberSize Arithmetic::SizeOf(const Scalar& a) const {
+  if (is_modular_) return {};
+  const auto real = oracles_internal::HeightOf(a.real);
+  const auto imag = oracles_internal::HeightOf(a.imag);
+  // Each product by a number with two parts may add half a bit.
+  const double growth = IsZero(a.real) || IsZero(a.imag) ? 0 : 0.5;
+  return {std::max(real.numerator, imag.numerator) + growth,
+          std::max(real.denominator, imag.denominator),
+          !a.real.is_rational() || !a.imag.is_rational()};
 }
 
-double Arithmetic::product_work() const {
-  const double words = std::ceil(BitLength(ring_.modulus) / 64.0);
+formula_internal::RingSize Arithmetic::ring_size() const {
+  const double bits = BitLength(ring_.modulus);
+  const double words = std::ceil(bits / 64);
   const double one = words * std::min(words, 100.0);
-  if (!extension_) return one;
+  if (!extension_) return {bits, one};
   const double degree = extension_->degree();
-  return ring_.modulus == 2 ? degree * (20 + degree / 32)
-                            : degree * degree * (20 + one);
+  return {static_cast<double>(BitLength(extension_->order())),
+          ring_.modulus == 2 ? degree * (20 + degree / 32)
+                             : degree * degree * (20 + one)};
 }
 
 absl::Status Arithmetic::Poll() const {
@@ -311,7 +321,8 @@ absl::StatusOr<Scalar> Arithmetic::Power(const Scalar& base,
 
 absl::StatusOr<Scalar> Arithmetic::ModularPower(const Scalar& base,
                                                 const Integer& exponent) const {
-  if (2 * product_work() * BitLength(exponent) > limits_.expansion_work) {
+  if (2 * ring_size().product_work * BitLength(exponent) >
+      limits_.expansion_work) {
     return PastLimit("the power passes the limit on work");
   }
   Integer power = CodeOf(base);

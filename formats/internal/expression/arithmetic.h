@@ -15,10 +15,12 @@
 #include "absl/strings/string_view.h"
 #include "base/complex.h"
 #include "base/internal/coded_ring.h"
+#include "base/internal/context.h"
 #include "base/number.h"
 #include "formats/internal/expression/literal.h"
 #include "formats/read_options.h"
 #include "formats/ring.h"
+#include "formula/internal/arithmetic.h"
 #include "oracles/real.h"
 
 namespace mme::formats_internal {
@@ -36,7 +38,7 @@ bool IsConstantName(absl::string_view name);
 bool IsImaginaryUnit(absl::string_view name);
 
 // Operands must be elements of the ring, as Embed and FromInteger give them.
-class Arithmetic {
+class Arithmetic final : public formula_internal::Arithmetic<Scalar> {
  public:
   // In `ring`, with the limits and cancellation of `options`. Fails on a ring
   // that breaks the rules of formats/ring.h.
@@ -55,10 +57,13 @@ class Arithmetic {
     return extension_.has_value() && (name == ring_.generator || name == "α");
   }
 
-  // The bits of an element, and the word operations of a product, if
-  // is_modular().
-  double element_bits() const;
-  double product_work() const;
+  formula_internal::NumberSize SizeOf(const Scalar& a) const override;
+  formula_internal::RingSize ring_size() const override;
+
+  // One thread, with the caller's cancellation.
+  base_internal::Context context() const {
+    return base_internal::Context::WithoutKernels(1, cancelled_);
+  }
 
   // Fails once the caller has cancelled.
   absl::Status Poll() const;
@@ -74,15 +79,19 @@ class Arithmetic {
   }
 
   // The element for an integer.
-  Scalar FromInteger(const Integer& n) const;
+  Scalar FromInteger(const Integer& n) const override;
 
   // The value of a constant's name or of the generator.
   absl::StatusOr<Scalar> Constant(absl::string_view name) const;
 
-  Scalar Add(const Scalar& a, const Scalar& b) const;
-  Scalar Multiply(const Scalar& a, const Scalar& b) const;
-  Scalar Negate(const Scalar& a) const;
-  absl::StatusOr<Scalar> Invert(const Scalar& a) const;
+  Scalar Add(const Scalar& a, const Scalar& b) const override;
+  Scalar Multiply(const Scalar& a, const Scalar& b) const override;
+  Scalar Negate(const Scalar& a) const override;
+  absl::StatusOr<Scalar> Invert(const Scalar& a) const override;
+  absl::StatusOr<Scalar> Raise(const Scalar& base,
+                               uint64_t exponent) const override {
+    return Power(base, Scalar{exponent});
+  }
   absl::StatusOr<Scalar> Divide(const Scalar& a, const Scalar& b) const;
 
   // real + imag * I, where `imag` is a complex number whatever the ring.

@@ -14,7 +14,7 @@
 #include "base/internal/status_macros.h"
 #include "formats/internal/expression/declarations.h"
 #include "formats/internal/expression/emitter.h"
-#include "formats/internal/expression/program.h"
+#include "formats/internal/expression/expressions.h"
 #include "formats/internal/expression/scanner.h"
 #include "formats/internal/text/place.h"
 
@@ -25,7 +25,7 @@ class CoefficientList {
  public:
   // For the list that opens at `scanner`. Looks past it for the variable.
   static absl::StatusOr<CoefficientList> At(Scanner scanner, bool highest_first,
-                                            Program& program) {
+                                            Expressions& parsed) {
     scanner.Advance();
     scanner.TakeInside();
     scanner.Take("]");
@@ -33,15 +33,15 @@ class CoefficientList {
     CoefficientList list;
     list.highest_first_ = highest_first;
     MME_ASSIGN_OR_RETURN(list.arguments_,
-                         program.declared.TakeArguments(scanner));
+                         parsed.declared.TakeArguments(scanner));
     auto& variables = list.arguments_.variables;
     if (variables.size() > 1) {
       return BadInputAt(scanner.position(),
                         "a list of coefficients has one variable");
     }
     if (variables.empty()) variables.emplace_back("x");
-    program.has_unnamed_variable |= variables[0] == "x";
-    program.declared.StateOrder(variables);
+    parsed.has_unnamed_variable |= variables[0] == "x";
+    parsed.declared.StateOrder(variables);
     return list;
   }
 

@@ -1,4 +1,4 @@
-// Writes a Program for the parser: one call per operand and per operator, in
+// Builds Expressions for the parser: one call per operand and per operator, in
 // postfix order. Errors blame an offset.
 
 #ifndef MME_FORMATS_INTERNAL_EXPRESSION_EMITTER_H_
@@ -6,37 +6,21 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
+#include "absl/types/span.h"
 #include "formats/internal/expression/arithmetic.h"
+#include "formats/internal/expression/expressions.h"
 #include "formats/internal/expression/literal.h"
-#include "formats/internal/expression/program.h"
 
 namespace mme::formats_internal {
-
-// What an operator or a call does with its operands.
-enum class Action : uint8_t {
-  kKeep,          // A bracket, or a conversion such as Integer(2).
-  kList,          // The same, and it may hold several polynomials.
-  kPoly,          // SymPy's Poly(f, x, y, ...).
-  kCoefficients,  // The list in Polynomial([1, 2, 3]).
-  kNegate,
-  kApply,
-  kAdd,
-  kSubtract,
-  kEquate,
-  kMultiply,
-  kDivide,
-  kPower,
-  kRoot,
-  kComplex,
-  kModulo,
-};
 
 struct Operation {
   Action action;
@@ -54,7 +38,7 @@ class Emitter {
   // outlive this.
   explicit Emitter(const Arithmetic& arithmetic) : arithmetic_(arithmetic) {}
 
-  Program& program() { return program_; }
+  Expressions& parsed() { return parsed_; }
 
   // The name, if it has been pushed.
   const Name* FindName(absl::string_view text) const;
@@ -68,30 +52,53 @@ class Emitter {
   // Fails on an exponent that is no constant or passes a limit.
   absl::Status Apply(Operation operation, uint32_t offset);
 
-  // Makes the last operand a finished polynomial.
-  void Output(uint32_t offset);
+  // Makes the last operand an output. If it has `labels`, they stand for it
+  // from now on.
+  void Output(absl::Span<const std::string> labels = {});
+
+  // Takes the temporaries out of the outputs: all assignments to a name that
+  // is used, but for its last one if nothing uses that. Fails on a temporary in
+  // an equation, which may as well be a variable.
+  absl::Status RemoveTemporaries();
 
  private:
-  // Whether the last operand is one literal.
-  bool TopIsLiteral() const { return program_.code.back().op == Op::kLiteral; }
+  struct Symbol {
+    uint32_t name = kNoNode;  // Its index among the names, if it is one.
+    NodeId node = kNoNode;
+    // The outputs that have been assigned to it, and whether the last is used.
+    std::vector<size_t> outputs = {};
+    bool last_is_used = false;
+    std::optional<uint32_t> first_use = std::nullopt;  // As a temporary.
+  };
 
-  void Emit(Op op, uint32_t offset, size_t index = 0) {
-    program_.code.push_back({op, offset, static_cast<uint32_t>(index)});
+  NodeId Pop() {
+    const NodeId top = operands_.back();
+    operands_.pop_back();
+    return top;
   }
-  void EmitBinary(Op op, uint32_t offset) {
-    Emit(op, offset);
-    starts_.pop_back();
+  void Push(Node node, uint32_t offset) {
+    operands_.push_back(parsed_.graph.Append(node));
+    parsed_.offsets.push_back(offset);
   }
+  void Emit(Op op, uint32_t offset);
+  void EmitCall(Call call, uint32_t offset);
   absl::Status EmitPower(uint32_t offset);
-  absl::StatusOr<Scalar> EvaluateExponent(size_t start, uint32_t offset);
+  absl::StatusOr<Scalar> EvaluateExponent(NodeId root, uint32_t offset);
   absl::Status EmitModulo(uint32_t offset);
 
   const Arithmetic& arithmetic_;
-  Program program_;
-  // Where the code of each pending operand starts.
-  std::vector<uint32_t> starts_;
+  Expressions parsed_;
+  std::vector<NodeId> operands_;
   double exponent_bits_ = 0;  // Of all that have been worked out.
-  absl::flat_hash_map<std::string, uint32_t> name_indices_;
+  absl::flat_hash_map<std::string, Symbol> symbols_;
+  // The powers of names, which a long sum has again and again.
+  absl::flat_hash_map<std::pair<NodeId, uint64_t>, NodeId> powers_;
+  absl::flat_hash_map<NodeId, Scalar> exponents_;  // Of temporaries.
+  // Of the expression at hand.
+  size_t first_own_node_ = 0;
+  std::optional<uint32_t> temporary_at_;
+  bool is_equation_ = false;
+  std::optional<uint32_t> temporary_in_equation_;
 };
 
 }  // namespace mme::formats_internal

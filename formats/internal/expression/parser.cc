@@ -19,11 +19,11 @@
 #include "formats/internal/expression/commas.h"
 #include "formats/internal/expression/declarations.h"
 #include "formats/internal/expression/emitter.h"
-#include "formats/internal/expression/expand.h"
+#include "formats/internal/expression/expressions.h"
 #include "formats/internal/expression/line_breaks.h"
 #include "formats/internal/expression/literal.h"
-#include "formats/internal/expression/program.h"
 #include "formats/internal/expression/prose.h"
+#include "formats/internal/expression/resolve.h"
 #include "formats/internal/expression/scanner.h"
 #include "formats/internal/expression/variables.h"
 #include "formats/internal/expression/wrappers.h"
@@ -60,7 +60,7 @@ class Parser {
         commas_(syntax.decimal) {}
 
   // With `decimal_commas`, those in doubt are decimal marks.
-  absl::StatusOr<Program> Run(bool decimal_commas = false) {
+  absl::StatusOr<Expressions> Run(bool decimal_commas = false) {
     decimal_commas_ = decimal_commas;
     emitter_.Reserve(scanner_.rest());
     const size_t max_pending = arithmetic_.limits().nesting;
@@ -87,7 +87,7 @@ class Parser {
     if (!pending_.empty()) {
       return BadInputAt(pending_.back().offset, "this bracket is never closed");
     }
-    if (emitter_.program().outputs == 0)
+    if (emitter_.parsed().outputs() == 0)
       return BadInputAt(offset(), "there is no expression");
     if (row_sign_ && !has_list_comma_) {
       return BadInputAt(*row_sign_,
@@ -97,19 +97,20 @@ class Parser {
     for (const std::string& label : labels_) {
       const Name* name = emitter_.FindName(label);
       if (name == nullptr || IsConstantName(label)) continue;
-      return BadInputAt(
-          name->offset, Quote(label),
-          " both names a polynomial and stands in one; substitute its value, "
-          "or write an equation with ==");
+      return BadInputAt(name->offset, Quote(label),
+                        " is used before it is assigned, or names a list or a "
+                        "function; if it "
+                        "is a variable, write its equation with ==");
     }
-    if (column_ && column_->second != absl::StrCat(emitter_.program().outputs -
+    if (column_ && column_->second != absl::StrCat(emitter_.parsed().outputs() -
                                                    column_->first)) {
       return BadInputAt(OffsetIn(scanner_.text(), column_->second),
                         "another number of polynomials follows");
     }
+    MME_RETURN_IF_ERROR(emitter_.RemoveTemporaries());
     if (declared().modulus) commas_.NoteNoDecimalComma();
     MME_RETURN_IF_ERROR(MoveIntoField());
-    return std::move(emitter_.program());
+    return std::move(emitter_.parsed());
   }
 
   const LineBreaks& lines() const { return lines_; }
@@ -135,7 +136,7 @@ class Parser {
   };
 
   uint32_t offset() const { return scanner_.position(); }
-  Declarations& declared() { return emitter_.program().declared; }
+  Declarations& declared() { return emitter_.parsed().declared; }
 
   // The innermost open bracket, or null.
   const Pending* Bracket() const {
@@ -150,7 +151,7 @@ class Parser {
     if (declared().degree == 1) return absl::OkStatus();
     const Ring& ring = arithmetic_.ring();
     MME_RETURN_IF_ERROR(declared().CheckField(ring));
-    for (Literal& literal : emitter_.program().literals) {
+    for (Literal& literal : emitter_.parsed().literals) {
       if (declared().integers_are_codes &&
           literal.spelling == Spelling::kInteger) {
         literal.spelling = Spelling::kCode;
@@ -164,7 +165,7 @@ class Parser {
                         " is not the file's generator; write --ext in ",
                         Quote(own));
     }
-    std::ranges::find(emitter_.program().names, own, &Name::text)->text =
+    std::ranges::find(emitter_.parsed().names, own, &Name::text)->text =
         ring.generator;
     return absl::OkStatus();
   }
@@ -196,6 +197,7 @@ class Parser {
     if (!is_file_ || !closers_.empty())
       return scanner_.Take("dtype=object") ? absl::OkStatus() : TakeOperand();
     lines_.NoteStart(scanner_);
+    assigned_.clear();
     for (bool labeled = false;; labeled = true) {
       MME_ASSIGN_OR_RETURN(const bool is_aside, TakeAside(labeled));
       if (is_aside) return absl::OkStatus();
@@ -204,6 +206,7 @@ class Parser {
       std::optional<Label> label = scanner_.TakeLabel();
       if (!label) break;
       lines_.NoteLabel(scanner_);
+      if (label->parameters.empty()) assigned_.push_back(label->name);
       labels_.push_back(std::move(label->name));
       declared().StateOrder(std::move(label->parameters));
     }
@@ -226,7 +229,7 @@ class Parser {
       if (const auto ring = declared().StateRing(remark->detail); !ring.ok())
         return AtOffset(start, ring.status());
     } else if (remark->kind == Wrapping::kColumn) {
-      column_ = {emitter_.program().outputs, remark->detail};
+      column_ = {emitter_.parsed().outputs(), remark->detail};
       lines_.NoteOneToALine();
     }
     scanner_ = ahead;
@@ -235,7 +238,7 @@ class Parser {
 
   // Refuses a date, and polynomials that seem to be numbered.
   absl::Status CheckStart() {
-    const size_t number = emitter_.program().outputs + 1;
+    const size_t number = emitter_.parsed().outputs() + 1;
     is_numbered_ = is_numbered_ && StartsWithItemNumber(scanner_, number);
     if (!is_numbered_ || number == 1) return CheckIsNoDate(scanner_);
     return BadInputAt(offset(),
@@ -278,7 +281,7 @@ class Parser {
       if (absl::StrContains(rest.substr(0, length), '.'))
         commas_.NoteNoDecimalComma();
       if (Literal typed; const size_t end = ScanTypedFloat(rest, typed)) {
-        emitter_.program().has_typed_exponent = true;
+        emitter_.parsed().has_typed_exponent = true;
         if (syntax_.typed_floats) {
           emitter_.PushLiteral(std::move(typed), offset());
           return EndNumber(end);
@@ -287,7 +290,7 @@ class Parser {
     }
     if (literal.spelling == Spelling::kFloat)
       NoteExponent(rest.substr(0, length));
-    emitter_.program().has_short_hexadecimal |=
+    emitter_.parsed().has_short_hexadecimal |=
         literal.spelling == Spelling::kHexadecimal && length == 3;
     emitter_.PushLiteral(std::move(literal), offset());
     return EndNumber(length);
@@ -334,13 +337,13 @@ class Parser {
   }
 
   void NoteExponent(absl::string_view number) {
-    Program& program = emitter_.program();
+    Expressions& parsed = emitter_.parsed();
     const size_t digits = SkipWhile(number, 0, IsDigit);
-    program.has_bare_exponent |=
+    parsed.has_bare_exponent |=
         At(number, digits) == 'e' && IsDigit(At(number, digits + 1));
     const char letter = At(number, number.find_last_of("+-") - 1);
-    if (IsLetter(letter) && !IsOneOf(letter, program.exponent_letters)) {
-      program.exponent_letters += letter;
+    if (IsLetter(letter) && !IsOneOf(letter, parsed.exponent_letters)) {
+      parsed.exponent_letters += letter;
     }
   }
 
@@ -418,7 +421,7 @@ class Parser {
         MME_ASSIGN_OR_RETURN(
             list_, CoefficientList::At(scanner_,
                                        wrapper.kind == Wrapping::kHighestFirst,
-                                       emitter_.program()));
+                                       emitter_.parsed()));
         Open({Action::kCoefficients});
     }
     return absl::OkStatus();
@@ -541,7 +544,7 @@ class Parser {
   absl::Status TakeJuxtaposed() {
     const uint32_t start = offset();
     if (const std::string power = scanner_.TakeSuperscript(); !power.empty()) {
-      emitter_.program().has_power_sign = true;
+      emitter_.parsed().has_power_sign = true;
       return RaiseTo(power, start);
     }
     if (IsDigit(scanner_.Peek()) || scanner_.Peek() == '.')
@@ -576,9 +579,9 @@ class Parser {
     if (precedence != Precedence::kPower)
       MME_RETURN_IF_ERROR(Reduce(precedence));
     pending_.push_back({{action}, precedence, offset()});
-    emitter_.program().has_product_sign |=
+    emitter_.parsed().has_product_sign |=
         action == Action::kMultiply && length > 0;
-    emitter_.program().has_power_sign |= action == Action::kPower;
+    emitter_.parsed().has_power_sign |= action == Action::kPower;
     scanner_.Advance(length);
     state_ = State::kOperand;
     return absl::OkStatus();
@@ -613,7 +616,9 @@ class Parser {
     if (state_ == State::kOperand)
       return Unexpected("a number, a name or a bracket");
     MME_RETURN_IF_ERROR(Reduce(Precedence::kEquation));
-    if (state_ == State::kOperator) emitter_.Output(offset());
+    if (!closers_.empty()) assigned_.clear();
+    if (state_ == State::kOperator) emitter_.Output(assigned_);
+    assigned_.clear();
     state_ = State::kStart;
     return absl::OkStatus();
   }
@@ -691,6 +696,7 @@ class Parser {
   std::vector<Pending> pending_;
   std::string closers_;  // Of the open brackets.
   std::vector<std::string> labels_;
+  std::vector<std::string> assigned_;    // Those of the expression at hand.
   std::optional<CoefficientList> list_;  // If one is open.
 
   // The evidence on what parts two polynomials.
@@ -713,15 +719,15 @@ class Parser {
 
 }  // namespace
 
-absl::StatusOr<Program> ParseExpressions(absl::string_view text, size_t start,
-                                         Syntax syntax,
-                                         const Arithmetic& arithmetic) {
+absl::StatusOr<Expressions> ParseExpressions(absl::string_view text,
+                                             size_t start, Syntax syntax,
+                                             const Arithmetic& arithmetic) {
   // Each of the two doubts may call for another reading, once.
   for (bool decimal_commas = false;;) {
     Parser parser(Scanner(text, start), syntax, /*is_file=*/true, arithmetic);
-    absl::StatusOr<Program> program = parser.Run(decimal_commas);
-    if (!program.ok() && !absl::IsInvalidArgument(program.status()))
-      return program;
+    absl::StatusOr<Expressions> parsed = parser.Run(decimal_commas);
+    if (!parsed.ok() && !absl::IsInvalidArgument(parsed.status()))
+      return parsed;
     const Commas& commas = parser.commas();
     if (syntax.decimal == DecimalMark::kComma && commas.doubt() &&
         !commas.grouped() && !std::exchange(decimal_commas, true)) {
@@ -732,7 +738,7 @@ absl::StatusOr<Program> ParseExpressions(absl::string_view text, size_t start,
                         "this comma stands in a number; write no groups of "
                         "digits, and for decimals pass --decimal comma");
     }
-    MME_RETURN_IF_ERROR(program.status());
+    MME_RETURN_IF_ERROR(parsed.status());
     if (commas.doubt() && !decimal_commas &&
         syntax.decimal != DecimalMark::kPoint) {
       return BadInputAt(
@@ -742,32 +748,33 @@ absl::StatusOr<Program> ParseExpressions(absl::string_view text, size_t start,
           "--format expression for a system");
     }
     MME_ASSIGN_OR_RETURN(const bool again, parser.lines().MustReadAgain());
-    if (!again) return program;
+    if (!again) return parsed;
     syntax.minus_line = MinusLine::kStartsPolynomial;
   }
 }
 
-absl::StatusOr<Program> ParseConstantExpression(absl::string_view text,
-                                                const Arithmetic& arithmetic) {
+absl::StatusOr<Expressions> ParseConstantExpression(
+    absl::string_view text, const Arithmetic& arithmetic) {
   MME_ASSIGN_OR_RETURN(
-      Program program,
+      Expressions parsed,
       Parser(Scanner(text), {.typed_floats = !arithmetic.is_modular()},
              /*is_file=*/false, arithmetic)
           .Run());
-  for (const Name& name : program.names) {
+  for (const Name& name : parsed.names) {
     if (IsConstantName(name.text) || arithmetic.IsGenerator(name.text))
       continue;
     return BadInputAt(name.offset, "expected a number, but found ",
                       Quote(name.text));
   }
-  return program;
+  return parsed;
 }
 
 absl::StatusOr<Scalar> ReadConstant(absl::string_view text,
                                     Arithmetic& arithmetic) {
-  MME_ASSIGN_OR_RETURN(const Program program,
+  MME_ASSIGN_OR_RETURN(const Expressions parsed,
                        ParseConstantExpression(text, arithmetic));
-  return EvaluateConstant(program, 0, program.code.size() - 1, arithmetic);
+  return EvaluateConstant(
+      parsed, NodesBelow(parsed.graph, parsed.graph.outputs[0]), arithmetic);
 }
 
 bool IsNotANumber(absl::string_view word) {

@@ -10,7 +10,7 @@
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
 #include "formats/internal/expression/arithmetic.h"
-#include "formats/internal/expression/program.h"
+#include "formats/internal/expression/expressions.h"
 #include "formats/read_options.h"
 
 namespace mme::formats_internal {
@@ -44,14 +44,14 @@ struct Syntax {
 };
 
 // The polynomials in `text` from `start` on; there is at least one.
-absl::StatusOr<Program> ParseExpressions(absl::string_view text, size_t start,
-                                         Syntax syntax,
-                                         const Arithmetic& arithmetic);
+absl::StatusOr<Expressions> ParseExpressions(absl::string_view text,
+                                             size_t start, Syntax syntax,
+                                             const Arithmetic& arithmetic);
 
 // One expression with no label, whose only names are constants or the
 // generator.
-absl::StatusOr<Program> ParseConstantExpression(absl::string_view text,
-                                                const Arithmetic& arithmetic);
+absl::StatusOr<Expressions> ParseConstantExpression(
+    absl::string_view text, const Arithmetic& arithmetic);
 
 // The value of such an expression.
 absl::StatusOr<Scalar> ReadConstant(absl::string_view text,

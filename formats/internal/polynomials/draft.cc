@@ -14,15 +14,17 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/string_view.h"
+#include "absl/types/span.h"
 #include "base/internal/messages.h"
 #include "base/internal/status_macros.h"
+#include "base/internal/system.h"
 #include "base/number.h"
 #include "base/polynomial.h"
 #include "base/support.h"
 #include "formats/internal/binding.h"
 #include "formats/internal/expression/arithmetic.h"
 #include "formats/internal/expression/declarations.h"
-#include "formats/internal/expression/expand.h"
+#include "formats/internal/expression/resolve.h"
 #include "formats/internal/expression/scanner.h"
 #include "formats/internal/npy.h"
 #include "formats/internal/polynomials/readers.h"
@@ -35,10 +37,20 @@
 #include "formats/read_options.h"
 #include "formats/ring.h"
 #include "formats/source.h"
+#include "formula/formula.h"
+#include "formula/internal/circuit.h"
+#include "formula/internal/expand.h"
 #include "oracles/real.h"
 
 namespace mme::formats_internal {
 namespace {
+
+using Circuit = formula_internal::Circuit<Scalar>;
+
+constexpr int kComplex = 2;
+
+// What may be spent to learn whether an expansion has simpler numbers.
+constexpr double kTrialWork = 1e8;
 
 const Format& Recognize(absl::string_view text, const ReadOptions& options) {
   using enum PolynomialFormat;
@@ -97,21 +109,65 @@ absl::StatusOr<Draft> ReadText(absl::string_view text, ReadOptions options) {
     return name.size() == 1 ||
            std::ranges::count(signature.symbols, name, &Symbol::name) > 0;
   };
-  if (draft.program && signature.declared_order.empty() &&
+  if (draft.parsed && signature.declared_order.empty() &&
       std::ranges::any_of(head.order, is_variable)) {
     signature.declared_order = head.order;
   }
   return draft;
 }
 
-absl::StatusOr<std::vector<Polynomial<Scalar>>> InBoundVariables(
-    const Draft& draft, const Binding& binding, Arithmetic& arithmetic) {
+// 0 if all of a circuit's numbers are rational, 1 if some is irrational, and 2
+// more if some is not real.
+int KindOf(const Circuit& circuit) {
+  int kind = 0;
+  const auto look_at = [&](absl::Span<const Scalar> numbers) {
+    for (const Scalar& c : numbers) {
+      kind |= !(c.real.is_rational() && c.imag.is_rational());
+      kind |= IsZero(c.imag) ? 0 : kComplex;
+    }
+  };
+  look_at(circuit.constants());
+  for (const auto& f : circuit.polynomials()) look_at(f.coefficients());
+  return kind;
+}
+
+absl::StatusOr<Circuit> CircuitOf(
+    absl::StatusOr<std::vector<Polynomial<Scalar>>> polynomials) {
+  MME_RETURN_IF_ERROR(polynomials.status());
+  MME_ASSIGN_OR_RETURN(const auto system, base_internal::System<Scalar>::Create(
+                                              *std::move(polynomials)));
+  return Circuit(system);
+}
+
+absl::StatusOr<Circuit> FromExpressions(const Resolved& resolved,
+                                        const Arithmetic& arithmetic,
+                                        bool expand) {
+  const Circuit& circuit = resolved.circuit;
+  ReadLimits limits = arithmetic.limits();
+  if (expand || IsSumOfTerms(circuit.graph())) {
+    return CircuitOf(Expand(resolved, arithmetic, limits));
+  }
+  // (x + I) * (x - I) is a real polynomial, and (x + pi) - pi a rational one.
+  const int kind = KindOf(circuit);
+  if (kind == 0 || circuit.compiler().divides()) return circuit;
+  limits.expansion_work = std::min(limits.expansion_work, kTrialWork);
+  absl::StatusOr<Circuit> terms =
+      CircuitOf(Expand(resolved, arithmetic, limits));
+  return terms.ok() && KindOf(*terms) != kind ? terms : circuit;
+}
+
+absl::StatusOr<Circuit> InBoundVariables(Draft& draft, const Binding& binding,
+                                         Arithmetic& arithmetic, bool expand) {
   const size_t variables = binding.variables.size();
-  if (draft.program)
-    return Expand(*draft.program, binding.variable_of, variables, arithmetic);
+  if (draft.parsed) {
+    MME_ASSIGN_OR_RETURN(const Resolved resolved,
+                         Resolve(*std::move(draft.parsed), binding.variable_of,
+                                 variables, arithmetic));
+    return FromExpressions(resolved, arithmetic, expand);
+  }
   if (variables == draft.terms.variables() &&
       std::ranges::is_sorted(binding.variable_of)) {
-    return std::vector{draft.terms};
+    return CircuitOf(std::vector{draft.terms});
   }
   MME_ASSIGN_OR_RETURN(
       const Polynomial<Scalar> moved,
@@ -122,7 +178,7 @@ absl::StatusOr<std::vector<Polynomial<Scalar>>> InBoundVariables(
                            {binding.variable_of[variable], exponent});
                      }
                    }));
-  return std::vector{moved};
+  return CircuitOf(std::vector{moved});
 }
 
 }  // namespace
@@ -157,15 +213,14 @@ absl::StatusOr<Arithmetic> ArithmeticFor(const Integer& stated,
   return Arithmetic::Create(std::move(ring), options);
 }
 
-absl::StatusOr<PolynomialSystem> Finish(const Draft& draft,
-                                        const Binding& binding,
-                                        Arithmetic arithmetic) {
-  absl::StatusOr<std::vector<Polynomial<Scalar>>> polynomials =
-      InBoundVariables(draft, binding, arithmetic);
-  MME_RETURN_IF_ERROR(draft.document->Locate(polynomials.status()));
-  PolynomialSystem system = {
+absl::StatusOr<FormulaSystem> Finish(Draft draft, const Binding& binding,
+                                     Arithmetic arithmetic, bool expand) {
+  const absl::StatusOr<Circuit> circuit =
+      InBoundVariables(draft, binding, arithmetic, expand);
+  MME_RETURN_IF_ERROR(draft.document->Locate(circuit.status()));
+  FormulaSystem system = {
       .variables = binding.variables,
-      .polynomials = {},
+      .formulas = {},
       .ring = arithmetic.ring(),
       .order_declared = !draft.signature.declared_order.empty(),
       .notes = draft.notes};
@@ -179,20 +234,13 @@ absl::StatusOr<PolynomialSystem> Finish(const Draft& draft,
   const std::string& name = draft.document->name();
   arithmetic.TakeNotes("", system.notes);
   for (std::string& note : system.notes) note = absl::StrCat(name, ": ", note);
-  const bool is_real =
-      std::ranges::all_of(*polynomials, [](const Polynomial<Scalar>& f) {
-        return std::ranges::all_of(
-            f.coefficients(), [](const Scalar& c) { return IsZero(c.imag); });
-      });
-  if (!is_real) {
-    system.polynomials = *std::move(polynomials);
-    return system;
+  using formula_internal::Access;
+  if (KindOf(*circuit) & kComplex) {
+    system.formulas = Access::FormulasOf(*circuit);
+  } else {
+    system.formulas = Access::FormulasOf(
+        circuit->Map([](const Scalar& c) { return c.real; }));
   }
-  std::vector<Polynomial<Real>> real;
-  for (const Polynomial<Scalar>& f : *polynomials) {
-    real.push_back(f.Map([](const Scalar& c) { return c.real; }));
-  }
-  system.polynomials = std::move(real);
   return system;
 }
 

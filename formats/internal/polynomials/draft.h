@@ -14,8 +14,8 @@
 #include "base/polynomial.h"
 #include "formats/internal/binding.h"
 #include "formats/internal/expression/arithmetic.h"
+#include "formats/internal/expression/expressions.h"
 #include "formats/internal/expression/parser.h"
-#include "formats/internal/expression/program.h"
 #include "formats/internal/text/place.h"
 #include "formats/read.h"
 #include "formats/read_options.h"
@@ -27,7 +27,7 @@ struct Draft {
   Signature signature = {};
 
   // Expressions, or else `terms`, with one variable per symbol.
-  std::optional<Program> program = {};
+  std::optional<Expressions> parsed = {};
   Polynomial<Scalar> terms = Polynomial<Scalar>();
 
   // How a file of expressions was read, if the points may yet call for another
@@ -54,10 +54,10 @@ HeaderNames PossibleVariables(const Draft& draft, const ReadOptions& options);
 absl::StatusOr<Binding> BindDraft(Draft& draft, const Columns& columns,
                                   const ReadOptions& options);
 
-// Expands the polynomials in the bound variables.
-absl::StatusOr<PolynomialSystem> Finish(const Draft& draft,
-                                        const Binding& binding,
-                                        Arithmetic arithmetic);
+// The formulas in the bound variables. With `expand`, and where that loses
+// nothing, they are expanded polynomials.
+absl::StatusOr<FormulaSystem> Finish(Draft draft, const Binding& binding,
+                                     Arithmetic arithmetic, bool expand);
 
 }  // namespace mme::formats_internal
 

@@ -2,6 +2,8 @@
 // y as on a printed page, or x^2 * y as in Singular. The points' columns
 // decide.
 
+#include "formats/internal/expression/expressions.h"
+
 #include <algorithm>
 #include <cstddef>
 #include <memory>
@@ -21,7 +23,6 @@
 #include "formats/internal/binding.h"
 #include "formats/internal/expression/arithmetic.h"
 #include "formats/internal/expression/parser.h"
-#include "formats/internal/expression/program.h"
 #include "formats/internal/expression/prose.h"
 #include "formats/internal/expression/scanner.h"
 #include "formats/internal/expression/variables.h"
@@ -79,9 +80,12 @@ std::vector<std::string> Factors(absl::string_view word, NameStyle style) {
 // differs.
 std::optional<Signature> SignatureIn(NameStyle style, const Draft& draft,
                                      const ReadOptions& options) {
-  if (!draft.syntax || !draft.syntax->is_guess) return std::nullopt;
+  if (!draft.syntax || !draft.syntax->is_guess ||
+      !draft.parsed->temporaries.empty()) {
+    return std::nullopt;
+  }
   const bool is_singular = style == NameStyle::kSingular;
-  if (is_singular && draft.program->has_power_sign) return std::nullopt;
+  if (is_singular && draft.parsed->has_power_sign) return std::nullopt;
   Signature signature = {.declared_order = draft.signature.declared_order};
   absl::flat_hash_set<std::string> seen;
   const auto add = [&](const std::string& name) {
@@ -91,7 +95,7 @@ std::optional<Signature> SignatureIn(NameStyle style, const Draft& draft,
     signature.symbols.push_back(
         {name, role == Role::kEither && is_singular ? Role::kVariable : role});
   };
-  bool differs = is_singular && draft.program->has_bare_exponent;
+  bool differs = is_singular && draft.parsed->has_bare_exponent;
   if (differs) add("e");
   for (const auto& [name, role] : draft.signature.symbols) {
     const std::vector<std::string> factors =
@@ -108,9 +112,9 @@ std::optional<Signature> SignatureIn(NameStyle style, const Draft& draft,
 absl::StatusOr<Draft> ReadIn(Syntax syntax, absl::string_view text,
                              const ReadOptions& options) {
   MME_ASSIGN_OR_RETURN(const Arithmetic arithmetic, ArithmeticFor(0, options));
-  MME_ASSIGN_OR_RETURN(Program program,
+  MME_ASSIGN_OR_RETURN(Expressions parsed,
                        ParseExpressions(text, 0, syntax, arithmetic));
-  Draft draft = DraftOf(std::move(program), options);
+  Draft draft = DraftOf(std::move(parsed), options);
   draft.syntax = syntax;
   for (auto& [name, role] : draft.signature.symbols) {
     if (syntax.names == NameStyle::kSingular &&
@@ -160,16 +164,16 @@ absl::StatusOr<NameStyle> ChooseStyle(const Draft& draft,
   const auto singular = SignatureIn(NameStyle::kSingular, draft, options);
   const auto letters = SignatureIn(NameStyle::kLetters, draft, options);
   if (!singular && !letters) return NameStyle::kWords;
-  const Program& program = *draft.program;
+  const Expressions& parsed = *draft.parsed;
   const bool words_fit = Bind(draft.signature, columns, options.variables).ok();
-  if (words_fit && program.has_product_sign) return NameStyle::kWords;
+  if (words_fit && parsed.has_product_sign) return NameStyle::kWords;
   if (words_fit && named) {
-    if (!program.has_bare_exponent || !fits(singular)) return NameStyle::kWords;
+    if (!parsed.has_bare_exponent || !fits(singular)) return NameStyle::kWords;
     return BadInput(
         "a term like 2e3 may be a float or 2*e^3; pass --format expression "
         "or --format singular");
   }
-  if (program.has_product_sign && !named) {
+  if (parsed.has_product_sign && !named) {
     return fits(singular) && LooksShort(draft.signature) ? NameStyle::kSingular
                                                          : NameStyle::kWords;
   }
@@ -179,7 +183,7 @@ absl::StatusOr<NameStyle> ChooseStyle(const Draft& draft,
     return fits(letters) ? NameStyle::kLetters : NameStyle::kWords;
   // A trendline's `3x2 + 2x`, beside the two columns of its data.
   const bool is_trendline =
-      singular && program.has_attached_coefficient &&
+      singular && parsed.has_attached_coefficient &&
       singular->symbols.size() == 1 &&
       HasSymbol(draft.signature, singular->symbols[0].name);
   if (!columns.count || (!fits(singular) && !fits(letters) && !is_trendline))
@@ -220,7 +224,7 @@ absl::Status SplitWords(Draft& draft, const Columns& columns,
 absl::Status SettleTypedFloats(Draft& draft, const Columns& columns,
                                const ReadOptions& options) {
   if (!draft.syntax || draft.syntax->names != NameStyle::kWords ||
-      !draft.program->has_typed_exponent) {
+      !draft.parsed->has_typed_exponent) {
     return absl::OkStatus();
   }
   Syntax syntax = *draft.syntax;
@@ -229,14 +233,14 @@ absl::Status SettleTypedFloats(Draft& draft, const Columns& columns,
   const auto fits = [&](const Draft& reading) {
     return Bind(reading.signature, columns, options.variables).ok();
   };
-  if (!floats.ok() || floats->program->has_attached_coefficient ||
+  if (!floats.ok() || floats->parsed->has_attached_coefficient ||
       !fits(*floats)) {
     return absl::OkStatus();
   }
   if (fits(draft)) {
     if (draft.signature.symbols.size() > floats->signature.symbols.size())
       return absl::OkStatus();
-    if (!floats->program->has_product_sign && syntax.is_guess) {
+    if (!floats->parsed->has_product_sign && syntax.is_guess) {
       return AtPlace(draft.document->name(),
                      BadInput("a term like 1.5b-3 may be a float with an "
                               "exponent or a sum; write '*' in products, or "
@@ -249,27 +253,37 @@ absl::Status SettleTypedFloats(Draft& draft, const Columns& columns,
 
 // Checks what holds only if the points name their columns.
 absl::Status CheckUnnamed(const Draft& draft) {
-  const Program& program = *draft.program;
-  if (draft.syntax && draft.syntax->is_guess && program.outputs > 1 &&
+  const Expressions& parsed = *draft.parsed;
+  if (draft.syntax && draft.syntax->is_guess && parsed.outputs() > 1 &&
       draft.signature.declared_order.empty()) {
     MME_RETURN_IF_ERROR(CheckHasNoTitle(draft.document->text()));
   }
-  for (const Name& name : program.names) {
+  for (const Name& name : parsed.names) {
     if (!HasSymbolicIndex(name.text)) continue;
     return BadInputAt(name.offset, Quote(name.text),
                       " is not a known function; if it is a variable, name it "
                       "in the points or with --vars");
   }
-  if (!program.declared.orders_differ) return absl::OkStatus();
+  if (!parsed.declared.orders_differ) return absl::OkStatus();
   return BadInput(
       "the file states two orders of its variables; name the columns with "
       "--vars");
 }
 
 // Checks what the parser took for granted before the variables were known.
-absl::Status CheckVariables(const Program& program, const Binding& binding) {
-  for (size_t i = 0; i < program.names.size(); ++i) {
-    const Name& name = program.names[i];
+absl::Status CheckVariables(const Expressions& parsed, const Columns& columns,
+                            const Binding& binding) {
+  absl::flat_hash_set<absl::string_view> given(columns.header.begin(),
+                                               columns.header.end());
+  given.insert(binding.variables.begin(), binding.variables.end());
+  for (const Name& name : parsed.temporaries) {
+    if (!given.contains(name.text)) continue;
+    return BadInputAt(name.offset, Quote(name.text),
+                      " is assigned above, but is a coordinate of the points "
+                      "too; rename one, or write an equation with ==");
+  }
+  for (size_t i = 0; i < parsed.names.size(); ++i) {
+    const Name& name = parsed.names[i];
     if (binding.variable_of[i] == kNoVariable) continue;
     if (name.in_exponent) {
       return BadInputAt(name.offset, "this is not a polynomial: the variable ",
@@ -281,18 +295,18 @@ absl::Status CheckVariables(const Program& program, const Binding& binding) {
 
 // Where products lack their sign, `2e+1` has two readings if `e` is a variable,
 // and `0x2` if `x` is.
-absl::Status CheckFloats(const Program& program, const Columns& columns,
+absl::Status CheckFloats(const Expressions& parsed, const Columns& columns,
                          const Binding& binding) {
-  if (program.has_product_sign && !program.has_attached_coefficient)
+  if (parsed.has_product_sign && !parsed.has_attached_coefficient)
     return absl::OkStatus();
-  if (program.has_short_hexadecimal && program.has_attached_coefficient &&
-      !program.has_power_sign && !program.has_product_sign &&
+  if (parsed.has_short_hexadecimal && parsed.has_attached_coefficient &&
+      !parsed.has_power_sign && !parsed.has_product_sign &&
       std::ranges::count(binding.variables, "x") > 0) {
     return BadInput(
         "a term like 0x2 may be hexadecimal or zero; remove it, or pass "
         "--format expression for hexadecimal");
   }
-  for (const char letter : program.exponent_letters) {
+  for (const char letter : parsed.exponent_letters) {
     const std::string name(1, letter);
     if (std::ranges::count(binding.variables, name) +
             std::ranges::count(columns.header, name) ==
@@ -307,21 +321,21 @@ absl::Status CheckFloats(const Program& program, const Columns& columns,
 
 }  // namespace
 
-Draft DraftOf(Program program, const ReadOptions& options) {
-  Draft draft = {.stated_modulus = program.declared.modulus.value_or(0)};
-  const std::vector<std::string>& order = program.declared.order;
+Draft DraftOf(Expressions parsed, const ReadOptions& options) {
+  Draft draft = {.stated_modulus = parsed.declared.modulus.value_or(0)};
+  const std::vector<std::string>& order = parsed.declared.order;
   draft.signature.declared_order = order;
-  draft.signature.anonymous = program.has_unnamed_variable &&
-                              program.names.size() == 1 && order.size() == 1;
+  draft.signature.anonymous = parsed.has_unnamed_variable &&
+                              parsed.names.size() == 1 && order.size() == 1;
   const absl::flat_hash_set<std::string> declared(order.begin(), order.end());
-  for (const Name& name : program.names) {
+  for (const Name& name : parsed.names) {
     draft.signature.symbols.push_back({name.text, declared.contains(name.text)
                                                       ? Role::kVariable
                                                       : RoleOf(name, options)});
   }
-  if (program.has_equation)
+  if (parsed.has_equation)
     draft.notes.emplace_back("an equation a = b is read as a - b");
-  draft.program = std::move(program);
+  draft.parsed = std::move(parsed);
   return draft;
 }
 
@@ -351,8 +365,8 @@ absl::StatusOr<Draft> ReadExpressions(absl::string_view text,
     return BadInputAt(OffsetOf(draft.status()), draft.status().message(),
                       "; if this is a list of coefficients, pass --shape");
   }
-  draft->signature.maybe_dense = draft->program->names.empty() &&
-                                 (only_numbers || draft->program->outputs > 1);
+  draft->signature.maybe_dense = draft->parsed->names.empty() &&
+                                 (only_numbers || draft->parsed->outputs() > 1);
   return draft;
 }
 
@@ -384,19 +398,19 @@ absl::StatusOr<Binding> BindDraft(Draft& draft, const Columns& columns,
   const std::shared_ptr<const Document> document = draft.document;
   MME_RETURN_IF_ERROR(SplitWords(draft, columns, options));
   MME_RETURN_IF_ERROR(SettleTypedFloats(draft, columns, options));
-  if (draft.program && columns.header.empty() && options.variables.empty())
+  if (draft.parsed && columns.header.empty() && options.variables.empty())
     MME_RETURN_IF_ERROR(document->Locate(CheckUnnamed(draft)));
   absl::StatusOr<Binding> binding =
       Bind(draft.signature, columns, options.variables);
   MME_RETURN_IF_ERROR(
       AtPlace(columns.place.empty() ? document->name() : columns.place,
               binding.status()));
-  if (!draft.program) return binding;
+  if (!draft.parsed) return binding;
   MME_RETURN_IF_ERROR(
-      document->Locate(CheckVariables(*draft.program, *binding)));
+      document->Locate(CheckVariables(*draft.parsed, columns, *binding)));
   if (options.format == PolynomialFormat::kAuto) {
-    MME_RETURN_IF_ERROR(AtPlace(
-        document->name(), CheckFloats(*draft.program, columns, *binding)));
+    MME_RETURN_IF_ERROR(AtPlace(document->name(),
+                                CheckFloats(*draft.parsed, columns, *binding)));
   }
   return binding;
 }

@@ -8,7 +8,7 @@
 
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
-#include "formats/internal/expression/program.h"
+#include "formats/internal/expression/expressions.h"
 #include "formats/internal/polynomials/draft.h"
 #include "formats/read_options.h"
 #include "formats/source.h"
@@ -52,7 +52,7 @@ inline constexpr Format kFormats[] = {
 absl::StatusOr<Draft> ReadDenseArray(ByteSource& source, std::string start,
                                      const ReadOptions& options);
 
-Draft DraftOf(Program program, const ReadOptions& options);
+Draft DraftOf(Expressions parsed, const ReadOptions& options);
 
 }  // namespace mme::formats_internal
 

@@ -22,9 +22,9 @@
 #include "base/number.h"
 #include "formats/internal/binding.h"
 #include "formats/internal/expression/arithmetic.h"
+#include "formats/internal/expression/expressions.h"
 #include "formats/internal/expression/literal.h"
 #include "formats/internal/expression/parser.h"
-#include "formats/internal/expression/program.h"
 #include "formats/internal/expression/scanner.h"
 #include "formats/internal/polynomials/draft.h"
 #include "formats/internal/polynomials/readers.h"
@@ -113,7 +113,7 @@ absl::StatusOr<Draft> ReadMsolve(absl::string_view text,
         "expected a line of variables, a line with the characteristic, and a "
         "system");
   MME_ASSIGN_OR_RETURN(const Arithmetic arithmetic, ArithmeticFor(0, options));
-  MME_ASSIGN_OR_RETURN(Program program,
+  MME_ASSIGN_OR_RETURN(Expressions parsed,
                        ParseExpressions(text, head->end, kWrapped, arithmetic));
   absl::flat_hash_set<absl::string_view> declared;
   for (const absl::string_view name : head->variables) {
@@ -121,18 +121,18 @@ absl::StatusOr<Draft> ReadMsolve(absl::string_view text,
       return BadInputAt(OffsetIn(text, name), Quote(name),
                         " is declared twice");
   }
-  for (const Name& name : program.names) {
+  for (const Name& name : parsed.names) {
     if (declared.contains(name.text) || arithmetic.IsGenerator(name.text))
       continue;
     return BadInputAt(name.offset, Quote(name.text),
                       " is not among the variables on the first "
                       "line; if this is no msolve file, pass --format lines");
   }
-  program.declared.order =
+  parsed.declared.order =
       std::vector<std::string>(head->variables.begin(), head->variables.end());
-  MME_ASSIGN_OR_RETURN(program.declared.modulus,
+  MME_ASSIGN_OR_RETURN(parsed.declared.modulus,
                        DigitsValue(head->characteristic));
-  Draft draft = DraftOf(std::move(program), options);
+  Draft draft = DraftOf(std::move(parsed), options);
   if (head->variables.size() == 1 &&
       options.format == PolynomialFormat::kAuto) {
     draft.notes.emplace_back(
@@ -172,7 +172,7 @@ absl::StatusOr<Draft> ReadPhcpack(absl::string_view text,
         "--format expression or --format phcpack");
   }
   MME_ASSIGN_OR_RETURN(const Arithmetic arithmetic, ArithmeticFor(0, options));
-  MME_ASSIGN_OR_RETURN(Program program,
+  MME_ASSIGN_OR_RETURN(Expressions parsed,
                        ParseExpressions(text.substr(0, system->end),
                                         system->start, kWrapped, arithmetic));
   // Prose may follow. So may equations, which PHCpack ignores; but a 1 above
@@ -182,14 +182,14 @@ absl::StatusOr<Draft> ReadPhcpack(absl::string_view text,
                         ParseExpressions(next, 0, kWrapped, arithmetic).ok();
   const bool is_whole = absl::StrContains(after, ':') ||
                         options.format != PolynomialFormat::kAuto;
-  if (program.outputs != system->equations ||
+  if (parsed.outputs() != system->equations ||
       (has_more && system->equations == 1 && !is_whole)) {
     return BadInput("the first line promises ",
                     Count(system->equations, "equation"),
                     " to PHCpack, but the file has another number; to skip "
                     "those past the count, pass --format phcpack");
   }
-  Draft draft = DraftOf(std::move(program), options);
+  Draft draft = DraftOf(std::move(parsed), options);
   if (!after.empty() && !absl::StartsWith(after, "TITLE") &&
       !absl::StartsWith(after, "THE SOLUTIONS")) {
     draft.notes.push_back(absl::StrCat(
