@@ -3,7 +3,7 @@
 #ifndef MME_CLI_COMMANDS_H_
 #define MME_CLI_COMMANDS_H_
 
-#include "cli/command.h"
+#include "cli/command/command.h"
 
 namespace mme::cli {
 

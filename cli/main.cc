@@ -1,8 +1,8 @@
 // The mme command. docs/command-line.md is its manual.
 
-#include "cli/command.h"
+#include "cli/command/command.h"
 #include "cli/commands.h"
-#include "cli/process.h"
+#include "cli/process/process.h"
 
 int main(int argc, char** argv) {
   using mme::cli::Command;

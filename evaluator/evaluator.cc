@@ -18,7 +18,8 @@
 #include "base/internal/system.h"
 #include "evaluator/internal/batcher.h"
 #include "evaluator/internal/convert.h"
-#include "evaluator/internal/route.h"
+#include "evaluator/internal/requests.h"
+#include "evaluator/internal/typed_side.h"
 #include "evaluator/request.h"
 #include "evaluator/values.h"
 
@@ -31,8 +32,8 @@ using base_internal::Shape;
 using evaluator_internal::Batcher;
 using evaluator_internal::KindOf;
 using evaluator_internal::NumberKind;
-using evaluator_internal::PointsRoute;
-using evaluator_internal::PolynomialRoute;
+using evaluator_internal::RequestInfo;
+using evaluator_internal::TypedSide;
 
 NumberKind KindOfSide(const Points& points) {
   return std::visit([](const auto& set) { return KindOf(set.coordinates()); },
@@ -51,63 +52,64 @@ NumberKind KindOfSide(const Polynomials& polynomials) {
   return kind;
 }
 
-// The side that stays the same, with its routes in the domains needed so far.
-template <typename Side, typename Route>
-class Router {
+// The side that stays the same, prepared in each domain needed so far.
+template <typename Side, typename Other>
+class FixedSide {
  public:
-  Router(Request request, Side side, Context context)
+  using Typed = std::shared_ptr<const TypedSide<Other>>;
+
+  FixedSide(Request request, Side side, Context context)
       : request_(std::move(request)),
+        info_(std::visit(
+            [](const auto& one) { return evaluator_internal::InfoOf(one); },
+            request_)),
         side_(std::move(side)),
         context_(std::move(context)),
         kind_(DecidingKind(side_)) {}
 
+  const RequestInfo& info() const { return info_; }
   const Context& context() const { return context_; }
 
   // Fails on a fault of the request or of this side.
-  absl::Status Check() const { return RouteIn(kind_).status(); }
+  absl::Status Check() const { return TypedIn(kind_).status(); }
 
-  // The route for that other side. It lives as long as this does.
-  template <typename Other>
-  absl::StatusOr<const Route*> RouteFor(const Other& other) const {
-    return RouteIn(std::max(kind_, DecidingKind(other)));
+  absl::StatusOr<Typed> TypedFor(const Other& other) const {
+    return TypedIn(std::max(kind_, DecidingKind(other)));
   }
 
  private:
   // One kind for all those that the request evaluates in the same domain.
   template <typename Numbers>
   NumberKind DecidingKind(const Numbers& numbers) const {
-    if (std::holds_alternative<Exactly>(request_)) return KindOfSide(numbers);
-    const bool finite = std::holds_alternative<Modulo>(request_) ||
-                        std::holds_alternative<Extension>(request_);
-    if (finite || numbers.index() == 0) return NumberKind::kReal;
-    return std::max(KindOfSide(numbers), NumberKind::kReal);
+    const NumberKind most =
+        numbers.index() == 0 ? NumberKind::kReal : info_.greatest_kind;
+    if (most <= info_.least_kind) return info_.least_kind;
+    return std::clamp(KindOfSide(numbers), info_.least_kind, most);
   }
 
-  absl::StatusOr<const Route*> RouteIn(NumberKind kind) const {
-    MME_ASSIGN_OR_RETURN(
-        const auto route,
-        routes_.Get<std::unique_ptr<const Route>>(
-            absl::StrCat(static_cast<int>(kind)),
-            [&] { return MakeRoute(request_, kind, side_, context_); }));
-    return route->get();
+  absl::StatusOr<Typed> TypedIn(NumberKind kind) const {
+    return typed_.Get<TypedSide<Other>>(
+        absl::StrCat(static_cast<int>(kind)),
+        [&] { return PrepareSide(request_, kind, side_, context_); });
   }
 
   Request request_;
+  RequestInfo info_;
   Side side_;
   Context context_;
   NumberKind kind_;
-  base_internal::Memo routes_;
+  base_internal::Memo typed_;
 };
 
 }  // namespace
 
-class Evaluator::State : public Router<Polynomials, PolynomialRoute> {
+class Evaluator::State : public FixedSide<Polynomials, Points> {
  public:
   State(const Request& request, const Polynomials& polynomials,
         std::shared_ptr<const Shape> shape, const Context& context)
-      : Router(request, polynomials, context),
+      : FixedSide(request, polynomials, context),
         shape_(std::move(shape)),
-        batcher_(request, polynomials, context.options().max_memory) {}
+        batcher_(info(), polynomials, context.options().max_memory) {}
 
   const Shape& shape() const { return *shape_; }
   const Batcher& batcher() const { return batcher_; }
@@ -117,9 +119,9 @@ class Evaluator::State : public Router<Polynomials, PolynomialRoute> {
   Batcher batcher_;
 };
 
-class FixedPoints::State : public Router<Points, PointsRoute> {
+class FixedPoints::State : public FixedSide<Points, Polynomials> {
  public:
-  using Router::Router;
+  using FixedSide::FixedSide;
 };
 
 absl::StatusOr<Evaluator> Evaluator::Create(const Request& request,
@@ -155,15 +157,15 @@ size_t Evaluator::batch_size() const { return state_->batcher().batch_size(); }
 
 absl::StatusOr<Values> Evaluator::Evaluate(const Points& points) const {
   return Guarded([&]() -> absl::StatusOr<Values> {
-    MME_ASSIGN_OR_RETURN(const auto* route, state_->RouteFor(points));
-    return route->Evaluate(points);
+    MME_ASSIGN_OR_RETURN(const auto typed, state_->TypedFor(points));
+    return typed->evaluate(points);
   });
 }
 
 absl::StatusOr<Plan> Evaluator::MakePlan(const Points& points, bool all) const {
   return Guarded([&]() -> absl::StatusOr<Plan> {
-    MME_ASSIGN_OR_RETURN(const auto* route, state_->RouteFor(points));
-    return route->MakePlan(points, all);
+    MME_ASSIGN_OR_RETURN(const auto typed, state_->TypedFor(points));
+    return typed->make_plan(points, all);
   });
 }
 
@@ -196,8 +198,8 @@ absl::StatusOr<FixedPoints> FixedPoints::Create(const Request& request,
 absl::StatusOr<Values> FixedPoints::Evaluate(
     const Polynomials& polynomials) const {
   return Guarded([&]() -> absl::StatusOr<Values> {
-    MME_ASSIGN_OR_RETURN(const auto* route, state_->RouteFor(polynomials));
-    return route->Evaluate(polynomials);
+    MME_ASSIGN_OR_RETURN(const auto typed, state_->TypedFor(polynomials));
+    return typed->evaluate(polynomials);
   });
 }
 

@@ -23,13 +23,13 @@
 #include "absl/strings/str_join.h"
 #include "absl/types/span.h"
 #include "base/internal/status_macros.h"
-#include "cli/command.h"
-#include "cli/eval.h"
-#include "cli/feed.h"
+#include "cli/command/command.h"
+#include "cli/eval/eval.h"
+#include "cli/eval/printer.h"
+#include "cli/job/batch_source.h"
 #include "cli/mpi/world.h"
-#include "cli/output.h"
-#include "cli/printer.h"
-#include "cli/process.h"
+#include "cli/process/output.h"
+#include "cli/process/process.h"
 #include "formats/source.h"
 
 namespace mme::cli {
@@ -115,7 +115,7 @@ absl::StatusOr<bool> RunRound(const World& world, EvalRun& run) {
   Batch mine;
   absl::StatusOr<bool> more = true;
   for (int rank = 0; rank < world.size(); ++rank) {
-    if (rank > 0 && run.job().feed->MayWait()) break;
+    if (rank > 0 && run.job().batches->MayWait()) break;
     absl::StatusOr<Batch> batch = run.Read();
     if (!batch.ok() || batch->size() == 0) {
       more = batch.ok() ? absl::StatusOr<bool>(false) : batch.status();

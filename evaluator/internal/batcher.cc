@@ -8,7 +8,6 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
-#include <numbers>
 #include <optional>
 #include <utility>
 #include <variant>
@@ -21,13 +20,12 @@
 #include "base/point_set.h"
 #include "base/polynomial.h"
 #include "evaluator/internal/grid_part.h"
+#include "evaluator/internal/requests.h"
 #include "evaluator/request.h"
 #include "oracles/real.h"
 
 namespace mme::evaluator_internal {
 namespace {
-
-constexpr double kBitsPerDigit = std::numbers::ln10 / std::numbers::ln2;
 
 // A batch has this many points for each term, between the two sizes. A small
 // batch stays in the cache, and lets reading overlap with evaluation.
@@ -84,21 +82,9 @@ size_t Fitting(double share, size_t most) {
 
 }  // namespace
 
-Batcher::Batcher(const Request& request, const Polynomials& polynomials,
-                 uint64_t max_memory) {
-  if (const auto* ring = std::get_if<Modulo>(&request)) {
-    value_bits_ = static_cast<double>(BitLength(ring->modulus));
-  } else if (const auto* field = std::get_if<Extension>(&request)) {
-    value_bits_ = static_cast<double>(BitLength(field->size()));
-  } else if (const auto* absolute = std::get_if<WithinBits>(&request)) {
-    value_bits_ = static_cast<double>(absolute->bits);
-    growth_ = Growth::kMagnitude;
-  } else if (const auto* relative = std::get_if<ToDigits>(&request)) {
-    value_bits_ = static_cast<double>(relative->digits) * kBitsPerDigit;
-    growth_ = Growth::kMagnitude;
-  } else if (std::holds_alternative<Exactly>(request)) {
-    growth_ = Growth::kHeight;
-  }
+Batcher::Batcher(const RequestInfo& request, const Polynomials& polynomials,
+                 uint64_t max_memory)
+    : growth_(request.growth), value_bits_(request.value_bits) {
   std::visit([&](const auto& system) { Measure(system); }, polynomials);
 
   // The fast methods want as many points as terms, and then those points take

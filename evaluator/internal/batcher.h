@@ -10,6 +10,7 @@
 #include "absl/types/span.h"
 #include "base/complex.h"
 #include "base/point_set.h"
+#include "evaluator/internal/requests.h"
 #include "evaluator/request.h"
 #include "oracles/real.h"
 
@@ -21,7 +22,7 @@ namespace mme::evaluator_internal {
 class Batcher {
  public:
   // `max_memory` is that of the options. There must be a polynomial.
-  Batcher(const Request& request, const Polynomials& polynomials,
+  Batcher(const RequestInfo& request, const Polynomials& polynomials,
           uint64_t max_memory);
 
   size_t batch_size() const { return batch_size_; }
@@ -30,13 +31,6 @@ class Batcher {
   Points NextBatch(const Points& points, size_t first) const;
 
  private:
-  // How a value's size depends on the numbers that it is made from.
-  enum class Growth : uint8_t {
-    kNone,       // In a finite ring, or in doubles.
-    kMagnitude,  // In an approximation.
-    kHeight,     // In an exact value.
-  };
-
   template <typename T>
   void Measure(const std::vector<Polynomial<T>>& polynomials);
 
@@ -57,8 +51,8 @@ class Batcher {
   template <typename T>
   PointSet<T> NextOfPowers(const PointSet<T>& points, size_t first) const;
 
-  Growth growth_ = Growth::kNone;
-  double value_bits_ = 0;  // At a point whose coordinates add none.
+  Growth growth_;
+  double value_bits_;  // At a point whose coordinates add none.
   std::vector<double> degrees_;
   double polynomials_ = 0;
   size_t terms_ = 0;
