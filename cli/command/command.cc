@@ -137,7 +137,7 @@ std::vector<Flag> ResourceFlags(Options& target) {
     return absl::OkStatus();
   };
   return {
-      {"--threads", "N", "default: all cores",
+      {"--threads", "N", "default: all cores that the process may use",
        StoreCount(target.threads, 1, kMaxThreads)},
       {"--max-memory", "SIZE",
        "such as 4G; default: most of what the process may use", set_memory}};

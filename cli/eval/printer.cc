@@ -229,7 +229,9 @@ ValueFile::ValueFile(const Printer& printer, std::unique_ptr<Output> output)
       type_(LeastType(printer.domain_)) {}
 
 absl::StatusOr<ValueFile> ValueFile::Open(const Printer& printer) {
-  MME_ASSIGN_OR_RETURN(auto output, Output::Open(printer.path_));
+  MME_ASSIGN_OR_RETURN(auto output, printer.array_
+                                        ? Output::OpenSeekable(printer.path_)
+                                        : Output::Open(printer.path_));
   return ValueFile(printer, std::move(output));
 }
 

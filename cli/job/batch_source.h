@@ -56,7 +56,7 @@ absl::StatusOr<std::unique_ptr<ByteSource>> OpenPatiently(
 std::unique_ptr<BatchSource> FileBatches(PointReader reader, ByteSource& source,
                                          bool read_ahead);
 
-// The points of `batches`, in batches whose values fit the evaluator's memory.
+// The same points, in batches whose values fit the evaluator's memory.
 std::unique_ptr<BatchSource> CutToFit(std::unique_ptr<BatchSource> batches,
                                       Evaluator evaluator);
 

@@ -5,11 +5,13 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <chrono>
 #include <cstddef>
 #include <cstdint>
 #include <cstdio>
+#include <cstdlib>
 #include <cstring>
 #include <filesystem>
 #include <memory>
@@ -19,6 +21,7 @@
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
+#include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/string_view.h"
 #include "base/internal/status_macros.h"
@@ -44,11 +47,51 @@ std::string PathOfDescriptor(int descriptor) {
   return absl::StrCat("/proc/self/fd/", descriptor);
 }
 
-// Whether `file` is the one that standard output is open on, as /dev/stdout is.
-bool IsStandardOutput(const struct stat& file) {
-  struct stat out{};
-  return fstat(STDOUT_FILENO, &out) == 0 && out.st_dev == file.st_dev &&
-         out.st_ino == file.st_ino;
+bool IsOpenOn(int descriptor, const struct stat& file) {
+  struct stat own{};
+  return fstat(descriptor, &own) == 0 && own.st_dev == file.st_dev &&
+         own.st_ino == file.st_ino;
+}
+
+// A copy of a descriptor that the process was given for writing; else -1.
+int CopyOfInherited(int descriptor) {
+  // The process's own files are the ones that close on exec.
+  if (fcntl(descriptor, F_GETFD) != 0 ||
+      (fcntl(descriptor, F_GETFL) & O_ACCMODE) == O_RDONLY) {
+    errno = EBADF;
+    return -1;
+  }
+  return fcntl(descriptor, F_DUPFD_CLOEXEC, 3);
+}
+
+// Where the symbolic links from a path end.
+struct LinkEnd {
+  std::filesystem::path path;  // It need not exist.
+  int descriptor = -1;         // If the path names one, of any process.
+  bool is_own = false;         // Whether that is this process.
+};
+
+LinkEnd FollowLinks(std::filesystem::path path) {
+  constexpr int kMostLinks = 40;
+  std::error_code error;
+  for (int links = 0; links < kMostLinks; ++links) {
+    const std::string folder =
+        std::filesystem::weakly_canonical(FolderOf(path), error);
+    const bool lists_descriptors =
+        folder == "/dev/fd" ||
+        (folder.starts_with("/proc/") && folder.ends_with("/fd"));
+    if (int number = 0; lists_descriptors &&
+                        absl::SimpleAtoi(path.filename().string(), &number)) {
+      const std::string own =
+          std::filesystem::weakly_canonical("/proc/self", error);
+      return {path, number,
+              folder == "/dev/fd" || folder.starts_with(own + "/")};
+    }
+    const auto next = std::filesystem::read_symlink(path, error);
+    if (error) break;
+    path = path.parent_path() / next;
+  }
+  return {path};
 }
 
 }  // namespace
@@ -57,21 +100,41 @@ absl::StatusOr<std::unique_ptr<Output>> Output::Open(const std::string& path) {
   std::unique_ptr<Output> output(new Output);
   const bool standard = path.empty() || path == "-";
   output->name_ = standard ? "standard output" : path;
+  const LinkEnd end =
+      standard ? LinkEnd{{}, STDOUT_FILENO, true} : FollowLinks(path);
   struct stat old{};
   const bool exists = !standard && stat(path.c_str(), &old) == 0;
-  if (standard || (exists && IsStandardOutput(old))) {
-    output->descriptor_ = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 3);
+  if (end.is_own || (exists && IsOpenOn(end.descriptor, old))) {
+    output->descriptor_ = CopyOfInherited(end.descriptor);
+  } else if (exists && IsOpenOn(STDOUT_FILENO, old)) {
+    output->descriptor_ = CopyOfInherited(STDOUT_FILENO);
+  } else if (end.descriptor >= 0) {
+    // Another process's descriptor cannot be shared, but nothing is lost.
+    output->descriptor_ = open(path.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC);
   } else if (exists && !S_ISREG(old.st_mode)) {
     output->descriptor_ = open(path.c_str(), O_WRONLY | O_CLOEXEC);
-  } else if (!exists || access(path.c_str(), W_OK) == 0) {
-    // A symbolic link stays, and the file that it names is replaced.
-    std::error_code error;
-    output->target_ = std::filesystem::weakly_canonical(path, error);
-    if (error) output->target_ = path;
+  } else if (exists ? access(path.c_str(), W_OK) == 0 : errno == ENOENT) {
+    output->target_ = end.path;
     MME_RETURN_IF_ERROR(output->OpenTemporary());
     if (exists) fchmod(output->descriptor_, old.st_mode & 0777);
   }
   if (output->descriptor_ < 0) return output->Failure();
+  return output;
+}
+
+absl::StatusOr<std::unique_ptr<Output>> Output::OpenSeekable(
+    const std::string& path) {
+  MME_ASSIGN_OR_RETURN(std::unique_ptr<Output> stream, Open(path));
+  if (!stream->target_.empty()) return stream;
+  const char* folder = std::getenv("TMPDIR");
+  if (folder == nullptr || *folder == '\0') folder = "/tmp";
+  std::unique_ptr<Output> output(new Output);
+  output->name_ = absl::StrCat("a temporary file for ", path, " in ", folder);
+  output->stream_ = std::move(stream);
+  std::string name = absl::StrCat(folder, "/mme-XXXXXX");
+  output->descriptor_ = mkostemp(name.data(), O_CLOEXEC);
+  if (output->descriptor_ < 0) return output->Failure();
+  unlink(name.c_str());
   return output;
 }
 
@@ -133,7 +196,20 @@ absl::StatusOr<std::string> Output::ReadAt(uint64_t offset, size_t length) {
   return bytes;
 }
 
+absl::Status Output::CopyToStream() {
+  constexpr off_t kBytesAtOnce = 1 << 20;
+  const off_t size = lseek(descriptor_, 0, SEEK_END);
+  if (size < 0) return Failure();
+  for (off_t done = 0; done < size; done += kBytesAtOnce) {
+    MME_ASSIGN_OR_RETURN(const std::string bytes,
+                         ReadAt(done, std::min(kBytesAtOnce, size - done)));
+    MME_RETURN_IF_ERROR(stream_->Write(bytes));
+  }
+  return absl::OkStatus();
+}
+
 absl::Status Output::Commit() {
+  if (stream_ != nullptr) return CopyToStream();
   if (target_.empty()) return absl::OkStatus();
   if (temporary_.empty()) {
     temporary_ = TemporaryPathFor(target_);

@@ -18,9 +18,16 @@ namespace mme::cli {
 // buffered, so write large pieces.
 class Output {
  public:
-  // An empty path or "-" is standard output. A device or a named pipe is
-  // written in place.
+  // An empty path or "-" is standard output. A name for an open descriptor,
+  // such as /dev/fd/3, is written through it, and a device or a named pipe in
+  // place. A symbolic link stays, and the file that it names is made or
+  // replaced.
   static absl::StatusOr<std::unique_ptr<Output>> Open(const std::string& path);
+
+  // The same, for WriteAt and ReadAt. What would be written in place is kept in
+  // a temporary file until Commit.
+  static absl::StatusOr<std::unique_ptr<Output>> OpenSeekable(
+      const std::string& path);
 
   Output(const Output&) = delete;
   Output& operator=(const Output&) = delete;
@@ -30,7 +37,7 @@ class Output {
 
   absl::Status Write(absl::string_view bytes);
 
-  // For a file: write and read anywhere, without moving where Write goes on.
+  // Write and read anywhere, without moving where Write goes on.
   absl::Status WriteAt(uint64_t offset, absl::string_view bytes);
   absl::StatusOr<std::string> ReadAt(uint64_t offset, size_t length);
 
@@ -43,16 +50,16 @@ class Output {
   Output() = default;
 
   absl::Status OpenTemporary();
+  absl::Status CopyToStream();
 
   // The failure in errno.
   absl::Status Failure() const;
 
   int descriptor_ = -1;
-  std::string name_;    // For messages.
-  std::string target_;  // What the temporary file replaces; empty if there is
-                        // no temporary file.
-  std::string
-      temporary_;  // The temporary file's path; empty while it has none.
+  std::string name_;       // For messages.
+  std::string target_;     // What a temporary file replaces, if there is one.
+  std::string temporary_;  // That file's path; empty while it has none.
+  std::unique_ptr<Output> stream_;  // Gets the bytes, in place of a target.
 };
 
 // Writes `text` to the Output at `path`, and commits it.
