@@ -8,6 +8,7 @@
 
 #include "absl/status/status.h"
 #include "absl/strings/cord.h"
+#include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
@@ -45,6 +46,9 @@ std::optional<PointFault> GetPointFault(const absl::Status& status) {
 
 absl::Status AtPlace(absl::string_view place, const absl::Status& status) {
   if (status.ok()) return status;
+  // The failure of a source names it already.
+  if (absl::StartsWith(status.message(), absl::StrCat(place, ": ")))
+    return status;
   absl::Status result(status.code(),
                       absl::StrCat(place, ": ", status.message()));
   status.ForEachPayload([&](absl::string_view key, const absl::Cord& payload) {

@@ -117,6 +117,12 @@ def system_libraries():
         deps = ["@mme_gmp"],
     )
     _declare(
+        name = "mme_zlib",
+        apt_package = "zlib1g-dev",
+        header = "zlib.h",
+        linkopts = ["-lz"],
+    )
+    _declare(
         name = "mme_cli11",
         apt_package = "libcli11-dev",
         header = "CLI/CLI.hpp",

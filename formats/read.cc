@@ -34,6 +34,7 @@
 #include "formats/internal/text/fields.h"
 #include "formats/internal/text/place.h"
 #include "formats/internal/text/text_stream.h"
+#include "formats/internal/unpack.h"
 #include "formula/formula.h"
 #include "oracles/real.h"
 
@@ -50,6 +51,7 @@ using formats_internal::PlainText;
 using formats_internal::PointStream;
 using formats_internal::Quote;
 using formats_internal::Scalar;
+using formats_internal::Unpacked;
 
 // A failure in a short text, such as a flag's value, quotes it in place of a
 // line.
@@ -91,14 +93,14 @@ std::string WithoutBitPattern(absl::string_view text) {
 absl::StatusOr<FormulaInput> Open(ByteSource& polynomials,
                                   std::unique_ptr<ByteSource> points,
                                   const ReadOptions& options, bool expand) {
-  MME_ASSIGN_OR_RETURN(Draft draft,
-                       formats_internal::ReadDraft(polynomials, options));
+  MME_ASSIGN_OR_RETURN(Draft draft, formats_internal::ReadDraft(
+                                        *Unpacked(polynomials), options));
   MME_ASSIGN_OR_RETURN(const Arithmetic arithmetic,
                        ArithmeticFor(draft.stated_modulus, options));
-  MME_ASSIGN_OR_RETURN(
-      std::unique_ptr<PointStream> stream,
-      PointStream::Open(std::move(points), PossibleVariables(draft, options),
-                        arithmetic, options));
+  MME_ASSIGN_OR_RETURN(std::unique_ptr<PointStream> stream,
+                       PointStream::Open(Unpacked(std::move(points)),
+                                         PossibleVariables(draft, options),
+                                         arithmetic, options));
   MME_ASSIGN_OR_RETURN(const Binding binding,
                        BindDraft(draft, stream->columns(), options));
   MME_RETURN_IF_ERROR(stream->Select(binding));
@@ -111,7 +113,7 @@ absl::StatusOr<FormulaSystem> Read(ByteSource& source,
                                    const ReadOptions& options,
                                    std::optional<size_t> columns, bool expand) {
   MME_ASSIGN_OR_RETURN(Draft draft,
-                       formats_internal::ReadDraft(source, options));
+                       formats_internal::ReadDraft(*Unpacked(source), options));
   MME_ASSIGN_OR_RETURN(const Arithmetic arithmetic,
                        ArithmeticFor(draft.stated_modulus, options));
   MME_ASSIGN_OR_RETURN(const Binding binding,
@@ -200,9 +202,9 @@ absl::StatusOr<PointReader> OpenPoints(std::unique_ptr<ByteSource> source,
       names.possible.insert(formats_internal::Folded(name));
     }
     names.needed = names.possible;
-    MME_ASSIGN_OR_RETURN(
-        std::unique_ptr<PointStream> stream,
-        PointStream::Open(std::move(source), names, arithmetic, options));
+    MME_ASSIGN_OR_RETURN(std::unique_ptr<PointStream> stream,
+                         PointStream::Open(Unpacked(std::move(source)), names,
+                                           arithmetic, options));
     const formats_internal::Columns& columns = stream->columns();
     Binding binding;
     if (options.variables.empty()) {

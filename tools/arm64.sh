@@ -12,6 +12,7 @@ readonly COMPILER=$SYSROOT/bin/gcc
 readonly ARM64_PACKAGES=(
   libabsl-dev libgmock-dev libgtest-dev libgmp-dev libgmp10 libmpfr-dev libmpfr6
   libflint-dev libflint17 libflint-arb-dev libflint-arb2 libntl-dev libntl44 libgf2x3
+  zlib1g-dev zlib1g
 )
 
 unpack_libraries() (
@@ -24,6 +25,8 @@ unpack_libraries() (
   "${apt[@]}" update
   "${apt[@]}" download "${ARM64_PACKAGES[@]}"
   for package in *.deb; do dpkg-deb --extract "$package" "$SYSROOT"; done
+  # The package's own link is absolute, and would lead out of this folder.
+  ln -sfr "$SYSROOT/lib/aarch64-linux-gnu/libz.so.1" "$LIBRARIES/libz.so"
   cat >"$COMPILER" <<END
 #!/bin/sh
 exec aarch64-linux-gnu-gcc -isystem "$SYSROOT/usr/include/aarch64-linux-gnu" \\
@@ -33,11 +36,11 @@ END
 )
 
 install_packages g++-aarch64-linux-gnu qemu-user
-[[ -x $COMPILER ]] || unpack_libraries
+[[ $COMPILER -nt ${BASH_SOURCE[0]} ]] || unpack_libraries
 cd "$ROOT"
 # -Wno-psabi: GCC's notes about calling conventions that changed in old releases.
 run_bazel test --platforms=//bazel:arm64 --extra_toolchains=//bazel:arm64_toolchain \
   --platform_suffix=arm64 --experimental_convenience_symlinks=ignore --repo_env="CC=$COMPILER" \
   --copt=-Wno-psabi --test_lang_filters=cc --test_timeout=1800 \
-  --run_under="qemu-aarch64 -L /usr/aarch64-linux-gnu -E LD_LIBRARY_PATH=$LIBRARIES:$SYSROOT/usr/lib" \
+  --run_under="qemu-aarch64 -L /usr/aarch64-linux-gnu -E LD_LIBRARY_PATH=$LIBRARIES:$SYSROOT/lib/aarch64-linux-gnu:$SYSROOT/usr/lib" \
   "$@"

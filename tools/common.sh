@@ -8,7 +8,8 @@ readonly ROOT
 
 # shellcheck disable=SC2034 # The scripts that source this file read these.
 {
-  readonly BUILD_PACKAGES=(g++ libabsl-dev libgmp-dev libboost-dev libmpfr-dev libflint-dev libcli11-dev)
+  readonly BUILD_PACKAGES=(g++ libabsl-dev libgmp-dev libboost-dev libmpfr-dev libflint-dev libcli11-dev
+    zlib1g-dev)
   readonly PEER_PACKAGES=(libflint-arb-dev libntl-dev libbenchmark-dev)
   readonly TEST_PACKAGES=("${BUILD_PACKAGES[@]}" "${PEER_PACKAGES[@]}" libgmock-dev pari-gp
     singular-ui singular-modules python3-sympy python3-numpy)

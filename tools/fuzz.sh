@@ -30,6 +30,7 @@ write_seeds() {
   done < <(grep -ohP '"([^"\\]|\\.)+"' formats/{points,polynomials}_test.cc | sed 's/\\"/\\x22/g' | sort -u)
   sed -n '/kPhcpack.*R"(/,/^)";/{s/.*R"(//;/^)";/!p}' formats/polynomials_test.cc >"$1/phcpack"
   printf "\x93NUMPY\1\0\x39\0{'descr': '<f2', 'fortran_order': True, 'shape': (2, 2)}\n12345678" >"$1/npy"
+  { gzip <<<'1,2' && gzip <<<'3,4'; } >"$1/gzip"
 }
 
 cd "$ROOT"
@@ -49,7 +50,7 @@ names=()
 for source in formats/fuzz/*_fuzz.cc; do
   names+=("$(basename "$source" .cc)")
   "${CLANG[@]}" -o "$WORK/${names[-1]}" "$(compile "$source")" "${objects[@]}" \
-    -Wl,--gc-sections,--start-group "${absl[@]}" -Wl,--end-group -lmpfr -lgmp
+    -Wl,--gc-sections,--start-group "${absl[@]}" -Wl,--end-group -lmpfr -lgmp -lz
 done
 
 cd "$WORK"
