@@ -19,7 +19,7 @@ With no mode and no target: every test, then a quick check of examples/consumer.
 END
 }
 
-readonly KERNEL_TESTS=(//base/... //crt/... //ffmme/... //numeric/...)
+readonly KERNEL_TESTS=(//base/... //crt/... //ffmme/... //numeric/... //tests/float_mode/...)
 
 mode=
 targets=()
