@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
 
 #include "base/internal/tuning.h"
 #include "base/simd_path.h"
+#include "crt/primes.h"
 
 namespace mme::numeric_internal {
 namespace {
@@ -28,6 +30,11 @@ double TableWords(double words) {
 
 }  // namespace
 
+uint64_t TypicalPrime() {
+  static const uint64_t prime = WordPrimeSequence().Next();
+  return prime;
+}
+
 double ProductSeconds(double bits, double other_bits) {
   const double longer = std::max(bits, other_bits) / 64 + 0.5;
   const double shorter = std::max(1.0, std::min(bits, other_bits) / 64 + 0.5);
@@ -43,6 +50,14 @@ double LowestTermsSeconds(double bits, double radical_bits) {
   const double words = radical_bits / 64 + 0.5;
   return 6 * ProductSeconds(bits, radical_bits) + words * kGmpGcdWordSeconds +
          std::log2(words + 1) * ProductSeconds(radical_bits, radical_bits);
+}
+
+double FractionSumSeconds(double bits, double own_bits) {
+  return LowestTermsSeconds(bits, own_bits);
+}
+
+double ReconstructionSeconds(double bits) {
+  return 2 * LowestTermsSeconds(bits, bits);
 }
 
 double BasisSeconds(double primes) {

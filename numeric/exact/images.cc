@@ -34,33 +34,8 @@
 #include "numeric/exact/residues.h"
 
 namespace mme::numeric_internal {
-namespace {
 
 using base_internal::Context;
-
-// The first `count` numbers of a row of residues, with i sent to `root`.
-std::vector<uint64_t> Embed(const uint64_t* row, size_t count, size_t parts,
-                            const WordModulus& p, uint64_t root) {
-  if (parts == 1) return {row, row + count};
-  std::vector<uint64_t> image(count);
-  for (size_t i = 0; i < count; ++i) {
-    image[i] = p.Add(row[2 * i], p.Multiply(root, row[2 * i + 1]));
-  }
-  return image;
-}
-
-// From u = x + root y and w = x - root y, where root^2 = -1, to the pairs x, y.
-void Separate(absl::Span<const uint64_t> u, absl::Span<const uint64_t> w,
-              const WordModulus& p, uint64_t root, uint64_t* pairs) {
-  const uint64_t half = p.value() / 2 + 1;
-  const uint64_t half_root = p.Multiply(half, root);
-  for (size_t i = 0; i < u.size(); ++i) {
-    pairs[2 * i] = p.Multiply(half, u[i] + w[i]);
-    pairs[2 * i + 1] = p.Multiply(half_root, p.Subtract(w[i], u[i]));
-  }
-}
-
-}  // namespace
 
 // One call of Evaluate.
 class Images::Run {

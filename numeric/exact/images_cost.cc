@@ -31,16 +31,6 @@ namespace {
 
 using base_internal::Context;
 
-// Finding a prime, and what a fraction's residue takes beyond an integer's.
-constexpr double kPrimeSeconds = 5e-6;
-constexpr double kResidueDivisionSeconds = 22e-9;
-
-// The first word prime, on which the field methods' estimates are asked.
-uint64_t TypicalPrime() {
-  static const uint64_t prime = WordPrimeSequence().Next();
-  return prime;
-}
-
 // Images of the system are kept up to this size, plus twice the system's.
 constexpr double kKeptBytes = 24 << 20;
 

@@ -1,6 +1,5 @@
 // The exact domains' lists of methods.
 
-#include <cstddef>
 #include <cstdint>
 #include <memory>
 #include <string>
@@ -14,17 +13,17 @@
 #include "base/internal/batch.h"
 #include "base/internal/context.h"
 #include "base/internal/method.h"
-#include "base/internal/status_macros.h"
 #include "base/internal/system.h"
 #include "base/number.h"
 #include "base/plan.h"
 #include "base/polynomial.h"
 #include "ffmme/ffmme.h"
+#include "formula/internal/engine.h"
 #include "numeric/exact.h"
 #include "numeric/exact/costs.h"
 #include "numeric/exact/numbers.h"
-#include "numeric/exact/powers.h"
 #include "numeric/exact/problem.h"
+#include "numeric/exact/program/traits.h"
 #include "numeric/exact/working_method.h"
 #include "numeric/published/ghhks/exact.h"
 
@@ -84,7 +83,7 @@ std::vector<Method<Exact<Number>>> DomainTraits<Exact<Number>>::Methods(
   std::vector<Method<Exact<Number>>> methods;
   // The list of the prime fields is the same for every modulus.
   for (const auto& field : DomainTraits<Modular>::Methods(Modular{2})) {
-    if (field.name == "ghhks") continue;
+    if (field.name == "ghhks" || field.name == "program") continue;
     // All are automatic, so that "auto" finds the one that a field method
     // names. WorkingMethod refuses the others.
     methods.push_back(
@@ -99,21 +98,10 @@ std::vector<Method<Exact<Number>>> DomainTraits<Exact<Number>>::Methods(
                domain, system, name, flags);
          }});
   }
+  methods.push_back(formula_internal::ProgramMethod<Exact<Number>>(0));
+  methods.back().flags.automatic = false;
   methods.push_back(numeric_internal::ghhks::ExactMethod<Number>());
   return methods;
-}
-
-template <typename Number>
-absl::StatusOr<std::vector<Number>> DomainTraits<Exact<Number>>::Powers(
-    const Exact<Number>& /*domain*/, const Number& base, uint64_t first,
-    size_t count, const Context& context) {
-  const numeric_internal::Numbers view(absl::MakeConstSpan(&base, 1));
-  MME_RETURN_IF_ERROR(
-      numeric_internal::CheckPowersFit(view, first, count, context));
-  std::vector<Number> powers(count);
-  MME_RETURN_IF_ERROR(numeric_internal::FillPowers(
-      view, first, context, numeric_internal::Results(absl::MakeSpan(powers))));
-  return powers;
 }
 
 template struct DomainTraits<Integers>;

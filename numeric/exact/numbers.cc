@@ -3,12 +3,34 @@
 #include <gmp.h>
 
 #include <cstddef>
+#include <cstdint>
+#include <string>
 #include <vector>
 
+#include "absl/strings/str_cat.h"
 #include "base/number.h"
 #include "base/point_set.h"
 
 namespace mme::numeric_internal {
+
+void Cancel(mpz_ptr top, mpz_ptr other_top, mpz_ptr bottom, mpz_srcptr radical,
+            Integer& scratch) {
+  // Every prime that they all still share divides `common`. Squaring it removes
+  // a high power of a prime in few rounds.
+  const mpz_ptr common = Gmp(scratch);
+  const bool whole = mpz_cmp(radical, bottom) == 0;
+  for (mpz_srcptr candidate = radical;; candidate = common) {
+    mpz_gcd(common, top, candidate);
+    if (other_top != nullptr) mpz_gcd(common, other_top, common);
+    if (!whole && !IsOne(common)) mpz_gcd(common, bottom, common);
+    if (IsOne(common)) return;
+    mpz_divexact(top, top, common);
+    if (other_top != nullptr) mpz_divexact(other_top, other_top, common);
+    mpz_divexact(bottom, bottom, common);
+    if (whole) return;
+    mpz_mul(common, common, common);
+  }
+}
 
 mpz_srcptr Numbers::CommonDenominator(size_t i, Integer& scratch) const {
   const mpz_srcptr first = denominator(i, 0);
@@ -43,18 +65,13 @@ void Results::Divide(size_t i, size_t part, const Integer& denominator,
   // Growing `bottom` in place would lock the heap of the thread that made it.
   Integer copy = denominator;
   mpz_swap(bottom, Gmp(copy));
-  // Every prime that top and bottom still share divides `common`. Squaring it
-  // removes a high power of a prime in few rounds.
-  const mpz_ptr common = Gmp(scratch);
-  mpz_gcd(common, top, Gmp(radical));
-  while (!IsOne(common)) {
-    mpz_gcd(common, bottom, common);
-    if (IsOne(common)) break;
-    mpz_divexact(top, top, common);
-    mpz_divexact(bottom, bottom, common);
-    mpz_mul(common, common, common);
-    mpz_gcd(common, top, common);
-  }
+  Cancel(top, nullptr, bottom, Gmp(radical), scratch);
+}
+
+std::string ExactPoints::Key() const {
+  const auto address = reinterpret_cast<uintptr_t>(
+      coordinates.size() > 0 ? coordinates.numerator(0, 0) : nullptr);
+  return absl::StrCat(absl::Hex(address), " ", layout.size());
 }
 
 void ExactPoints::Locate(size_t point, std::vector<size_t>& indices) const {

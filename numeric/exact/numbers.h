@@ -8,6 +8,7 @@
 
 #include <cstddef>
 #include <memory>
+#include <string>
 #include <vector>
 
 #include "absl/types/span.h"
@@ -28,6 +29,12 @@ inline constexpr __mpz_struct kGmpOne = {0, 1,
 inline bool IsOne(mpz_srcptr n) {
   return mpz_size(n) == 1 && mpz_sgn(n) > 0 && mpz_getlimbn(n, 0) == 1;
 }
+
+// Divides `top`, `bottom` and any `other_top` by their greatest common divisor.
+// Every prime of `bottom` must divide `radical`, which may be `bottom` itself:
+// where it is short, this takes linear time in place of a long gcd.
+void Cancel(mpz_ptr top, mpz_ptr other_top, mpz_ptr bottom, mpz_srcptr radical,
+            Integer& scratch);
 
 // A span of numbers. Each has one part, or a real and an imaginary one, and
 // each part is a fraction in lowest terms.
@@ -93,8 +100,7 @@ class Results {
   }
 
   // Divides a part's numerator by `denominator`, and stores that in lowest
-  // terms. Every prime of `denominator` must divide `radical`: where that is
-  // short, this takes linear time in place of a long gcd.
+  // terms. `radical` is as in Cancel.
   void Divide(size_t i, size_t part, const Integer& denominator,
               const Integer& radical, Integer& scratch) const;
 
@@ -106,6 +112,10 @@ class Results {
 struct ExactPoints {
   // Where a point's coordinates are stored. For powers those are the base's.
   void Locate(size_t point, std::vector<size_t>& indices) const;
+
+  // Copies of a point set have one key, and no other set has it for as long as
+  // `owner` is held.
+  std::string Key() const;
 
   PointLayout layout;
   Numbers coordinates;

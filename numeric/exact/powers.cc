@@ -5,12 +5,16 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <vector>
 
 #include "absl/status/status.h"
+#include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
+#include "absl/types/span.h"
 #include "base/internal/context.h"
 #include "base/internal/status_macros.h"
 #include "base/number.h"
+#include "numeric/exact.h"
 #include "numeric/exact/cleared_point.h"
 #include "numeric/exact/numbers.h"
 #include "numeric/exact/problem.h"
@@ -136,3 +140,29 @@ absl::Status FillPowers(const Numbers& base, uint64_t first,
 }
 
 }  // namespace mme::numeric_internal
+
+namespace mme::base_internal {
+
+template <typename Number>
+absl::StatusOr<std::vector<Number>> DomainTraits<Exact<Number>>::Powers(
+    const Exact<Number>& /*domain*/, const Number& base, uint64_t first,
+    size_t count, const Context& context) {
+  const numeric_internal::Numbers view(absl::MakeConstSpan(&base, 1));
+  MME_RETURN_IF_ERROR(
+      numeric_internal::CheckPowersFit(view, first, count, context));
+  std::vector<Number> powers(count);
+  MME_RETURN_IF_ERROR(numeric_internal::FillPowers(
+      view, first, context, numeric_internal::Results(absl::MakeSpan(powers))));
+  return powers;
+}
+
+template absl::StatusOr<std::vector<Integer>> DomainTraits<Integers>::Powers(
+    const Integers&, const Integer&, uint64_t, size_t, const Context&);
+template absl::StatusOr<std::vector<Rational>> DomainTraits<Rationals>::Powers(
+    const Rationals&, const Rational&, uint64_t, size_t, const Context&);
+template absl::StatusOr<std::vector<GaussianRational>>
+DomainTraits<GaussianRationals>::Powers(const GaussianRationals&,
+                                        const GaussianRational&, uint64_t,
+                                        size_t, const Context&);
+
+}  // namespace mme::base_internal

@@ -168,12 +168,15 @@ const SizeGroup& WholeBatch(const Survey& survey) {
 }
 
 absl::Status CheckLength(const Survey& survey, double limit) {
-  if (survey.bits <= limit) return absl::OkStatus();
-  return AtPoint(survey.largest,
-                 absl::ResourceExhaustedError(absl::StrCat(
-                     "the exact value is too large: it may have ", survey.bits,
-                     " bits, and the limit is 2^", std::log2(limit),
-                     "; use --mod, --bits or --digits")));
+  return CheckLength(survey.largest, survey.bits, limit);
+}
+
+absl::Status CheckLength(size_t point, double bits, double limit) {
+  if (bits <= limit) return absl::OkStatus();
+  return AtPoint(point, absl::ResourceExhaustedError(absl::StrCat(
+                            "the exact value is too large: it may have ", bits,
+                            " bits, and the limit is 2^", std::log2(limit),
+                            "; use --mod, --bits or --digits")));
 }
 
 double DigitBytes(const Numbers& type, double bits) {
@@ -226,14 +229,8 @@ const CoefficientSizes& ExactProblem::sizes() const {
 
 absl::StatusOr<std::shared_ptr<const Survey>> ExactProblem::SurveyOf(
     const ExactPoints& points, const Context& context) const {
-  // Copies of a point set share their coordinates, and no other set has that
-  // address while the survey holds their owner.
-  const Numbers& stored = points.coordinates;
-  const auto address = reinterpret_cast<uintptr_t>(
-      stored.size() > 0 ? stored.numerator(0, 0) : nullptr);
   return surveys_.GetShared<Survey>(
-      absl::StrCat(absl::Hex(address), " ", points.layout.size()),
-      [&]() -> absl::StatusOr<std::shared_ptr<Survey>> {
+      points.Key(), [&]() -> absl::StatusOr<std::shared_ptr<Survey>> {
         auto survey = std::make_shared<Survey>();
         survey->owner = points.owner;
         MME_RETURN_IF_ERROR(TakeSurvey(*this, points, context, *survey));

@@ -94,6 +94,7 @@ const SizeGroup& WholeBatch(const Survey& survey);
 
 // Fails, naming the point, if a number may pass `limit` bits.
 absl::Status CheckLength(const Survey& survey, double limit);
+absl::Status CheckLength(size_t point, double bits, double limit);
 
 // The memory of one number with parts of `bits` bits, beyond its handle.
 double DigitBytes(const Numbers& type, double bits);

@@ -125,14 +125,18 @@ absl::Status Verify(const ExactProblem& problem, const Images& images,
 }
 
 absl::Status CheckPromise(const ExactProblem& problem, const Numbers& values) {
-  const int64_t promise = problem.output_bits();
+  return CheckPromise(problem.output_bits(), problem.polynomials(), values);
+}
+
+absl::Status CheckPromise(int64_t promise, size_t values_per_point,
+                          const Numbers& values) {
   for (size_t i = 0; promise > 0 && i < values.size(); ++i) {
     for (size_t part = 0; part < values.parts(); ++part) {
       if (std::max(BitLength(values.numerator(i, part)),
                    BitLength(values.denominator(i, part))) <= promise) {
         continue;
       }
-      return AtPoint(i / problem.polynomials(),
+      return AtPoint(i / values_per_point,
                      absl::OutOfRangeError(absl::StrCat(
                          "the value has a numerator or denominator of more "
                          "than ",

@@ -4,6 +4,7 @@
 #define MME_NUMERIC_EXACT_PROMISE_H_
 
 #include <cstddef>
+#include <cstdint>
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
@@ -40,6 +41,8 @@ absl::Status Verify(const ExactProblem& problem, const Images& images,
 
 // Fails at the first point with a value that breaks the promise, if any.
 absl::Status CheckPromise(const ExactProblem& problem, const Numbers& values);
+absl::Status CheckPromise(int64_t promise, size_t values_per_point,
+                          const Numbers& values);
 
 }  // namespace mme::numeric_internal
 

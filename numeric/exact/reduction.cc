@@ -51,7 +51,7 @@ double RecoverySeconds(const ExactProblem& problem, const SizeGroup& group,
       12 * kGmpCallSeconds;
   const auto parts = static_cast<double>(problem.parts());
   if (group.promised && problem.fractions()) {
-    return parts * (conversion + 2 * LowestTermsSeconds(bits, bits));
+    return parts * (conversion + ReconstructionSeconds(bits));
   }
   const double radical_bits = problem.sizes().denominator_bits +
                               group.with_denominators * group.coordinate_bits;

@@ -112,6 +112,26 @@ absl::StatusOr<simd::Buffer> Fractions::Reduce(const CrtBasis& basis,
   return residues;
 }
 
+std::vector<uint64_t> Embed(const uint64_t* row, size_t count, size_t parts,
+                            const WordModulus& p, uint64_t root) {
+  if (parts == 1) return {row, row + count};
+  std::vector<uint64_t> image(count);
+  for (size_t i = 0; i < count; ++i) {
+    image[i] = p.Add(row[2 * i], p.Multiply(root, row[2 * i + 1]));
+  }
+  return image;
+}
+
+void Separate(absl::Span<const uint64_t> u, absl::Span<const uint64_t> w,
+              const WordModulus& p, uint64_t root, uint64_t* pairs) {
+  const uint64_t half = p.value() / 2 + 1;
+  const uint64_t half_root = p.Multiply(half, root);
+  for (size_t i = 0; i < u.size(); ++i) {
+    pairs[2 * i] = p.Multiply(half, u[i] + w[i]);
+    pairs[2 * i + 1] = p.Multiply(half_root, p.Subtract(w[i], u[i]));
+  }
+}
+
 absl::StatusOr<std::vector<uint64_t>> ChoosePrimes(
     double bits, absl::Span<const mpz_srcptr> avoided,
     absl::FunctionRef<uint64_t()> next, const Context& context) {

@@ -15,6 +15,7 @@
 #include "base/internal/context.h"
 #include "base/simd/buffer.h"
 #include "crt/basis.h"
+#include "crt/word_modulus.h"
 #include "numeric/exact/numbers.h"
 
 namespace mme::numeric_internal {
@@ -39,6 +40,14 @@ class Fractions {
   std::vector<mpz_srcptr> numerators_;
   std::vector<mpz_srcptr> denominators_;  // Empty while all are 1.
 };
+
+// The first `count` numbers of a row of residues, with i sent to `root`.
+std::vector<uint64_t> Embed(const uint64_t* row, size_t count, size_t parts,
+                            const WordModulus& p, uint64_t root);
+
+// From u = x + root y and w = x - root y, where root^2 = -1, to the pairs x, y.
+void Separate(absl::Span<const uint64_t> u, absl::Span<const uint64_t> w,
+              const WordModulus& p, uint64_t root, uint64_t* pairs);
 
 // The first primes from `next`, which gives distinct word primes, that divide
 // none of `avoided` and whose product passes 2^bits.

@@ -1,0 +1,180 @@
+#include "numeric/exact/program/method.h"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <numeric>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
+#include "absl/strings/str_cat.h"
+#include "absl/types/span.h"
+#include "base/internal/context.h"
+#include "base/internal/status_macros.h"
+#include "base/number.h"
+#include "base/plan.h"
+#include "base/point_set.h"
+#include "formula/internal/arithmetic.h"
+#include "formula/internal/program.h"
+#include "numeric/exact/costs.h"
+#include "numeric/exact/numbers.h"
+#include "numeric/exact/program/bound.h"
+#include "numeric/exact/program/heights.h"
+#include "numeric/exact/program/interpreter.h"
+#include "numeric/exact/program/on_gmp.h"
+#include "numeric/exact/program/on_words.h"
+#include "numeric/exact/promise.h"
+
+namespace mme::numeric_internal {
+namespace {
+
+using base_internal::Context;
+using formula_internal::ProgramSize;
+
+// A call, a coordinate's height, and taking in a constant.
+constexpr double kCallSeconds = 2e-6;
+constexpr double kHeightSeconds = 25e-9;
+constexpr double kConstantSeconds = 50e-9;
+
+// Numbers on trial are taken to be this long.
+constexpr double kTrialEstimateBits = 1024;
+
+// To four significant bits.
+double RoundedUp(double bits) {
+  constexpr uint64_t kDropped = (uint64_t{1} << 49) - 1;
+  return std::bit_cast<double>((std::bit_cast<uint64_t>(bits) + kDropped) &
+                               ~kDropped);
+}
+
+}  // namespace
+
+SizeBound ExactProgram::BoundAbove(Heights heights) const {
+  std::string key = heights.shared ? "shared" : "";
+  for (formula_internal::NumberSize& x : heights.coordinates) {
+    for (double* bits : {&x.numerator, &x.denominator}) {
+      *bits = RoundedUp(*bits);
+      key.append(reinterpret_cast<const char*>(bits), sizeof *bits);
+    }
+  }
+  return **bounds_.Get<SizeBound>(
+      key, [&] { return BoundSizes(circuit_, heights); });
+}
+
+absl::StatusOr<std::shared_ptr<const ExactProgram::Groups>>
+ExactProgram::GroupsOf(const ExactPoints& points,
+                       const Context& context) const {
+  return groups_.Get<Groups>(points.Key(), [&]() -> absl::StatusOr<Groups> {
+    Groups made = {.groups = {}, .owner = points.owner};
+    if (points.layout.kind() != PointKind::kList) {
+      made.groups.push_back(
+          {points.layout.size(), {}, BoundAbove(HeightsOf(points))});
+      return made;
+    }
+    MME_ASSIGN_OR_RETURN(auto groups, GroupByHeight(points, context));
+    for (HeightGroup& group : groups) {
+      made.groups.push_back({group.points.size(), std::move(group.points),
+                             BoundAbove(std::move(group.heights))});
+    }
+    return made;
+  });
+}
+
+std::vector<ExactProgram::Task> ExactProgram::Schedule(
+    const Groups& groups, const ProgramSize& size,
+    const Context& context) const {
+  std::vector<Task> tasks;
+  double held = 0;
+  for (const Group& group : groups.groups) {
+    const auto count = static_cast<double>(group.count);
+    const double threads = std::min<double>(context.threads(), count);
+    SizeBound bound = group.bound;
+    Route route = FitsWords(circuit_, bound) ? Route::kWords : Route::kGmp;
+    if (route == Route::kWords) {
+      bound.peak = bound.node_bits = 0;
+      bound.seconds = SecondsOnWords(size);
+    } else if (bound.peak > kMaxNumberBits ||
+               !context
+                    .CheckMemory(
+                        held + count * ValueBytes(circuit_, bound) +
+                            threads * WorkingBytes(circuit_, size, bound),
+                        "")
+                    .ok()) {
+      route = Route::kTrial;
+      bound = {.seconds = (size.operations() + size.outputs) *
+                          LowestTermsSeconds(kTrialEstimateBits, 0)};
+    }
+    tasks.push_back({&group,
+                     route,
+                     {.seconds = count * bound.seconds,
+                      .bytes = threads * WorkingBytes(circuit_, size, bound)},
+                     count * ValueBytes(circuit_, bound)});
+    held += tasks.back().value_bytes;
+  }
+  std::ranges::stable_partition(
+      tasks, [](const Task& task) { return task.route == Route::kTrial; });
+  return tasks;
+}
+
+absl::StatusOr<Cost> ExactProgram::Estimate(const ExactPoints& points,
+                                            const Context& context) const {
+  MME_ASSIGN_OR_RETURN(const auto program,
+                       circuit_.compiler().EstimateProgram(
+                           circuit_.scheme(), points.layout.size(), context));
+  MME_ASSIGN_OR_RETURN(const auto groups, GroupsOf(points, context));
+  Cost sum = program.cost;
+  if (memo_.Find<GmpProgram>("") == nullptr) {
+    sum.setup_seconds += kConstantSeconds * program.size.constants;
+  }
+  sum.seconds += kCallSeconds +
+                 kHeightSeconds * static_cast<double>(points.layout.stored());
+  double working_bytes = 0;
+  double peak = 0;
+  for (const Task& task : Schedule(*groups, program.size, context)) {
+    sum.seconds += task.cost.seconds;
+    sum.bytes += task.value_bytes;
+    working_bytes = std::max(working_bytes, task.cost.bytes);
+    peak = std::max(peak, task.group->bound.peak);
+  }
+  sum.bytes +=
+      working_bytes + 2 * sizeof(LazyFraction) * program.size.constants;
+  absl::StrAppend(&sum.detail, ", up to ", std::ceil(peak), " bits");
+  return sum;
+}
+
+absl::Status ExactProgram::Run(const Task& task, const GmpProgram& program,
+                               const ProgramCall& call,
+                               const Context& context) const {
+  const Group& group = *task.group;
+  std::vector<size_t> all(group.count - group.points.size());
+  std::iota(all.begin(), all.end(), 0);
+  const absl::Span<const size_t> points = all.empty() ? group.points : all;
+  if (task.route == Route::kWords) {
+    return EvaluateOnWords(program, call, points, context);
+  }
+  OnGmp gmp(program, call, context);
+  if (task.route == Route::kTrial) return gmp.Try(points, group.bound);
+  return gmp.Evaluate(points, group.bound.seconds);
+}
+
+absl::Status ExactProgram::Evaluate(const ExactPoints& points,
+                                    const Context& context, Results values,
+                                    absl::Span<uint8_t> missing) const {
+  MME_ASSIGN_OR_RETURN(const auto groups, GroupsOf(points, context));
+  groups_.Clear();
+  MME_ASSIGN_OR_RETURN(const auto program, memo_.Get<GmpProgram>("", [&] {
+    return GmpProgram::Create(circuit_, context);
+  }));
+  const ProgramCall call = {circuit_, points, values, missing};
+  for (const Task& task : Schedule(*groups, program->program->size, context)) {
+    MME_RETURN_IF_ERROR(Run(task, *program, call, context));
+  }
+  return CheckPromise(output_bits_, circuit_.outputs(), values.view());
+}
+
+}  // namespace mme::numeric_internal
