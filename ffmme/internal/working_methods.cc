@@ -12,6 +12,7 @@
 #include "ffmme/nusken_ziegler/nusken_ziegler.h"
 #include "ffmme/powers/packed_powers.h"
 #include "ffmme/powers/powers.h"
+#include "ffmme/program/program.h"
 #include "ffmme/rings/big_ring.h"
 #include "ffmme/rings/lanes/codecs.h"
 #include "ffmme/rings/quotient_ring.h"
@@ -30,6 +31,7 @@ std::vector<Method<Modular>> WorkingMethods(const Modular& /*ring*/) {
   methods.push_back(NuskenZieglerMethod(&WorkingMethods));
   methods.push_back(PowersMethod());
   methods.push_back(GridMethod<Modular, WordCodec>(methods));
+  methods.push_back(RingProgramMethod<Modular>());
   return methods;
 }
 
@@ -39,6 +41,7 @@ std::vector<Method<BigModular>> WorkingMethods(const BigModular& /*ring*/) {
   methods.push_back(BilinearMethod<BigModular, IntegerCodec>());
   methods.push_back(PackedPowersMethod<BigModular>());
   methods.push_back(GridMethod<BigModular, IntegerCodec>(methods));
+  methods.push_back(RingProgramMethod<BigModular>());
   return methods;
 }
 
@@ -49,6 +52,7 @@ std::vector<Method<Extension>> WorkingMethods(const Extension& ring) {
   methods.push_back(BilinearMethod<Extension, IntegerCodec>());
   methods.push_back(PackedPowersMethod<Extension>());
   methods.push_back(GridMethod<Extension, IntegerCodec>(methods));
+  methods.push_back(RingProgramMethod<Extension>());
   return methods;
 }
 

@@ -16,6 +16,8 @@ namespace mme::ffmme_internal {
 // A step of Horner's rule on big numbers: fixed, and per words^1.6.
 inline constexpr double kBigHornerSeconds = 40e-9;
 inline constexpr double kBigHornerWordSeconds = 5.5e-9;
+// An inverse, in such steps.
+inline constexpr double kBigInverseProducts = 10;
 
 class BigRing {
  public:
@@ -34,13 +36,24 @@ class BigRing {
     if (a >= modulus_) a -= modulus_;
   }
 
+  void Negate(Element& a) const {
+    if (a != 0) a = modulus_ - a;
+  }
+
   void Multiply(Element& a, const Element& b) {
     mpz_mul(Gmp(product_), Gmp(a), Gmp(b));
     mpz_tdiv_r(Gmp(a), Gmp(product_), Gmp(modulus_));
   }
 
+  bool Invert(Element& a) const {
+    return mpz_invert(Gmp(a), Gmp(a), Gmp(modulus_)) != 0;
+  }
+
   double product_seconds() const {
     return kBigHornerSeconds + kBigHornerWordSeconds * std::pow(words(), 1.6);
+  }
+  double inverse_seconds() const {
+    return kBigInverseProducts * product_seconds();
   }
   double element_bytes() const {
     return sizeof(Element) + sizeof(uint64_t) * (words() + 3);

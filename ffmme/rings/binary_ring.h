@@ -23,8 +23,11 @@ class BinaryRing {
   static void SetZero(Element& a) { a = 0; }
   static void SetOne(Element& a) { a = 1; }
   static void Add(Element& a, const Element& b) { a ^= b; }
+  static void Negate(Element& /*a*/) {}
   void Multiply(Element& a, const Element& b) const;
+  bool Invert(Element& a) const;
   double product_seconds() const;
+  double inverse_seconds() const { return 4 * product_seconds(); }
   double element_bytes() const;
 
  private:

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -14,6 +15,7 @@
 #include "ffmme/extension.h"
 #include "ffmme/rings/big_ring.h"
 #include "ffmme/rings/binary_ring.h"
+#include "ffmme/rings/inverse.h"
 #include "ffmme/rings/radix.h"
 #include "ffmme/rings/word_ring.h"
 
@@ -26,7 +28,8 @@ class QuotientRing {
   using Element = std::vector<Digit>;
 
   explicit QuotientRing(const Extension& ring)
-      : characteristic_(static_cast<Digit>(ring.characteristic())),
+      : ring_(ring),
+        characteristic_(static_cast<Digit>(ring.characteristic())),
         base_(typename Base::Domain{characteristic_}),
         degree_(ring.degree()) {
     for (size_t i = 0; i < degree_; ++i) {
@@ -59,6 +62,10 @@ class QuotientRing {
     for (size_t i = 0; i < degree_; ++i) base_.Add(a[i], b[i]);
   }
 
+  void Negate(Element& a) const {
+    for (Digit& digit : a) base_.Negate(digit);
+  }
+
   void Multiply(Element& a, const Element& b) {
     product_.assign(2 * degree_ - 1, Digit(0));
     for (size_t i = 0; i < degree_; ++i) {
@@ -70,6 +77,18 @@ class QuotientRing {
       }
     }
     std::swap_ranges(a.begin(), a.end(), product_.begin());
+  }
+
+  bool Invert(Element& a) const {
+    const std::optional<Integer> inverse = InverseIn(ring_, Encode(a));
+    if (inverse) a = Decode(*inverse);
+    return inverse.has_value();
+  }
+
+  double inverse_seconds() const {
+    const auto degree = static_cast<double>(degree_);
+    return 2 * (degree + 4) * (degree + 4) *
+           std::max(kBigHornerSeconds, base_.product_seconds());
   }
 
   double product_seconds() const {
@@ -89,6 +108,7 @@ class QuotientRing {
     base_.Add(product_[position], term_);
   }
 
+  Extension ring_;
   Digit characteristic_;
   Base base_;
   size_t degree_;

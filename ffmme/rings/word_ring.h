@@ -9,23 +9,29 @@
 //   void SetZero(Element&);
 //   void SetOne(Element&);
 //   void Add(Element&, const Element&);
+//   void Negate(Element&);
 //   void Multiply(Element&, const Element&);  // The two may be the same.
+//   bool Invert(Element&);                    // A non-unit becomes anything.
 //   double product_seconds() const;           // With one addition.
+//   double inverse_seconds() const;
 //   double element_bytes() const;
 
 #ifndef MME_FFMME_RINGS_WORD_RING_H_
 #define MME_FFMME_RINGS_WORD_RING_H_
 
+#include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 
 #include "crt/word_modulus.h"
 #include "ffmme/modular.h"
 
 namespace mme::ffmme_internal {
 
-// A step of Horner's rule modulo a word.
+// A step of Horner's rule modulo a word, and an inverse for each of its bits.
 inline constexpr double kWordHornerSeconds = 4e-9;
+inline constexpr double kWordInverseBitSeconds = 2.5e-9;
 
 class WordRing {
  public:
@@ -40,7 +46,14 @@ class WordRing {
   static void SetZero(Element& a) { a = 0; }
   static void SetOne(Element& a) { a = 1; }
   void Add(Element& a, Element b) const { a = modulus_.Add(a, b); }
+  void Negate(Element& a) const { a = modulus_.Negate(a); }
   void Multiply(Element& a, Element b) const { a = modulus_.Multiply(b, a); }
+
+  bool Invert(Element& a) const {
+    const std::optional<uint64_t> inverse = modulus_.Inverse(a);
+    a = inverse.value_or(0);
+    return inverse.has_value();
+  }
 
   // floor(b 2^64 / M), which halves the latency of products by the residue b.
   uint64_t Quotient(Element b) const {
@@ -72,6 +85,10 @@ class WordRing {
   }
 
   static double product_seconds() { return kWordHornerSeconds; }
+  double inverse_seconds() const {
+    return kWordInverseBitSeconds *
+           static_cast<double>(std::bit_width(modulus_.value()));
+  }
   static double element_bytes() { return sizeof(Element); }
 
  private:

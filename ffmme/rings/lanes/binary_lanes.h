@@ -60,6 +60,10 @@ class BinaryLanes {
     }
   }
 
+  void Negate(Word* negative, const Word* a) const {
+    for (size_t i = 0; i < limbs(); ++i) negative[i] = a[i];
+  }
+
   void Multiply(Word* product, const Word* a, const Word* b) const {
     Temporary<2 * kLimbs> room(scratch_);
     Clear(room.get(), 2 * limbs());
@@ -78,6 +82,16 @@ class BinaryLanes {
       AddProduct(sum + top - limbs(), &quotient, 1, low_terms_, limbs());
     }
     for (size_t i = 0; i < limbs(); ++i) residue[i] = sum[i];
+  }
+
+  // A sum's last limb is zero.
+  template <size_t kCount = 1>
+  [[gnu::always_inline]] void ReduceSums(Word* residues, Word* sums) const {
+#pragma GCC unroll 4
+    for (size_t i = 0; i < kCount; ++i) {
+      Reduce(residues + i * limbs(), sums + i * RowSumLimbs(limbs()),
+             2 * limbs());
+    }
   }
 
  private:

@@ -106,6 +106,7 @@ LaneRing LaneRing::Residues(Digits modulus, absl::Span<const Digits> taps,
       BitLength(scaled), std::max<size_t>(1, taps.size()));
   scaled <<= format.shift;
   ring.bits_ = static_cast<int>(BitLength(scaled));
+  ring.low_word_ = DigitsOf(scaled)[0];
 
   const auto append = [&](Digits number, std::vector<uint64_t>& words) {
     words.resize(words.size() + format.limbs);
@@ -153,6 +154,7 @@ RingConstants LaneRing::constants() const {
   return {.limbs = format_.limbs,
           .degree = format_.degree,
           .bits = bits_,
+          .low_word = low_word_,
           .complement = complement_.data(),
           .reciprocal = reciprocal_.data(),
           .folds = folds_.data(),

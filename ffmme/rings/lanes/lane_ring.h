@@ -1,8 +1,9 @@
 // A finite ring as the kernels see it: constants and a word format.
 //
 // The kernel needs a modulus whose top bit is in a certain place, so it may
-// work modulo M 2^s, or a binary M t^s. Coefficients are then scaled by 2^s or
-// t^s, which makes a value the true one shifted up by s bits.
+// work modulo M 2^s, or a binary M t^s. Coefficients, or a program's outputs,
+// are then scaled by 2^s or t^s, which makes a value the true one shifted up by
+// s bits.
 
 #ifndef MME_FFMME_RINGS_LANES_LANE_RING_H_
 #define MME_FFMME_RINGS_LANES_LANE_RING_H_
@@ -70,6 +71,7 @@ class LaneRing {
  private:
   LaneFormat format_;
   int bits_ = 0;
+  uint64_t low_word_ = 0;
   std::vector<uint64_t> complement_;
   std::vector<uint64_t> reciprocal_;
   std::vector<uint64_t> folds_;

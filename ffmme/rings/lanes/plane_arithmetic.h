@@ -14,6 +14,7 @@
 
 #include "base/simd/lanes.h"
 #include "base/simd/limbs.h"
+#include "ffmme/rings/lanes/element_lanes.h"
 #include "ffmme/rings/lanes/residue_lanes.h"
 #include "ffmme/rings/lanes/ring_batch.h"
 #include "ffmme/rings/lanes/ring_constants.h"
@@ -32,8 +33,7 @@ class ShortProductSum {
   Word sum_{};
 };
 
-// Base is ResidueLanes or BinaryLanes. An element has one coefficient over it,
-// or with kExtension any number.
+// The parameters are those of ElementLanes.
 template <typename Base, bool kExtension>
 class PlaneArithmetic {
  public:
@@ -42,13 +42,11 @@ class PlaneArithmetic {
   PlaneArithmetic(const RingJob& job, RingBatch batch, uint64_t* slots)
       : job_(job),
         batch_(batch),
-        base_(job.ring, reinterpret_cast<Word*>(job.scratch)),
-        degree_(job.ring.degree),
+        ring_(job.ring, reinterpret_cast<Word*>(job.scratch)),
         slots_(reinterpret_cast<Operand*>(slots)),
-        element_(reinterpret_cast<Word*>(job.scratch) + 8 * limbs()),
+        element_(ring_.free_scratch()),
         total_(element_ + words()),
-        product_(total_ + (3 * degree() - 2) * TotalLimbs(limbs())),
-        rows_(product_ + RowSumWords()) {}
+        rows_(total_ + (3 * degree() - 2) * TotalLimbs(limbs())) {}
 
   void SetOne(size_t slot) {
     for (size_t w = 0; w < words(); ++w) {
@@ -63,7 +61,7 @@ class PlaneArithmetic {
   }
 
   [[gnu::always_inline]] void Multiply(size_t slot, size_t left, size_t right) {
-    MultiplyElements(Slot(slot), Slot(left), Slot(right));
+    ring_.Multiply(Slot(slot), Slot(left), Slot(right));
   }
 
   // Only AVX2's products are slow enough to gain from this.
@@ -78,7 +76,7 @@ class PlaneArithmetic {
       left[i] = Slot(steps[i].left);
       right[i] = Slot(steps[i].right);
     }
-    base_.MultiplySeveral(products, left, right);
+    ring_.base().MultiplySeveral(products, left, right);
   }
 
   static void PrepareColumns() {}
@@ -100,7 +98,7 @@ class PlaneArithmetic {
     const uint64_t* c = job_.coefficients + run.first_cell * words();
     const RunEntry* entries = job_.layout.entries + run.first_entry;
     if constexpr (kFixedWords == 2) {
-      if (base_.HasShortTop()) {
+      if (ring_.base().HasShortTop()) {
         Word sum[RowSumLimbs(kFixedWords)];
         SumShortRun(c, entries, run.entries, sum);
         return AddRow(sum, run.row);
@@ -114,23 +112,20 @@ class PlaneArithmetic {
       Operand* const column = column_room.get();
       const Operand* const first = Slot(entries[i].column);
       if (entries[i].cofactor != kNoSlot) {
-        MultiplyElements(column, first, Slot(entries[i].cofactor));
+        ring_.Multiply(column, first, Slot(entries[i].cofactor));
       } else {
         for (size_t w = 0; w < words(); ++w) column[w] = first[w];
       }
-      for (size_t k = 0; k < degree(); ++k) {
-        AddMultiple(sum + k * RowSumLimbs(limbs()), RowSumLimbs(limbs()),
-                    typename Base::Stored{c + k * limbs()}, limbs(), column);
-      }
+      ring_.AddScaled(sum, c, column);
       // An entry adds 2 * words() digits to a limb.
-      if (2 * words() * kMaxRowCells >= 4096 && i % 2 == 1) CarryRow(sum);
+      if (2 * words() * kMaxRowCells >= 4096 && i % 2 == 1) ring_.CarrySum(sum);
     }
     AddRow(sum, run.row);
   }
 
   void FinishSum(size_t polynomial) {
     auto* const value = reinterpret_cast<Operand*>(element_);
-    ReduceElement(value, total_, 3 * degree() - 2, TotalLimbs(limbs()));
+    ring_.ReduceTotal(value, total_);
     for (size_t w = 0; w < words(); ++w) {
       batch_.SetValue(0, polynomial, w, Base::FromOperand(value[w]));
     }
@@ -139,62 +134,15 @@ class PlaneArithmetic {
  private:
   using Operand = typename Base::Operand;
 
-  static constexpr size_t kFixedWords = kExtension ? 0 : Base::kFixedLimbs;
+  using Ring = ElementLanes<Base, kExtension>;
 
-  size_t limbs() const { return base_.limbs(); }
-  size_t degree() const { return kExtension ? degree_ : 1; }
-  size_t words() const { return limbs() * degree(); }
-  size_t RowSumWords() const {
-    return (2 * degree() - 1) * RowSumLimbs(limbs());
-  }
+  static constexpr size_t kFixedWords = Ring::kFixedWords;
+
+  size_t limbs() const { return ring_.limbs(); }
+  size_t degree() const { return ring_.degree(); }
+  size_t words() const { return ring_.words(); }
+  size_t RowSumWords() const { return ring_.sum_words(); }
   Operand* Slot(size_t slot) const { return slots_ + slot * words(); }
-
-  // Adds number * element to sums of `width` limbs, one for each power of t.
-  template <typename Number>
-  [[gnu::always_inline]] void AddMultiple(Word* sums, size_t width,
-                                          Number number, size_t number_limbs,
-                                          const Operand* element) const {
-    for (size_t k = 0; k < degree(); ++k) {
-      Base::AddProduct(sums + k * width, number, number_limbs,
-                       element + k * limbs(), limbs());
-    }
-  }
-
-  [[gnu::always_inline]] void MultiplyElements(Operand* product,
-                                               const Operand* a,
-                                               const Operand* b) const {
-    if constexpr (kExtension) {
-      MultiplyPolynomials(product, a, b);
-    } else {
-      base_.Multiply(product, a, b);
-    }
-  }
-
-  void MultiplyPolynomials(Operand* product, const Operand* a,
-                           const Operand* b) const {
-    const size_t width = RowSumLimbs(limbs());
-    Clear(product_, RowSumWords());
-    for (size_t k = 0; k < degree(); ++k) {
-      AddMultiple(product_ + k * width, width, a + k * limbs(), limbs(), b);
-    }
-    ReduceElement(product, product_, 2 * degree() - 1, width);
-  }
-
-  // Reduces `count` sums of `width` limbs, the coefficients of 1, t, ..., from
-  // the top down. The taps add at most 2 * words() digits to a limb.
-  [[gnu::always_inline]] void ReduceElement(Operand* element, Word* sums,
-                                            size_t count, size_t width) const {
-    const ffmme_internal::RingConstants& ring = job_.ring;
-    for (size_t k = count; k-- > 0;) {
-      Operand* const residue = element + (k < degree() ? k : 0) * limbs();
-      base_.Reduce(residue, sums + k * width, width);
-      for (size_t i = 0; k >= degree() && i < ring.tap_count; ++i) {
-        Base::AddProduct(sums + (k - degree() + ring.tap_positions[i]) * width,
-                         typename Base::Stored{ring.taps + i * limbs()},
-                         limbs(), residue, limbs());
-      }
-    }
-  }
 
   // The coefficients of t^i in the block times those of t^j in its columns.
   void AddBlockPart(const Block& block, size_t i, size_t j) {
@@ -204,8 +152,8 @@ class PlaneArithmetic {
         const size_t plane = i * limbs() + a;
         const size_t word = j * limbs() + b;
         if constexpr (kPath == SimdPath::kAvx512 &&
-                      requires { base_.HasShortTop(); }) {
-          if (a + b == 2 * limbs() - 2 && base_.HasShortTop()) {
+                      requires { ring_.base().HasShortTop(); }) {
+          if (a + b == 2 * limbs() - 2 && ring_.base().HasShortTop()) {
             AddPlane<ShortProductSum>(block, plane, word, sums);
             continue;
           }
@@ -273,21 +221,15 @@ class PlaneArithmetic {
     }
   }
 
-  [[gnu::always_inline]] void CarryRow(Word* sum) const {
-    for (size_t k = 0; k < 2 * degree() - 1; ++k) {
-      Base::Carry(sum + k * RowSumLimbs(limbs()), RowSumLimbs(limbs()));
-    }
-  }
-
   // Adds a row's sum times its monomial to the total.
   [[gnu::always_inline]] void AddRow(Word* sum, size_t slot) {
     const size_t row_width = RowSumLimbs(limbs());
     const size_t width = TotalLimbs(limbs());
-    CarryRow(sum);
+    ring_.CarrySum(sum);
     for (size_t k = 0; k < 2 * degree() - 1; ++k) {
-      AddMultiple(total_ + k * width, width,
-                  typename Base::Carried{sum + k * row_width}, row_width,
-                  Slot(slot));
+      ring_.AddMultiple(total_ + k * width, width,
+                        typename Base::Carried{sum + k * row_width}, row_width,
+                        Slot(slot));
     }
     for (size_t k = 0; k < 3 * degree() - 2; ++k) {
       Base::Carry(total_ + k * width, width);
@@ -296,13 +238,11 @@ class PlaneArithmetic {
 
   const RingJob& job_;
   RingBatch batch_;
-  Base base_;
-  size_t degree_;
+  Ring ring_;
   Operand* slots_;
-  // Scratch space, after the base's.
+  // Scratch space, after the ring's.
   Word* element_;
   Word* total_;
-  Word* product_;
   Word* rows_;
 };
 

@@ -12,6 +12,9 @@
 
 namespace mme::MME_LANES {
 
+using ffmme_internal::RowSumLimbs;
+using ffmme_internal::TotalLimbs;
+
 // Room for some words: in registers if kFixedSize says how many at compile
 // time, else at `scratch`.
 template <size_t kFixedSize, typename T = Word>
@@ -70,13 +73,24 @@ class ResidueLanes {
     sum[2] += high >> kLimbBits;
   }
 
+  // Writes 2 M - a, which is at most 2 M: the low limbs of 3 B^L - 2 (B^L - M)
+  // - a, none of whose limbs is negative.
+  [[gnu::always_inline]] void Negate(Factor* negative, const Factor* a) const {
+    Word carry = Splat(3);
+    for (size_t i = 0; i < limbs(); ++i) {
+      carry += 3 * kLimbMask - 2 * ToWord(complement_[i]) - ToWord(a[i]);
+      negative[i] = CleanFactor(carry & kLimbMask);
+      carry >>= kLimbBits;
+    }
+  }
+
   // `product` may be `a` or `b`.
   [[gnu::always_inline]] void Multiply(Factor* product, const Factor* a,
                                        const Factor* b) const {
     Temporary<2 * kLimbs> room(scratch_);
     Word* const x = room.get();
     WholeProduct(x, a, b);
-    Barrett(product, x, /*fully=*/!HasRoom());
+    Barrett(product, x, /*subtractions=*/HasRoom() ? 0 : 2);
   }
 
   // Independent products, stage by stage. One alone is a chain of dependent
@@ -94,7 +108,8 @@ class ResidueLanes {
     for (size_t i = 0; i < kCount; ++i) Quotient(quotients[i], x[i]);
 #pragma GCC unroll 4
     for (size_t i = 0; i < kCount; ++i) {
-      Remainder(products[i], x[i], quotients[i], /*fully=*/!HasRoom());
+      Remainder(products[i], x[i], quotients[i],
+                /*subtractions=*/HasRoom() ? 0 : 2);
     }
   }
 
@@ -102,7 +117,6 @@ class ResidueLanes {
   // Its halves of limbs times their weights modulo M sum to less than 2^(n+39).
   [[gnu::always_inline]] void Reduce(Factor* residue, Word* sum,
                                      size_t sum_limbs) const {
-    constexpr int kHalf = kLimbBits / 2;
     Carry(sum, sum_limbs);
     Temporary<2 * kLimbs> room(scratch_);
     Word* const x = room.get();
@@ -117,10 +131,40 @@ class ResidueLanes {
       if (i % 512 == 511) Carry(x, limbs() + 1);
     }
     Carry(x, 2 * limbs());
-    Barrett(residue, x, /*fully=*/true);
+    Barrett(residue, x, /*subtractions=*/2);
+  }
+
+  // Reduces consecutive sums of RowSumLimbs(L) limbs, each below 2^17 M^2, to
+  // stored residues, stage by stage, and destroys them. Barrett's top is below
+  // 2^(n+19), which is at most B^L / 4 if n <= 52 L - 21. Otherwise one fold
+  // makes it so. Either way the remainder is below 2 M.
+  template <size_t kCount = 1>
+  [[gnu::always_inline]] void ReduceSums(Factor* residues, Word* sums) const {
+    static_assert(kCount == 1 || kLimbs > 0);
+    const size_t width = RowSumLimbs(limbs());
+    Temporary<kLimbs == 0 ? 0 : kCount*(kLimbs + 2)> room(scratch_ +
+                                                          3 * limbs());
+    const auto quotient = [&](size_t i) {
+      return room.get() + i * (kLimbs + 2);
+    };
+#pragma GCC unroll 4
+    for (size_t i = 0; i < kCount; ++i) Carry(sums + i * width, width);
+    if (shift_ + 23 > kLimbBits) {
+#pragma GCC unroll 4
+      for (size_t i = 0; i < kCount; ++i) Fold(sums + i * width);
+    }
+#pragma GCC unroll 4
+    for (size_t i = 0; i < kCount; ++i) Quotient(quotient(i), sums + i * width);
+#pragma GCC unroll 4
+    for (size_t i = 0; i < kCount; ++i) {
+      Remainder(residues + i * limbs(), sums + i * width, quotient(i),
+                /*subtractions=*/HasRoom() ? 0 : 1);
+    }
   }
 
  private:
+  static constexpr int kHalf = kLimbBits / 2;
+
   bool HasRoom() const { return shift_ + 8 <= kLimbBits; }
 
   // The limbs that are kept below a quotient.
@@ -133,16 +177,28 @@ class ResidueLanes {
     if (limbs() > 1) Carry(x + 1, 2 * limbs() - 1);
   }
 
+  // Replaces the bits of a carried x < 2^(104 L + 13) from 104 L - 26 on by
+  // their multiple of that power modulo M. Then x < 2^(104 L - 26) + 2^(n+39),
+  // and for n >= 52 L - 20 Barrett's top is below B^L / 16 + 2^41.
+  [[gnu::always_inline]] void Fold(Word* x) const {
+    const size_t size = limbs();
+    const Factor high =
+        CleanFactor(x[2 * size - 1] >> kHalf | x[2 * size] << kHalf);
+    x[2 * size - 1] &= (1 << kHalf) - 1;
+    AddProduct(x, &high, 1, Stored{folds_ + (4 * size - 1) * size}, size);
+    Carry(x, 2 * size);
+  }
+
   // Reduces a carried x of 2 L limbs, whose top = floor(x / 2^(n-2)) is below
   // B^L. The quotient q = floor(top * reciprocal / B^L) is short of x / M by
   // less than: 1/2 for truncating top, top / B^L for the reciprocal, 2 L / B
   // for the low diagonals left out, and 1 for the floor. So x - q M is below
   // 3 M < B^L. With room, x < 4 M^2 gives top < B^L / 4, and it is below 2 M.
   [[gnu::always_inline]] void Barrett(Factor* residue, Word* x,
-                                      bool fully) const {
+                                      int subtractions) const {
     Temporary<kLimbs == 0 ? 0 : kLimbs + 2> room(scratch_ + 3 * limbs());
     Quotient(room.get(), x);
-    Remainder(residue, x, room.get(), fully);
+    Remainder(residue, x, room.get(), subtractions);
   }
 
   // Writes q above guard() limbs.
@@ -162,16 +218,14 @@ class ResidueLanes {
 
   [[gnu::always_inline]] void Remainder(Factor* residue, Word* x,
                                         const Word* quotient,
-                                        bool fully) const {
+                                        int subtractions) const {
     const size_t size = limbs();
     AddDiagonals(x, Carried{quotient + guard()}, size, complement_, size, 0,
                  size);
     Carry(x, size);
     x[size - 1] &= kLimbMask;
-    if (fully) {
-      SubtractModulusIfAbove(x);
-      SubtractModulusIfAbove(x);
-    }
+    if (subtractions > 0) SubtractModulusIfAbove(x);
+    if (subtractions > 1) SubtractModulusIfAbove(x);
     for (size_t i = 0; i < size; ++i) residue[i] = CleanFactor(x[i]);
   }
 

@@ -14,8 +14,6 @@
 namespace mme::MME_LANES {
 
 using ffmme_internal::RingJob;
-using ffmme_internal::RowSumLimbs;
-using ffmme_internal::TotalLimbs;
 
 // The points of a job from `first` on. Lanes past the last one hold zero.
 class RingBatch {

@@ -25,6 +25,7 @@ struct RingConstants {
   size_t limbs;
   size_t degree;
   int bits;                    // n.
+  uint64_t low_word;           // M mod 2^64.
   const uint64_t* complement;  // B^L - M, as factors; binary: M - t^(64 L).
   const uint64_t* reciprocal;  // floor(B^L 2^(n-2) / M), as factors; binary:
                                // floor(t^(64 L + 64) / M) - t^64.
