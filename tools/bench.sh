@@ -2,7 +2,8 @@
 # ./dev bench: builds benchmarks and runs them in the caller's folder.
 source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 
-readonly FAMILIES=(word field exact approximate)
+# Those named everyday_* come last, and have a table of their own.
+readonly FAMILIES=(word field exact approximate everyday_word)
 
 # Prints the workloads of a family, from the table in its source. Asking its
 # binary would mean building every family to run one.
@@ -39,9 +40,10 @@ END
   echo "topic: $(binaries_in topic)"
 }
 
-# Runs the workloads and options in the arguments, family by family, as one table.
+# Runs the workloads and options in the arguments, family by family, as one table
+# for each kind of family.
 run_workloads() {
-  local argument family name flags=() names=() targets=() status=0
+  local argument family name kind table='' flags=() header=() names=() targets=() status=0
   local -A family_of=() chosen=()
   for family in "${FAMILIES[@]}"; do
     for name in $(workloads_of "$family"); do family_of[$name]=$family; done
@@ -50,7 +52,9 @@ run_workloads() {
     if [[ $argument == -* ]]; then flags+=("$argument"); else names+=("$argument"); fi
   done
   for name in "${names[@]:-${FAMILIES[@]}}"; do
-    if [[ " ${FAMILIES[*]} " == *" $name "* ]]; then
+    if [[ ${flags[0]:-} == --process=* && ${family_of[$name]:-$name} == everyday_* ]]; then
+      ((${#names[@]} == 0)) || die "bench process: $name is timed in the library alone"
+    elif [[ " ${FAMILIES[*]} " == *" $name "* ]]; then
       chosen[$name]+=" $(workloads_of "$name" | xargs)"
     else
       [[ ${family_of[$name]:-} ]] || die "bench: no workload is named $name; see ./dev bench --help"
@@ -62,8 +66,13 @@ run_workloads() {
   for family in "${FAMILIES[@]}"; do
     [[ ${chosen[$family]:-} ]] || continue
     read -ra names <<<"${chosen[$family]}"
-    "$ROOT/bazel-bin/bench/workloads/$family" "${flags[@]}" "${names[@]}" || status=$?
-    flags+=(--no-header)
+    kind=large header=(--no-header)
+    [[ $family != everyday_* ]] || kind=everyday
+    if [[ $kind != "$table" ]]; then
+      [[ ! $table ]] || echo
+      table=$kind header=()
+    fi
+    "$ROOT/bazel-bin/bench/workloads/$family" "${flags[@]}" "${header[@]}" "${names[@]}" || status=$?
   done
   return "$status"
 }

@@ -92,6 +92,8 @@ bool IsSubQuadratic(const std::string& method) {
   return method == "patches" || method == "tree" || method == "nusken-ziegler";
 }
 
+}  // namespace
+
 absl::StatusOr<Timing> TimePeer(Peer& peer) {
   MME_ASSIGN_OR_RETURN(const double seconds, FastestRun([&] {
                          peer.Run();
@@ -104,8 +106,6 @@ absl::StatusOr<Timing> TimePeer(Peer& peer) {
   }
   return Timing{peer.name(), seconds / peer.points()};
 }
-
-}  // namespace
 
 absl::StatusOr<double> FastestRun(absl::FunctionRef<absl::Status()> work) {
   absl::Status status;

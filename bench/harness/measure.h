@@ -31,6 +31,9 @@ struct Measurement {
 // Work of several seconds runs once.
 absl::StatusOr<double> FastestRun(absl::FunctionRef<absl::Status()> work);
 
+// Fails if the peer gets another value than the problem has.
+absl::StatusOr<Timing> TimePeer(Peer& peer);
+
 // Fails if the evaluation does, or if a peer gets another value.
 absl::StatusOr<Measurement> Measure(const Workload& workload,
                                     const Options& options, bool with_peers);

@@ -248,7 +248,7 @@ std::vector<Workload> WordWorkloads() {
       {"p50", p50, {3, 32, 1 << 15}, 32, 280},
       {"p64", p64, {3, 32, 1 << 15}, 32, 80},
       {"p50-simplex", p50, simplex, 16, 400},
-      {"p64-sparse", p64, sparse, 32, 30},
+      {"p64-sparse", p64, sparse, 32, 60},
       {"p50-large", p50, {2, 1024, 1 << 20}, 2, 5'000},
       {"p50-univariate", p50, {1, 1 << 20, 1 << 20}, 1 << 20, 10},
   };
