@@ -23,6 +23,7 @@ void Floating::Product(const Dyadic& a, const Dyadic& b, Dyadic& out) {
   const int64_t bits = BitLength(wide_);
   const int64_t exponent = a.exponent + b.exponent;
   if (bits == 0 || bits + exponent < kUnderflow) {
+    if (bits != 0) largest_cut_ = std::max(largest_cut_, kUnderflow);
     out.mantissa = 0;
     out.exponent = 0;
     return;
@@ -30,6 +31,7 @@ void Floating::Product(const Dyadic& a, const Dyadic& b, Dyadic& out) {
   const int64_t cut = std::max<int64_t>(0, bits - precision_);
   mpz_tdiv_q_2exp(Gmp(out.mantissa), Gmp(wide_), cut);
   out.exponent = exponent + cut;
+  if (cut > 0) largest_cut_ = std::max(largest_cut_, out.exponent);
 }
 
 void Floating::Multiply(Complex<Dyadic>& a, const Complex<Dyadic>& b) {
@@ -51,6 +53,9 @@ void Floating::Add(Dyadic& a, const Dyadic& b) {
   // Each operand loses less than one unit of the larger one's last place.
   const int64_t unit = std::max(std::min(a.exponent, b.exponent),
                                 std::max(TopBit(a), TopBit(b)) - precision_);
+  if (unit > std::min(a.exponent, b.exponent)) {
+    largest_cut_ = std::max(largest_cut_, unit);
+  }
   if (a.exponent != unit) {
     ShiftInteger(Gmp(a.mantissa), a.exponent - unit, a.mantissa);
     a.exponent = unit;

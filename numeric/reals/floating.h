@@ -5,6 +5,8 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
+#include <utility>
 
 #include "base/number.h"
 
@@ -21,6 +23,20 @@ class Floating {
   explicit Floating(int64_t accuracy) : precision_(accuracy + kGuardBits) {}
 
   int64_t accuracy() const { return precision_ - kGuardBits; }
+
+  // The bits that a mantissa is cut to.
+  int64_t precision() const { return precision_; }
+  void set_precision(int64_t bits) { precision_ = bits; }
+
+  // A u such that each cut since the last call lost less than 2^u; nothing if
+  // all was exact. A real product makes at most one cut, and a sum two.
+  std::optional<int64_t> TakeLargestCut() {
+    const int64_t unit = std::exchange(largest_cut_, kNoCut);
+    return unit == kNoCut ? std::nullopt : std::optional(unit);
+  }
+
+  // out = a * b, where out may be either.
+  void Product(const Dyadic& a, const Dyadic& b, Dyadic& out);
 
   // a *= b, where b may be a.
   void Multiply(Dyadic& a, const Dyadic& b) { Product(a, b, a); }
@@ -50,9 +66,10 @@ class Floating {
   // the worst case, errs by less than 4.3 times that.
   static constexpr int64_t kGuardBits = 4;
 
-  void Product(const Dyadic& a, const Dyadic& b, Dyadic& out);
+  static constexpr int64_t kNoCut = INT64_MIN;
 
   int64_t precision_;
+  int64_t largest_cut_ = kNoCut;
   Integer wide_;
   Dyadic imag_by_imag_;
   Dyadic real_by_imag_;

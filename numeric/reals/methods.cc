@@ -1,6 +1,8 @@
 // The list of methods for real and complex numbers, and the domains of
 // numeric/approximate.h on top of it.
 
+#include "numeric/reals/methods.h"
+
 #include <gmp.h>
 
 #include <complex>
@@ -21,14 +23,15 @@
 #include "base/internal/method.h"
 #include "base/internal/planner.h"
 #include "base/internal/status_macros.h"
-#include "base/internal/system.h"
 #include "base/number.h"
 #include "base/plan.h"
+#include "formula/internal/engine.h"
 #include "numeric/approximate.h"
 #include "numeric/published/ghhks/reals.h"
 #include "numeric/reals/bilinear/bilinear.h"
 #include "numeric/reals/engine.h"
 #include "numeric/reals/floating.h"
+#include "numeric/reals/formulas.h"
 #include "numeric/reals/grid/grid.h"
 #include "numeric/reals/horner/horner.h"
 #include "numeric/reals/inputs.h"
@@ -46,34 +49,8 @@ namespace {
 using base_internal::Context;
 using base_internal::Engine;
 
-// Every method, the plain reference first.
-absl::Span<const RealMethod> RealMethods() {
-  static const auto* const methods = new std::vector{
-      WithPowers(HornerMethod()),
-      WithPowers(BilinearMethod()),
-      WithPowers(patches::PatchesMethod()),
-      WithPowers(GridMethod(RealMethods)),
-      WithPowers(ghhks::ApproximateMethod()),
-  };
-  return *methods;
-}
-
-// The methods on one system. A domain's engines share them, and their tables.
-struct Bound {
-  template <typename T>
-  explicit Bound(const base_internal::System<T>& given)
-      // Not a copy of `given`, whose memo keeps this object.
-      : system(given.With(std::vector(given.begin(), given.end()))),
-        planner({}, system, RealMethods()) {}
-
-  RealSystem system;
-  base_internal::Planner<Absolute> planner;
-};
-
-template <typename Domain>
-concept HasBits = requires(Domain domain) { domain.bits; };
-template <typename Domain>
-concept HasDigits = requires(Domain domain) { domain.digits; };
+// No call of `program` on terms is faster.
+constexpr double kLeastProgramSeconds = 3e-6;
 
 // The heap memory of the values, if their mantissas have `bits` bits.
 double MantissaBytes(const RealSystem& system, size_t points, double bits) {
@@ -87,8 +64,8 @@ class AbsoluteEngine final : public Engine<Domain> {
   using typename Engine<Domain>::Points;
   using typename Engine<Domain>::Values;
 
-  AbsoluteEngine(const Domain& domain, std::shared_ptr<const Bound> bound,
-                 size_t method)
+  AbsoluteEngine(const Domain& domain,
+                 std::shared_ptr<const BoundMethods> bound, size_t method)
       : bits_(domain.bits), bound_(std::move(bound)), method_(method) {}
 
   absl::StatusOr<Cost> Estimate(const Points& points,
@@ -120,7 +97,7 @@ class AbsoluteEngine final : public Engine<Domain> {
 
  private:
   int64_t bits_;
-  std::shared_ptr<const Bound> bound_;
+  std::shared_ptr<const BoundMethods> bound_;
   size_t method_;
 };
 
@@ -155,8 +132,8 @@ class RelativeEngine final : public Engine<Domain> {
   using typename Engine<Domain>::Points;
   using typename Engine<Domain>::Values;
 
-  RelativeEngine(const Domain& domain, std::shared_ptr<const Bound> bound,
-                 size_t method)
+  RelativeEngine(const Domain& domain,
+                 std::shared_ptr<const BoundMethods> bound, size_t method)
       : bound_(std::move(bound)),
         goal_(GoalOf(domain)),
         refiner_(bound_->planner, bound_->system, goal_),
@@ -188,13 +165,24 @@ class RelativeEngine final : public Engine<Domain> {
     return kDoublesGoal;
   }
 
-  std::shared_ptr<const Bound> bound_;
+  std::shared_ptr<const BoundMethods> bound_;
   Goal goal_;
   Refiner refiner_;
   size_t method_;
 };
 
 }  // namespace
+
+absl::Span<const RealMethod> RealMethods() {
+  static const auto* const methods = new std::vector{
+      WithPowers(HornerMethod()),
+      WithPowers(BilinearMethod()),
+      WithPowers(patches::PatchesMethod()),
+      WithPowers(GridMethod(RealMethods)),
+      WithPowers(ghhks::ApproximateMethod()),
+  };
+  return *methods;
+}
 
 template <typename Domain>
 absl::Status ApproximateTraits<Domain>::Check(
@@ -226,15 +214,15 @@ std::vector<base_internal::Method<Domain>> ApproximateTraits<Domain>::Methods(
   for (const RealMethod& method : RealMethods()) {
     const auto bind = [index = methods.size()](const Domain& domain,
                                                const auto& system) {
-      const auto make = [&] { return std::make_shared<const Bound>(system); };
-      return std::make_unique<Front>(
-          domain, *system.memo().template GetShared<Bound>("", make), index);
+      return std::make_unique<Front>(domain, BoundMethods::Of(system), index);
     };
     base_internal::MethodFlags flags = method.flags;
     flags.systems = flags.structured = true;
     methods.push_back(
         {method.name, method.summary, method.source, flags, bind});
   }
+  methods.push_back(
+      formula_internal::ProgramMethod<Domain>(kLeastProgramSeconds));
   return methods;
 }
 
