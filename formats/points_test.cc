@@ -13,6 +13,7 @@
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
 #include "absl/types/span.h"
 #include "formats/read.h"
 #include "formats/testing/describe.h"
@@ -200,7 +201,7 @@ TEST(Points, AreNeverDroppedInSilence) {
                           {"1,2\nTotal,2", "p:2:1"},
                           {"1,2024-01-05", "date"},
                           {"1,2-Jan", "p:1"},
-                          {"1,50%", "p:1:5"},
+                          {"1,50%", "p:1:3"},
                           {"1,1.5(2)", "uncertainty"},
                           {"[[1, 2], [3, 4]", "cut off"},
                           {"[[1 2]\n ...\n [3 4]]", "left out"},
@@ -336,6 +337,87 @@ TEST(Npy, IsDecodedExactly) {
                         {Npy("|u1", "1,", "12"), "more data"},
                         {Npy("|u1", "1, 1, 1", "1"), "(N, m)"},
                         {Npy("|u1", "99999999999, 99999999999", ""), "shape"}});
+}
+
+// "1,2; ?; 3,4", where a missing point is `?`; or the error.
+std::string WithGaps(const std::string& polynomial, const std::string& points) {
+  auto input = OpenInput(*TextSource(polynomial), Trickle(points, 2),
+                         {.allow_missing = true});
+  if (!input.ok()) return std::string(input.status().message());
+  std::vector<std::string> rows;
+  for (;;) {
+    const auto batch = input->points.Next(2);
+    if (!batch.ok()) return std::string(batch.status().message());
+    if (batch->size() == 0) return absl::StrJoin(rows, "; ");
+    const size_t first = rows.size();
+    const auto& read = std::get<0>(batch->points);
+    for (size_t i = 0; i < read.size(); ++i) {
+      rows.push_back(
+          absl::StrJoin(read[i], ",", [](std::string* out, const Real& x) {
+            absl::StrAppend(out, x.ToDouble());
+          }));
+    }
+    for (const size_t i : batch->missing) {
+      EXPECT_THAT(rows[first + i], testing::AnyOf("0", "0,0"));
+      rows[first + i] = "?";
+    }
+  }
+}
+
+TEST(Points, MayLackACoordinateIfThatIsAllowed) {
+  for (const std::string row : {"nan,1", "I,-inf", "1,", ",1", ",", "NA,NA",
+                                "#NV,1", "1,#DIV/0!", "(nan+nanj),1"}) {
+    for (const std::string header : {"", "x,y\n"}) {
+      EXPECT_EQ(WithGaps("x+y", absl::StrCat(header, row, "\n1,2\n3,4\n", row,
+                                             "\n\n5,6\n")),
+                "?; 1,2; 3,4; ?; 5,6")
+          << header << row;
+    }
+  }
+  EXPECT_EQ(WithGaps("x+y", "1\t\n\t2\n3\t4"), "?; ?; 3,4");
+  EXPECT_EQ(WithGaps("x", "\n1\n\n\n2\n3\n\"\"\n4\n\n"), "1; ?; ?; 2; 3; ?; 4");
+  EXPECT_EQ(WithGaps("x", "x\n\n1\nnan"), "?; 1; ?");
+  EXPECT_EQ(WithGaps("x", "[1, nan, None, 2]"), "1; ?; ?; 2");
+  EXPECT_EQ(WithGaps("x", Npy("<f2", "3,", "\0\x7E\0\x3C\0\xFC"s)), "?; 1; ?");
+  EXPECT_THAT(WithGaps("x+y", "1,2\nnan,1/2/24"), HasSubstr("date"));
+  EXPECT_THAT(WithGaps("x+y", "1,2\n3"), HasSubstr("1 column"));
+}
+
+TEST(Points, MayBeCodedElements) {
+  const Ring bytes = *ParseExtension("t^8+t^4+t^3+t+1", 2);
+  const Ring odd = *ParseExtension("t^2+1", 11);
+  const std::string words = "\x57\0\0\0\0\0\0\0\2\0\0\0\0\0\0\0"s;
+  for (const Ring& ring : {bytes, odd}) {
+    ExpectPoints("x", {{Npy("<u8", "2,", words), "87; 2"}}, {.ring = ring});
+    EXPECT_EQ(Describe(Npy("<u8", "2,", words), "", {.ring = ring}).polynomials,
+              "2*x+87");
+    ExpectBadPoints("x", {{Npy(">u8", "2,", words), "codes no element"}},
+                    {.ring = ring});
+    ReadOptions coded = {.ring = ring};
+    coded.ring.coded = true;
+    ExpectPoints("x",
+                 {{"87\n2\n8.7e1\n0x57", "87; 2; 87; 87"},
+                  {Npy("|u1", "1,", "\x57"), "87"}},
+                 coded);
+    ExpectPolynomials(
+        {{"87*x^300+2", "87*x^300+2"}, {"x,coeff\n300,87", "87*x^300"}}, coded);
+    ExpectBadPoints(
+        "x", {{"1\n256", "codes no element"}, {"0.5", "codes no element"}},
+        coded);
+  }
+  ReadOptions coded = {.ring = bytes};
+  coded.ring.coded = true;
+  ExpectPoints("x", {{"GF([87, 2], order=2^8)", "87; 2"}}, coded);
+  ExpectBadPoints("x", {{"GF([87, 2], order=2^8)", "--coded"}},
+                  {.ring = bytes});
+  for (const Description& reduced :
+       {Describe("x", "1\n87", {.ring = bytes}),
+        Describe("x", Npy("|u1", "1,", "\x57"), {.ring = bytes}),
+        Describe("87*x", "1", {.ring = bytes}),
+        Describe("x,coeff\n1,87", "1", {.ring = bytes})}) {
+    EXPECT_THAT(reduced.notes, HasSubstr("--coded"));
+  }
+  EXPECT_EQ(Describe("x^87+1", "0\n1\n0x57\nt^2", {.ring = bytes}).notes, "");
 }
 
 TEST(Npy, ComesInEitherOrder) {

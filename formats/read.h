@@ -87,6 +87,10 @@ struct PointBatch {
   // What the user should know; each note comes once for a file.
   std::vector<std::string> notes;
 
+  // Under ReadOptions::allow_missing: the points that lack a coordinate, by
+  // rising index. All their coordinates are zero.
+  std::vector<size_t> missing = {};
+
   size_t size() const { return lines.size(); }
 };
 

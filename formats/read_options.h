@@ -93,6 +93,10 @@ struct ReadOptions {
   // Polled in long loops, from any thread. Once it returns true, the call fails
   // as cancelled.
   std::function<bool()> cancelled = nullptr;
+
+  // A point with a missing coordinate (an empty cell, nan, NA, inf or an error
+  // cell) is no error: it is read as zeros, and listed in PointBatch::missing.
+  bool allow_missing = false;
 };
 
 }  // namespace mme

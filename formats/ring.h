@@ -23,6 +23,10 @@ struct Ring {
   // The coefficients of v from degree 0 up: monic, of degree 1 or more.
   std::vector<Integer> extension = {};
   std::string generator = "t";
+
+  // --coded: whether an integer that is read stands for the element that it
+  // codes, rather than for its residue. That of a uint64 array always does.
+  bool coded = false;
 };
 
 }  // namespace mme

@@ -60,6 +60,10 @@ std::vector<Flag> PointFileFlags(ReadOptions& target) {
   };
   return {{"--decimal", "MARK", "the decimal mark in tables: point or comma",
            set_decimal},
+          {"--coded", "",
+           "under --ext, an integer is the element whose coefficients\n"
+           "are its digits in base P, as a byte is for P = 2",
+           StoreTrue(target.ring.coded)},
           {"--index-column", "", "the points' first column numbers the rows",
            StoreTrue(target.index_column)},
           {"--skip-lines", "N", "ignore the first N lines of the points",
@@ -185,6 +189,7 @@ absl::StatusOr<Job> JobFlags::Open(Operands operands, const Opener& open,
   MME_ASSIGN_OR_RETURN(const Domain named, domain_.Resolve());
   ReadOptions reading = reading_;
   reading.ring = named.ring;
+  reading.ring.coded = reading_.ring.coded;
   reading.threads = options_.threads;
   MME_ASSIGN_OR_RETURN(
       const std::unique_ptr<ByteSource> polynomials,

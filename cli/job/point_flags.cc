@@ -76,7 +76,20 @@ absl::StatusOr<std::vector<Number>> PointOfFlag(absl::string_view flag,
                                                 const std::string& text,
                                                 const Ring& ring) {
   auto point = ParsePoint(text, ring);
-  return point.ok() ? point : AtPlace(FlagPlace(flag, text), point.status());
+  if (!point.ok()) return AtPlace(FlagPlace(flag, text), point.status());
+  Ring coded = ring;
+  coded.coded = true;
+  const auto same = [](const Number& a, const Number& b) {
+    return IsZero(a.real - b.real);
+  };
+  if (ring.modulus == 2 &&
+      !std::ranges::equal(*point, ParsePoint(text, coded).value_or(*point),
+                          same)) {
+    Note(absl::StrCat(FlagPlace(flag, text),
+                      ": integers are reduced modulo 2; if they are bytes or "
+                      "other bit patterns, pass --coded"));
+  }
+  return point;
 }
 
 BatchesOr ListBatches(const std::vector<std::string>& texts, const Ring& ring) {

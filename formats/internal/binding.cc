@@ -63,7 +63,11 @@ absl::StatusOr<Binding> BindByName(const Signature& signature, Names names,
   }
   ColumnIndex folded;
   for (size_t i = 0; i < names.size(); ++i) {
-    if (!taken.contains(i)) folded.Add(Folded(names[i]), i);
+    if (taken.contains(i)) continue;
+    const std::string whole = Folded(names[i]);
+    const std::string bare = Folded(WithoutUnit(names[i]));
+    folded.Add(whole, i);
+    if (bare != whole) folded.Add(bare, i);
   }
   // `E` stands for `e` only where the variables are spelled differently too.
   const bool spells_exactly =
@@ -217,6 +221,22 @@ absl::Status WrongCount(const Signature& signature, const Columns& columns,
       "; ", advice);
 }
 
+// Fails if the text above the points names all variables in another order.
+absl::Status CheckMentions(const Columns& columns, Names order) {
+  ColumnIndex index;
+  for (size_t i = 0; i < order.size(); ++i) index.Add(Folded(order[i]), i);
+  std::vector<std::string> mentioned;
+  for (const std::string& name : columns.mentioned) {
+    if (const size_t i = index.Find(name); i < kRepeated)
+      mentioned.push_back(order[i]);
+  }
+  if (mentioned.size() != order.size() || order == mentioned)
+    return absl::OkStatus();
+  return BadInput("the columns may be ", ListNames(order), ", or ",
+                  ListNames(mentioned),
+                  " as the text above them has it; name them with --vars");
+}
+
 absl::StatusOr<Binding> BindUnnamed(const Signature& signature,
                                     const Columns& columns) {
   std::vector<std::string> order = signature.declared_order;
@@ -246,6 +266,7 @@ absl::StatusOr<Binding> BindUnnamed(const Signature& signature,
   if (count != order.size() && !as_one_column && !is_constant) {
     return WrongCount(signature, columns, order);
   }
+  MME_RETURN_IF_ERROR(CheckMentions(columns, order));
   // Points from elsewhere keep all their columns.
   while (columns.place.empty() && order.size() < count) {
     order.push_back(absl::StrCat("x", order.size() + 1));
@@ -310,6 +331,14 @@ std::string Folded(absl::string_view name) {
       folded += absl::ascii_tolower(c);
   }
   return folded;
+}
+
+absl::string_view WithoutUnit(absl::string_view name) {
+  const size_t open = name.find_first_of("([");
+  const bool has_unit =
+      open != absl::string_view::npos && open > 0 && IsCloser(name.back()) &&
+      (!IsDigit(At(name, open + 1)) || At(name, open + 2) == '/');
+  return has_unit ? name.substr(0, open) : name;
 }
 
 bool IsIndexName(absl::string_view name) {

@@ -50,6 +50,9 @@ struct Columns {
   std::optional<size_t> count = {};
   bool may_be_one = false;  // Whether `(re, im)` or a flat list may be meant.
   std::string place = {};   // For messages; empty unless they are a file's.
+
+  // Without a header: the Folded variables that titles and comments name.
+  std::vector<std::string> mentioned = {};
 };
 
 // The Folded names by which a header is known.
@@ -75,6 +78,9 @@ absl::StatusOr<Binding> Bind(const Signature& signature, const Columns& columns,
 // What names have in common that differ in letter case, in the spelling of an
 // index (`x1`, `x_1`, `x[1]`), or by a unit (`x (mm)`).
 std::string Folded(absl::string_view name);
+
+// A header's `name` without a unit that no space sets apart, as in `x(mm)`.
+absl::string_view WithoutUnit(absl::string_view name);
 
 // Whether a header's `name` is one that programs give to the rows' numbers.
 bool IsIndexName(absl::string_view name);

@@ -1,6 +1,5 @@
 #include "formats/internal/cells.h"
 
-#include <algorithm>
 #include <cstddef>
 #include <optional>
 #include <string>
@@ -11,8 +10,12 @@
 #include "absl/strings/match.h"
 #include "absl/strings/string_view.h"
 #include "base/internal/status_macros.h"
+#include "base/number.h"
 #include "formats/internal/expression/arithmetic.h"
+#include "formats/internal/expression/expressions.h"
 #include "formats/internal/expression/parser.h"
+#include "formats/internal/expression/resolve.h"
+#include "formats/internal/lookalikes.h"
 #include "formats/internal/plain_rows.h"
 #include "formats/internal/text/characters.h"
 #include "formats/internal/text/place.h"
@@ -23,37 +26,6 @@ namespace {
 
 absl::string_view WithoutSign(absl::string_view cell) {
   return cell.substr(IsSign(At(cell, 0)) ? 1 : 0);
-}
-
-// `cell` with a 9 for each digit, if it is short enough to be a date.
-std::string Pattern(absl::string_view cell) {
-  std::string pattern(cell.size() <= 10 ? cell : "");
-  std::ranges::replace_if(pattern, IsDigit, '9');
-  return pattern;
-}
-
-// Refuses what would parse as arithmetic, but is meant otherwise.
-absl::Status CheckIsArithmetic(absl::string_view cell) {
-  if (cell[0] == '#')
-    return BadInput("expected a number, but found ", Quote(cell));
-  const std::string pattern = Pattern(cell);
-  for (const char* date :
-       {"9999-99-99", "99-99-9999", "9999/99/99", "99/99/9999", "9/99/9999",
-        "99/9/9999", "9/9/9999", "99/99/99"}) {
-    if (pattern != date) continue;
-    return BadInput(Quote(cell),
-                    " looks like a date; a spreadsheet may have made it "
-                    "of a fraction, so format the column as text");
-  }
-  const size_t open = cell.rfind('(');
-  if (open != absl::string_view::npos && IsDigit(At(cell, open - 1)) &&
-      At(cell, SkipWhile(cell, open + 1, IsDigit)) == ')' &&
-      cell.find_first_not_of("+-.0123456789") == open) {
-    return BadInputAt(open,
-                      "this bracket may hold an uncertainty or a factor; "
-                      "remove it, or write '*'");
-  }
-  return absl::OkStatus();
 }
 
 // The number that `cell` is, with a decimal point, if `separator` groups its
@@ -125,8 +97,7 @@ std::optional<Scalar> ReadSimple(absl::string_view cell,
 
 bool LooksNumeric(absl::string_view cell, const Arithmetic& arithmetic) {
   cell = WithoutSign(cell);
-  if (IsNotANumber(cell) || cell == "NA" || absl::StartsWith(cell, "#N/A"))
-    return true;
+  if (IsMissingValue(cell)) return true;
   if (IsDigit(At(cell, 0)) && cell.find_first_not_of("0123456789+-.,' eEdD") ==
                                   absl::string_view::npos) {
     return true;
@@ -134,18 +105,33 @@ bool LooksNumeric(absl::string_view cell, const Arithmetic& arithmetic) {
   return ParseConstantExpression(cell, arithmetic).ok();
 }
 
-void CellReader::Observe(absl::string_view cell) {
-  if (mark_ != DecimalMark::kAuto) return;
-  // Where commas part the cells, one inside a cell more likely groups digits.
-  if (!ReadsBothWays(cell, ',') || delimiter_ == ';') mark_ = MarkOf(cell);
+bool CellReader::NeedsMark(absl::string_view cell) const {
+  return mark_ == DecimalMark::kAuto &&
+         (ReadsBothWays(cell, ',') ||
+          (ReadsBothWays(cell, '.') && delimiter_ != ','));
 }
 
-absl::StatusOr<std::string> CellReader::Standardize(absl::string_view cell) {
+void CellReader::Observe(absl::string_view cell) {
+  if (mark_ == DecimalMark::kAuto && !NeedsMark(cell)) mark_ = MarkOf(cell);
+  const bool comma = mark_ == DecimalMark::kComma;
+  const char separator = comma ? '.' : ',';
+  grouped_ = grouped_ || (!ReadsBothWays(cell, separator) &&
+                          Ungrouped(cell, separator, comma ? ',' : '.'));
+}
+
+absl::StatusOr<std::string> CellReader::Standardize(absl::string_view cell,
+                                                    bool is_modular) {
   Observe(cell);
+  // With no other evidence, semicolons go with a decimal comma and all else
+  // with a point. But residues are more likely large integers than fractions.
+  if (NeedsMark(cell) && !is_modular &&
+      ReadsBothWays(cell, delimiter_ == ';' ? ',' : '.')) {
+    mark_ = MarkOf(cell);
+  }
   const DecimalMark own = MarkOf(cell);
   const bool comma = mark_ == DecimalMark::kComma;
   const bool doubtful = ReadsBothWays(cell, comma ? '.' : ',');
-  if (doubtful && !stated_) {
+  if (NeedsMark(cell) || (doubtful && !stated_ && !grouped_)) {
     return BadInput(Quote(cell),
                     " may have grouped digits or three decimals; pass "
                     "--decimal point or --decimal comma");
@@ -186,10 +172,20 @@ absl::StatusOr<Scalar> CellReader::Read(absl::string_view cell,
       return *std::move(value);
   }
   MME_RETURN_IF_ERROR(CheckIsArithmetic(cell));
-  MME_ASSIGN_OR_RETURN(const std::string plain, Standardize(cell));
+  MME_ASSIGN_OR_RETURN(const std::string plain,
+                       Standardize(cell, arithmetic.is_modular()));
   if (std::optional<Scalar> value = ReadSimple(plain, arithmetic))
     return *std::move(value);
-  return ReadConstant(plain, arithmetic);
+  MME_ASSIGN_OR_RETURN(const Expressions parsed,
+                       ParseConstantExpression(plain, arithmetic));
+  const Integer stated = parsed.declared.modulus.value_or(0);
+  if (stated != 0 &&
+      (!arithmetic.is_modular() || stated % arithmetic.ring().modulus != 0)) {
+    return BadInput(Quote(cell), " states its modulus; pass --mod ",
+                    stated.str());
+  }
+  return EvaluateConstant(
+      parsed, NodesBelow(parsed.graph, parsed.graph.outputs[0]), arithmetic);
 }
 
 absl::StatusOr<Scalar> CellReader::ReadIn(absl::string_view text,

@@ -31,6 +31,9 @@ class CellReader {
   // Learns the decimal mark from a cell that can be read in only one way.
   void Observe(absl::string_view cell);
 
+  // Whether `cell` is like 1,234, and no number has shown the mark.
+  bool NeedsMark(absl::string_view cell) const;
+
   // The value of a constant expression, or of a number with a decimal comma or
   // with grouped digits. An error blames an offset in `cell`.
   absl::StatusOr<Scalar> Read(absl::string_view cell, Arithmetic& arithmetic);
@@ -46,10 +49,12 @@ class CellReader {
 
  private:
   // `cell` with a decimal point and without grouping.
-  absl::StatusOr<std::string> Standardize(absl::string_view cell);
+  absl::StatusOr<std::string> Standardize(absl::string_view cell,
+                                          bool is_modular);
 
   DecimalMark mark_;
   bool stated_;
+  bool grouped_ = false;  // Whether a number has shown that digits are.
   char delimiter_;
 };
 

@@ -170,8 +170,20 @@ absl::StatusOr<Scalar> NpyLayout::Decode(const char* item,
   Literal literal = {kind == 'i'
                          ? Real(static_cast<int64_t>(word << unused) >> unused)
                          : Real(word)};
+  if (kind == 'u' && item_bytes == 8) literal.spelling = Spelling::kCode;
   MME_RETURN_IF_ERROR(arithmetic.Embed(literal));
   return Scalar{std::move(literal.value)};
+}
+
+bool NpyLayout::IsMissing(const char* item) const {
+  if (kind != 'f' && kind != 'c') return false;
+  const size_t bytes = kind == 'c' ? item_bytes / 2 : item_bytes;
+  const auto [exponent_bits, mantissa_bits] = FloatLayout(bytes);
+  for (size_t part = 0; part < item_bytes; part += bytes) {
+    const __uint128_t bits = Load(item + part, bytes, big_endian);
+    if ((~bits >> mantissa_bits & ((1 << exponent_bits) - 1)) == 0) return true;
+  }
+  return false;
 }
 
 absl::Status ReadNpyBytes(ByteSource& source, uint64_t size,

@@ -30,6 +30,9 @@ struct NpyLayout {
 
   // The element of the ring that the bytes at `item` stand for.
   absl::StatusOr<Scalar> Decode(const char* item, Arithmetic& arithmetic) const;
+
+  // Whether they are infinite or NaN.
+  bool IsMissing(const char* item) const;
 };
 
 // Reads from `source` until `bytes` has `size` of them, or fails.

@@ -18,6 +18,10 @@ size_t ScanSecondPart(absl::string_view text, size_t first, DecimalMark mark,
   if (!is_fraction && arithmetic.is_modular()) return 0;
 
   const size_t start = first + (is_fraction ? 1 : 0);
+  const auto is_padded = [&](size_t i) {  // As a date's parts are.
+    return At(text, i) == '0' && IsDigit(At(text, i + 1));
+  };
+  if (is_padded(0) || is_padded(start)) return 0;
   Literal other;
   const size_t second =
       ScanElement(text.substr(start), mark, arithmetic, other);

@@ -136,6 +136,14 @@ absl::Status Arithmetic::Poll() const {
   return absl::OkStatus();
 }
 
+bool Arithmetic::IsCode(const Real& value) const {
+  const std::optional<Real::Compact> word = value.compact();
+  if (word && word->exponent == 0)
+    return !word->negative && word->magnitude < extension_->order();
+  const absl::StatusOr<Integer> n = value.ToInteger();
+  return n.ok() && *n >= 0 && *n < extension_->order();
+}
+
 absl::Status Arithmetic::EmbedChecked(Literal& literal) {
   Real& value = literal.value;
   if (IsZero(value)) return absl::OkStatus();
@@ -157,9 +165,19 @@ absl::Status Arithmetic::EmbedChecked(Literal& literal) {
     return BadInput("the bit pattern has more than the field's ",
                     Count(extension_->degree(), "bit"));
   }
-  if (literal.spelling == Spelling::kCode && extension_) {
-    if (*value.ToInteger() < extension_->order()) return absl::OkStatus();
-    return BadInput("this integer codes no element of the field");
+  if (extension_ && (ring_.coded || literal.spelling == Spelling::kCode)) {
+    if (IsCode(value)) {
+      if (literal.spelling == Spelling::kFloat) value = *value.ToInteger();
+      return absl::OkStatus();
+    }
+    return BadInput(
+        "the number codes no element of the field, whose codes are "
+        "the integers from 0 to p^",
+        extension_->degree(), " - 1");
+  }
+  if (extension_ && word_modulus_ == 2 && (warnings_ & kReducedCode) == 0 &&
+      IsCode(value) && *value.ToInteger() > 1) {
+    warnings_ |= kReducedCode;
   }
   const std::optional<Real::Compact> compact = value.compact();
   if (word_modulus_ != 0 && compact && compact->exponent == 0) {
@@ -333,11 +351,17 @@ absl::StatusOr<Scalar> Arithmetic::ModularPower(const Scalar& base,
 
 void Arithmetic::TakeNotes(absl::string_view name,
                            std::vector<std::string>& notes) {
-  if (!met_rounded_float_ || std::exchange(warned_, true)) return;
-  notes.push_back(absl::StrCat(
-      name, name.empty() ? "" : ": ",
+  const unsigned fresh = warnings_ & ~std::exchange(warned_, warnings_);
+  const auto add = [&](Warning warning, absl::string_view text) {
+    if ((fresh & warning) != 0)
+      notes.push_back(absl::StrCat(name, name.empty() ? "" : ": ", text));
+  };
+  add(kRoundedFloat,
       "a large number is written as a float. If it was an integer, "
-      "saving it may have changed its last digits, and so its residue"));
+      "saving it may have changed its last digits, and so its residue");
+  add(kReducedCode,
+      "integers are reduced modulo 2; if they are bytes or other bit patterns, "
+      "pass --coded");
 }
 
 }  // namespace mme::formats_internal

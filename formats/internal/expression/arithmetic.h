@@ -105,17 +105,24 @@ class Arithmetic final : public formula_internal::Arithmetic<Scalar> {
                                const Scalar& exponent) const;
 
   // Records a float so large that it has probably lost digits.
-  void NoteRoundedFloat() { met_rounded_float_ = true; }
-  bool met_rounded_float() const { return met_rounded_float_; }
+  void NoteRoundedFloat() { warnings_ |= kRoundedFloat; }
 
-  // Warns once of such a float. The note starts with `name`, if there is one.
+  // What there is to warn of, as bits, for a caller that works on copies.
+  unsigned warnings() const { return warnings_; }
+  void AddWarnings(unsigned warnings) { warnings_ |= warnings; }
+
+  // Warns once of such a float, and of an integer that may code an element. A
+  // note starts with `name`, if there is one.
   void TakeNotes(absl::string_view name, std::vector<std::string>& notes);
 
  private:
+  enum Warning : uint8_t { kRoundedFloat = 1, kReducedCode = 2 };
+
   Arithmetic(Ring ring, const ReadLimits& limits,
              std::function<bool()> cancelled);
 
   absl::Status EmbedChecked(Literal& literal);
+  bool IsCode(const Real& value) const;
   absl::StatusOr<Scalar> ModularPower(const Scalar& base,
                                       const Integer& exponent) const;
   absl::Status NeedsComplexNumbers(absl::string_view what) const;
@@ -127,8 +134,8 @@ class Arithmetic final : public formula_internal::Arithmetic<Scalar> {
   int64_t max_scale_;  // A literal's power of ten is below this in size.
   uint64_t word_modulus_ = 0;  // The modulus, if it fits.
   std::optional<base_internal::CodedRing> extension_;
-  bool met_rounded_float_ = false;
-  bool warned_ = false;
+  unsigned warnings_ = 0;
+  unsigned warned_ = 0;
 };
 
 }  // namespace mme::formats_internal

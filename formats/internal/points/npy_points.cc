@@ -58,8 +58,12 @@ class NpyPoints final : public PointStream {
       const size_t column = selected + first_column_;
       const size_t item =
           by_columns_ ? column * block_rows() + row : row * width_ + column;
-      absl::StatusOr<Scalar> value = header_.Decode(
-          block_.data() + item * header_.item_bytes, arithmetic_);
+      const char* bytes = block_.data() + item * header_.item_bytes;
+      if (allow_missing_ && header_.IsMissing(bytes)) {
+        PushMissing();
+        continue;
+      }
+      absl::StatusOr<Scalar> value = header_.Decode(bytes, arithmetic_);
       if (!value.ok())
         return InFile(name(), {row_ + 1, column + 1}, value.status());
       Push(*std::move(value));

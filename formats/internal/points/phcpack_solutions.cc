@@ -182,12 +182,14 @@ bool StartsPhcpackFile(absl::string_view start, const Arithmetic& arithmetic) {
       absl::StripLeadingAsciiWhitespace(start.substr(end));
   if (absl::StartsWith(rest, "=====")) return true;
   // A polynomial follows, not a point or a header.
+  if (!absl::StrContains(rest, ';') && rest.size() <= 1000) return false;
   const absl::string_view line = rest.substr(0, LineEnd(rest, 0));
+  if (std::ranges::count(line, '(') > std::ranges::count(line, ')'))
+    return !absl::StrContains(line, ',') && CommentMarkLength(line) == 0;
   const absl::StatusOr<Expressions> parsed = ParseExpressions(
       line.substr(0, line.find_last_not_of(" \t+-*") + 1), 0, {}, arithmetic);
   return parsed.ok() && parsed->outputs() == 1 &&
          line.find_first_of("+-*^;") != absl::string_view::npos &&
-         (absl::StrContains(rest, ';') || rest.size() > 1000) &&
          std::ranges::any_of(parsed->names, [&](const Name& name) {
            return !IsConstantName(name.text) &&
                   !arithmetic.IsGenerator(name.text);

@@ -55,7 +55,9 @@ OpenedPoints PointStream::Open(std::unique_ptr<ByteSource> source,
   if (source == nullptr)
     return absl::InvalidArgumentError("the points have no source");
   OpenedPoints stream = OpenByContent(*source, variables, arithmetic, options);
-  if (stream.ok()) (*stream)->source_ = std::move(source);
+  if (!stream.ok()) return stream;
+  (*stream)->source_ = std::move(source);
+  (*stream)->allow_missing_ = options.allow_missing;
   return stream;
 }
 
@@ -75,7 +77,14 @@ void PointStream::Grow(size_t points) {
   base_internal::ReserveLarge(lines_, points);
 }
 
+void PointStream::ReplaceByZeros() {
+  DropCoordinates();
+  real_.resize(real_.size() + selected_.size());
+  missing_.push_back(lines_.size());
+}
+
 void PointStream::DropCoordinates() {
+  is_missing_ = false;
   real_.resize(lines_.size() * selected_.size());
   imag_.resize(std::min(imag_.size(), real_.size()));
   while (!imag_.empty() && IsZero(imag_.back())) imag_.pop_back();
@@ -120,7 +129,8 @@ absl::StatusOr<PointBatch> PointStream::ReadBatch(size_t max_points,
   last_batch_size_ = lines_.size();
   PointBatch batch = {.points = {},
                       .lines = std::exchange(lines_, {}),
-                      .notes = std::exchange(notes_, {})};
+                      .notes = std::exchange(notes_, {}),
+                      .missing = std::exchange(missing_, {})};
   std::vector<Real> real = std::exchange(real_, {});
   if (imag_.empty()) {
     MME_ASSIGN_OR_RETURN(

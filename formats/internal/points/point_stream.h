@@ -55,7 +55,10 @@ class PointStream {
     if (!IsZero(coordinate.imag)) PushImaginary(std::move(coordinate.imag));
     Push(std::move(coordinate.real));
   }
+  // In place of a coordinate, if allow_missing_.
+  void PushMissing() { is_missing_ = true; }
   void EndPoint(uint64_t line, size_t bytes) {
+    if (is_missing_) ReplaceByZeros();
     lines_.push_back(line);
     bytes_ += bytes;
   }
@@ -67,12 +70,16 @@ class PointStream {
   Columns columns_;
   std::vector<size_t> selected_;
   std::vector<std::string> notes_;
+  bool allow_missing_ = false;
 
  private:
   absl::StatusOr<PointBatch> ReadBatch(size_t max_points, size_t max_bytes);
 
   // Sets the imaginary part of the next coordinate.
   void PushImaginary(Real part);
+
+  // Lists the point being pushed as missing.
+  void ReplaceByZeros();
 
   // Makes room for a batch of that size.
   void Grow(size_t points);
@@ -85,6 +92,8 @@ class PointStream {
   std::vector<Real> real_;
   std::vector<Real> imag_;
   std::vector<uint64_t> lines_;
+  std::vector<size_t> missing_;
+  bool is_missing_ = false;  // Of the point being pushed.
   size_t bytes_ = 0;
   size_t last_batch_size_ = 0;
 };

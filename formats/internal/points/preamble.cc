@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "absl/container/flat_hash_set.h"
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "absl/strings/ascii.h"
@@ -20,6 +21,7 @@
 #include "formats/internal/expression/scanner.h"
 #include "formats/internal/text/characters.h"
 #include "formats/internal/text/fields.h"
+#include "formats/internal/text/pattern.h"
 #include "formats/internal/text/place.h"
 #include "formats/internal/text/records.h"
 #include "formats/read_options.h"
@@ -54,7 +56,7 @@ class PreambleReader {
         variables_(variables),
         arithmetic_(arithmetic),
         options_(options) {
-    preamble_.index_fields = options.index_column ? 1 : 0;
+    dialect_.index_fields = options.index_column ? 1 : 0;
     preamble_.columns.place = name;
   }
 
@@ -65,12 +67,14 @@ class PreambleReader {
       if (!found) break;
       const Record& record = records.record();
       if (record.comment) {
+        NoteMentions(record.text);
         NoteComment(record);
       } else if (TakeKeys(record)) {
         return std::move(preamble_);
       } else if (Line line = Analyze(record); IsPoint(line)) {
         point = std::move(line.saved);
       } else {
+        NoteMentions(record.text);
         lines_.push_back(std::move(line));
       }
     }
@@ -96,7 +100,9 @@ class PreambleReader {
       LayOut(first_row.get());
     } else if (!lines_.empty()) {
       TakeHeader(lines_.back());
+      dialect_.delimiter = lines_.back().delimiter;
     }
+    MME_RETURN_IF_ERROR(doubt_);
     return std::move(preamble_);
   }
 
@@ -104,7 +110,16 @@ class PreambleReader {
   Line Analyze(const Record& record) const {
     const char delimiter = GuessDelimiter(record.text, options_.decimal);
     Line line = {SavedRecord(record), delimiter, {}, 0, 0};
-    for (const absl::string_view field : SplitFields(record.text, delimiter)) {
+    Fields fields;
+    record.Split(delimiter, fields);
+    for (const absl::string_view field : fields) {
+      // The unit of `x (mm)` is no column.
+      if (delimiter == ' ' && !line.fields.empty() &&
+          IsName(line.fields.back()) && IsEnclosed(field) &&
+          WithoutUnit(absl::StrCat("x", field)) == "x" && !IsSign(field[1])) {
+        absl::StrAppend(&line.fields.back(), " ", field);
+        continue;
+      }
       line.fields.emplace_back(field);
       if (IsVariable(field)) {
         ++line.variables;
@@ -117,7 +132,40 @@ class PreambleReader {
 
   bool IsVariable(absl::string_view field) const {
     return !arithmetic_.IsGenerator(field) &&
-           variables_.possible.contains(Folded(field));
+           (variables_.possible.contains(Folded(field)) ||
+            variables_.possible.contains(Folded(WithoutUnit(field))));
+  }
+
+  // Keeps the order in which `text` names variables, unless it is a formula. A
+  // line with one adds to the order so far, and one with more replaces it.
+  void NoteMentions(absl::string_view text) {
+    if (text.find_first_of("*^+") != absl::string_view::npos ||
+        absl::StrContains(text, " - ")) {
+      return;
+    }
+    std::vector<std::string> names;
+    absl::flat_hash_set<std::string> seen;
+    for (Scanner scanner(text); !scanner.at_end();) {
+      const absl::string_view word = scanner.TakeWord();
+      if (word.empty()) {
+        scanner.Advance();
+        continue;
+      }
+      // `x_1` may be a variable, and `x_mm` or `xpos` may name one.
+      std::string name = Folded(absl::StrCat(word, scanner.TakeIndex()));
+      for (const char* suffix : {"_", "pos", "val", "coord"}) {
+        if (!variables_.possible.contains(name))
+          name = Folded(word.substr(0, word.find(suffix)));
+      }
+      if (variables_.possible.contains(name) && seen.insert(name).second)
+        names.push_back(std::move(name));
+    }
+    if (names.size() > 1) {
+      mentioned_ = std::move(names);
+    } else if (!names.empty() &&
+               std::ranges::count(mentioned_, names[0]) == 0) {
+      mentioned_.push_back(names[0]);
+    }
   }
 
   const Line* LastWithVariables() const {
@@ -147,14 +195,15 @@ class PreambleReader {
   }
 
   bool IsPoint(const Line& line) const {
-    if (line.fields.size() <= preamble_.index_fields ||
+    if (line.saved.get().complex) return true;
+    if (line.fields.size() <= dialect_.index_fields ||
         NamesAllVariables(line) || (lines_.empty() && CountsColumns(line))) {
       return false;
     }
     const auto is_number = [&](absl::string_view field) {
       return LooksNumeric(field, arithmetic_);
     };
-    if (std::all_of(line.fields.begin() + preamble_.index_fields,
+    if (std::all_of(line.fields.begin() + dialect_.index_fields,
                     line.fields.end(), [&](const std::string& field) {
                       return field.empty() || is_number(field);
                     })) {
@@ -177,10 +226,10 @@ class PreambleReader {
   absl::Status CheckIsPoint(const Record& record) const {
     const Fields fields =
         SplitFields(record.text, GuessDelimiter(record.text, options_.decimal));
-    if (fields.size() <= preamble_.index_fields) {
+    if (fields.size() <= dialect_.index_fields) {
       return record.Locate(name_, BadInput("the line holds no coordinate"));
     }
-    const absl::string_view first = fields[preamble_.index_fields];
+    const absl::string_view first = fields[dialect_.index_fields];
     if (LooksNumeric(first, arithmetic_) || !IsLetter(At(first, 0)) ||
         absl::StrContains(first, '(')) {
       return absl::OkStatus();
@@ -198,6 +247,9 @@ class PreambleReader {
   // Keeps the last comment that names variables, as `# x y` or `# columns: x,
   // y` do.
   void NoteComment(Record record) {
+    if (preamble_.comments.size() == kMaxTitleLines)
+      preamble_.comments.pop_front();
+    preamble_.comments.emplace_back(record);
     const size_t colon = record.text.find(':');
     if (colon != absl::string_view::npos) record.text.remove_prefix(colon + 1);
     record.text.remove_prefix(
@@ -228,9 +280,9 @@ class PreambleReader {
               keys, [&](const std::string& key) { return IsVariable(key); })) {
         continue;
       }
-      preamble_.keyed = true;
-      preamble_.delimiter = delimiter;
-      preamble_.index_fields = 0;
+      dialect_.keyed = true;
+      dialect_.delimiter = delimiter;
+      dialect_.index_fields = 0;
       preamble_.columns = {
           .header = keys, .count = keys.size(), .place = PlaceOf(record)};
       preamble_.rows.emplace_back(record);
@@ -252,25 +304,70 @@ class PreambleReader {
       columns.header.erase(columns.header.begin());
     columns.count = columns.header.size();
     columns.place = PlaceOf(header.saved.get());
-    preamble_.header_text = std::string(header.saved.get().text);
+    dialect_.header_text = std::string(header.saved.get().text);
+    std::erase_if(preamble_.comments, [&](const SavedRecord& comment) {
+      return comment.get().place.line <= header.saved.get().place.line;
+    });
+  }
+
+  // Whether `row`, which fits `header` when commas part it, may instead be one
+  // number: `1,5` under `x value`, `x, mm` or `x;y`.
+  bool MayBeOneNumber(const Line& header, const Record& row) const {
+    const auto is_coordinate = [&](const std::string& field) {
+      return IsVariable(field) || Matches("%[xyz]$", field);
+    };
+    const absl::string_view names = header.saved.get().text;
+    const bool is_spaced =
+        header.delimiter == ' ' || absl::StrContains(names, ", ");
+    return options_.decimal == DecimalMark::kAuto && row.bracket == '\0' &&
+           (Matches(" %d,%d $", row.text) ||
+            Matches(" %[+-]%d,%d $", row.text)) &&
+           (is_spaced ? !std::ranges::all_of(header.fields, is_coordinate)
+                      : header.delimiter != ',');
+  }
+
+  // Whether `fields` start with the row's number, above which R and pandas
+  // print no name.
+  bool HasUnnamedIndex(const Line& header, const Record& row,
+                       const Fields& fields, char delimiter) {
+    if (fields.size() != header.fields.size() + 1) return false;
+    if (options_.index_column) return true;
+    const Record above = header.saved.get();
+    if ((fields[0] != "0" && fields[0] != "1") || above.comment ||
+        row.bracket != '\0' ||
+        !(IsBlank(delimiter) || absl::StartsWith(row.text, "\""))) {
+      return false;
+    }
+    // They indent or quote the header, which a spreadsheet does not.
+    if (fields.size() > 2 || IsOneOf(above.text[0], " \t\"")) return true;
+    if (!absl::StartsWith(row.text, "1 ")) return true;
+    if (Matches("%d/%d$", fields[1])) return false;  // A mixed fraction.
+    if (SkipWhile(fields[1], 0, IsDigit) != 3) return true;
+    if (options_.decimal == DecimalMark::kAuto) {
+      doubt_ = row.Locate(
+          name_, BadInput(Quote(row.text),
+                          " may be one number with grouped digits, or follow "
+                          "the row's number; pass --decimal point or comma for "
+                          "the one, or --index-column"));
+    }
+    return false;
   }
 
   // Takes `header` for that of `row` if it has a field for each of the row's.
   bool FitHeader(const Line& header, const Record& row) {
     const size_t names = header.fields.size();
     const char guess = GuessDelimiter(row.text, options_.decimal);
-    // In a single column, a comma can only be inside a number.
+    // In a single column, a comma can only be inside a number, unless the
+    // header has one too. `1, 2` is parted by commas even under `x y`.
+    const bool is_single = names == 1 && IsBlank(header.delimiter);
+    const bool has_own = header.delimiter == ' ' && guess != '\t' &&
+                         GuessDelimiter(row.text, DecimalMark::kComma) != ' ';
     for (const char delimiter :
-         {names == 1 ? guess : header.delimiter, guess, '\t'}) {
+         {is_single || has_own ? guess : header.delimiter,
+          has_own && !is_single ? header.delimiter : guess, '\t'}) {
       Fields fields;
-      const size_t count = SplitFields(row.text, delimiter, fields);
-      // R and pandas print no name above the rows' numbers.
-      const bool has_index =
-          fields.size() == names + 1 &&
-          (options_.index_column ||
-           ((fields[0] == "0" || fields[0] == "1") &&
-            !header.saved.get().comment &&
-            (IsBlank(delimiter) || absl::StartsWith(row.text, "\""))));
+      const size_t count = row.Split(delimiter, fields);
+      const bool has_index = HasUnnamedIndex(header, row, fields, delimiter);
       const bool is_one_number =
           names > 1 || delimiter != '\t' ||
           (fields.size() == 1 && LooksNumeric(fields[0], arithmetic_) &&
@@ -278,13 +375,19 @@ class PreambleReader {
       if (!has_index &&
           (fields.size() > names || count < names || !is_one_number))
         continue;
+      if (names == 2 && delimiter == ',' && MayBeOneNumber(header, row)) {
+        doubt_ = row.Locate(
+            name_, BadInput(Quote(row.text),
+                            " may be two columns, or one number with a decimal "
+                            "comma; pass --decimal point or --decimal comma"));
+      }
       TakeHeader(header);
-      preamble_.delimiter = names == 1 && !has_index ? '\t' : delimiter;
+      dialect_.delimiter = count == 1 && is_single ? '\t' : delimiter;
       if (has_index) {
         preamble_.columns.header = header.fields;
         preamble_.columns.count = names;
-        preamble_.index_fields = 1;
-        preamble_.index_counts = !options_.index_column;
+        dialect_.index_fields = 1;
+        dialect_.index_counts = !options_.index_column;
       }
       return true;
     }
@@ -292,11 +395,17 @@ class PreambleReader {
   }
 
   // Whether `line`, which names no variable, is laid out as a header of `row`.
+  // One that starts like `$5` or `-5%` is a bad point.
   bool MayHead(const Line& line, const Record& row) const {
     const char delimiter = GuessDelimiter(row.text, options_.decimal);
     const bool is_prose = line.delimiter == ' ' || line.fields.size() == 1;
-    return line.numbers == 0 && (!is_prose || delimiter == ' ') &&
-           !IsDigit(At(absl::StripAsciiWhitespace(line.saved.get().text), 0));
+    const absl::string_view text = line.saved.get().text;
+    const size_t first =
+        SkipWhile(text, 0, [](char c) { return !IsLetter(c) && !IsDigit(c); });
+    const bool has_name = !line.fields.empty() && IsName(line.fields[0]);
+    return !line.fields.empty() && line.numbers == 0 &&
+           (!is_prose || delimiter == ' ') &&
+           (has_name || !IsDigit(At(text, first)));
   }
 
   // Finds the header of the rows that start with `row`, and their delimiter.
@@ -305,7 +414,7 @@ class PreambleReader {
     if (header != nullptr && !FitHeader(*header, row)) {
       if (header->IsSurelyHeader()) {
         TakeHeader(*header);
-        preamble_.delimiter = header->delimiter;
+        dialect_.delimiter = header->delimiter;
       } else {
         header = nullptr;
       }
@@ -321,32 +430,49 @@ class PreambleReader {
             text.find_first_not_of("-=_ \t,;") == absl::string_view::npos;
         if (!is_rule) preamble_.rows.push_front(line->saved);
       }
+      for (const Line* line = lines_.data(); line != header; ++line) {
+        if (!line->fields.empty() &&
+            line->fields.size() == header->fields.size() &&
+            Matches("%[-0123456789]", line->fields[0])) {
+          NoteTitle(line->saved.get());
+        }
+      }
       return;
     }
     if (!lines_.empty() && CountsColumns(lines_.front())) {
-      preamble_.index_fields = 1;
-      preamble_.index_counts = !options_.index_column;
+      dialect_.index_fields = 1;
+      dialect_.index_counts = !options_.index_column;
       lines_.erase(lines_.begin());
     }
     if (!comment_ || !FitHeader(*comment_, row)) LayOutUnnamed(row);
-    KeepDoubtfulLines(row, *preamble_.columns.count + preamble_.index_fields);
+    KeepDoubtfulLines(row, *preamble_.columns.count + dialect_.index_fields);
   }
 
   void LayOutUnnamed(const Record& row) {
-    preamble_.delimiter = GuessDelimiter(row.text, options_.decimal);
-    Fields fields = SplitFields(row.text, preamble_.delimiter);
-    if (preamble_.delimiter == '\t' && std::ranges::count(fields, "") > 0) {
-      preamble_.delimiter = ' ';  // The tabs only align.
+    dialect_.delimiter = GuessDelimiter(row.text, options_.decimal);
+    Fields fields;
+    row.Split(dialect_.delimiter, fields);
+    if (dialect_.delimiter == '\t' && std::ranges::count(fields, "") > 0) {
+      dialect_.delimiter = ' ';  // The tabs only align.
       fields = SplitFields(row.text, ' ');
+    }
+    // The first point may lack its first or last coordinates.
+    for (const char delimiter : {',', ';', '\t'}) {
+      const size_t width = variables_.needed.size() + dialect_.index_fields;
+      if (Fields all; options_.allow_missing && fields.size() < width &&
+                      row.Split(delimiter, all) == width) {
+        dialect_.delimiter = delimiter;
+        fields.resize(width);
+      }
     }
     const bool is_pair = row.bracket == '(' && fields.size() == 2;
     const bool is_list = row.bracket == '[' || row.bracket == '{';
     preamble_.columns = {
-        .count =
-            fields.size() - std::min(fields.size(), preamble_.index_fields),
+        .count = fields.size() - std::min(fields.size(), dialect_.index_fields),
         .may_be_one =
-            !row.nested && preamble_.index_fields == 0 && (is_pair || is_list),
-        .place = PlaceOf(row)};
+            !row.nested && dialect_.index_fields == 0 && (is_pair || is_list),
+        .place = PlaceOf(row),
+        .mentioned = mentioned_};
     if (comment_ && comment_->variables > 1) {
       preamble_.notes.push_back(
           absl::StrCat(PlaceOf(comment_->saved.get()),
@@ -354,12 +480,17 @@ class PreambleReader {
     }
   }
 
+  void NoteTitle(const Record& record) {
+    preamble_.notes.push_back(
+        absl::StrCat(PlaceOf(record), ": this line is taken for a title"));
+  }
+
   // With no header below them, lines are titles only if they cannot be points.
   void KeepDoubtfulLines(const Record& row, size_t count) {
     for (size_t i = lines_.size(); i-- > 0;) {
       const Record record = lines_[i].saved.get();
       const absl::string_view text = absl::StripAsciiWhitespace(record.text);
-      const Fields fields = SplitFields(text, preamble_.delimiter);
+      const Fields fields = SplitFields(text, dialect_.delimiter);
       const bool is_prose =
           IsLetter(At(text, At(text, 0) == '"' ? 1 : 0)) &&
           !lines_[i].fields.empty() &&
@@ -367,8 +498,7 @@ class PreambleReader {
           text.find_first_of("*^+") == absl::string_view::npos;
       if (is_prose && fields.size() != count &&
           (record.bracket == '\0' || row.bracket == '\0')) {
-        preamble_.notes.push_back(
-            absl::StrCat(PlaceOf(record), ": this line is taken for a title"));
+        NoteTitle(record);
       } else {
         preamble_.rows.push_front(lines_[i].saved);
       }
@@ -381,7 +511,10 @@ class PreambleReader {
   const ReadOptions& options_;
   std::vector<Line> lines_;
   std::optional<Line> comment_;
+  std::vector<std::string> mentioned_;
   Preamble preamble_;
+  Dialect& dialect_ = preamble_.dialect;
+  absl::Status doubt_;  // Of a header that fits in two ways.
 };
 
 }  // namespace
@@ -409,7 +542,10 @@ std::optional<std::pair<absl::string_view, absl::string_view>> SplitKeyed(
   };
   const absl::string_view key =
       bare(field.substr(0, is_arrow ? sign - 1 : sign));
-  const absl::string_view value = bare(field.substr(sign + 1));
+  const bool is_doubled =
+      field[sign] == '=' && IsOneOf(At(field, sign + 1), "=>");
+  const absl::string_view value =
+      bare(field.substr(sign + (is_doubled ? 2 : 1)));
   if (!IsName(key) || value.empty()) return std::nullopt;
   return std::pair(key, value);
 }

@@ -36,16 +36,21 @@ class SavedRecord {
   Record record_;
 };
 
-// How the rows are laid out.
-struct Preamble {
+// How the rows are written. The lines up to the first point settle it, and all
+// later rows must agree. A CellReader does the same for the decimal mark.
+struct Dialect {
   char delimiter = ',';
-  Columns columns;          // Without an index column.
-  size_t index_fields = 0;  // Before the columns: 0 or 1.
-  bool index_counts =
-      false;           // Whether only its counting shows it to be an index.
-  bool keyed = false;  // Whether each field has its name, as in `x -> 1`.
+  size_t index_fields = 0;    // Before the columns: 0 or 1.
+  bool index_counts = false;  // Whether only its counting shows an index.
+  bool keyed = false;         // Whether each field has its name: `x -> 1`.
   std::string header_text;
-  std::deque<SavedRecord> rows;  // Read already.
+};
+
+struct Preamble {
+  Dialect dialect;
+  Columns columns;                   // Without an index column.
+  std::deque<SavedRecord> rows;      // Read already.
+  std::deque<SavedRecord> comments;  // Those below any header.
   std::vector<std::string> notes;
 };
 
@@ -57,7 +62,7 @@ absl::StatusOr<Preamble> ReadPreamble(RecordReader& records,
                                       const Arithmetic& arithmetic,
                                       const ReadOptions& options);
 
-// The name and the value of `x -> 1`, `x = 1` or `"x": 1`.
+// The name and the value of `x -> 1`, `x = 1`, `x == 1`, `x => 1` or `"x": 1`.
 std::optional<std::pair<absl::string_view, absl::string_view>> SplitKeyed(
     absl::string_view field);
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <deque>
 #include <memory>
 #include <optional>
 #include <string>
@@ -11,15 +12,19 @@
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
+#include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/string_view.h"
+#include "absl/strings/strip.h"
 #include "base/internal/status_macros.h"
 #include "formats/internal/binding.h"
 #include "formats/internal/cells.h"
 #include "formats/internal/expression/arithmetic.h"
 #include "formats/internal/expression/literal.h"
+#include "formats/internal/lookalikes.h"
 #include "formats/internal/plain_rows.h"
+#include "formats/internal/points/comments.h"
 #include "formats/internal/points/point_stream.h"
 #include "formats/internal/points/preamble.h"
 #include "formats/internal/points/readers.h"
@@ -29,6 +34,7 @@
 #include "formats/internal/text/records.h"
 #include "formats/internal/text/text_stream.h"
 #include "formats/read_options.h"
+#include "formats/ring.h"
 
 namespace mme::formats_internal {
 namespace {
@@ -41,24 +47,51 @@ bool InParentheses(absl::string_view row) {
          row.find(')') == row.find_last_not_of(" \t,;");
 }
 
+// Whether `label` is what a spreadsheet calls a row of sums.
+bool IsTotal(absl::string_view label) {
+  absl::ConsumeSuffix(&label, ":");
+  for (const absl::string_view word :
+       {"total", "totals", "subtotal", "grand total", "sum", "summe", "gesamt",
+        "somme", "totale", "totaal", "suma"}) {
+    if (absl::EqualsIgnoreCase(label, word)) return true;
+  }
+  return false;
+}
+
+// The order of `ring` as galois prints it, if its integers are read as galois
+// means them.
+std::string FieldOrder(const Ring& ring) {
+  if (ring.extension.size() <= 2) return ring.modulus.str();
+  return ring.coded
+             ? absl::StrCat(ring.modulus.str(), "^", ring.extension.size() - 1)
+             : "";
+}
+
 class TextPoints final : public PointStream {
  public:
   TextPoints(std::unique_ptr<TextStream> text, const Arithmetic& arithmetic,
              const ReadOptions& options)
       : PointStream(arithmetic),
         text_(std::move(text)),
-        records_(*text_, options.limits.line_bytes) {}
+        records_(*text_, options.limits.line_bytes, options.decimal,
+                 FieldOrder(arithmetic.ring())) {}
 
   absl::Status Start(const HeaderNames& variables, const ReadOptions& options) {
     MME_ASSIGN_OR_RETURN(
-        layout_,
+        Preamble preamble,
         ReadPreamble(records_, text_->name(), variables, arithmetic_, options));
-    columns_ = layout_.columns;
-    notes_ = layout_.notes;
-    cells_ = CellReader(options.decimal, layout_.delimiter);
+    dialect_ = std::move(preamble.dialect);
+    columns_ = std::move(preamble.columns);
+    rows_ = std::move(preamble.rows);
+    comments_ = std::move(preamble.comments);
+    notes_ = std::move(preamble.notes);
+    variables_ = variables;
+    stated_mark_ = options.decimal;
+    const Record first = rows_.empty() ? Record() : rows_.back().get();
+    cells_ = CellReader(options.decimal, first.Telling(dialect_.delimiter));
     guesses_mark_ =
-        options.decimal == DecimalMark::kAuto && layout_.delimiter != ';';
-    width_ = columns_.count.value_or(0) + layout_.index_fields;
+        options.decimal == DecimalMark::kAuto && dialect_.delimiter != ';';
+    width_ = columns_.count.value_or(0) + dialect_.index_fields;
     return absl::OkStatus();
   }
 
@@ -67,14 +100,24 @@ class TextPoints final : public PointStream {
     if (binding.as_one_column) return SelectOneColumn();
     is_selected_.resize(width_);
     for (const size_t column : selected_) {
-      if (column + layout_.index_fields < width_)
-        is_selected_[column + layout_.index_fields] = 1;
+      if (column + dialect_.index_fields < width_)
+        is_selected_[column + dialect_.index_fields] = 1;
     }
-    in_parentheses_ =
-        !layout_.rows.empty() && InParentheses(layout_.rows.back().get().text);
-    may_be_plain_ = !in_parentheses_ && !layout_.keyed &&
-                    !layout_.index_counts && width_ > 0 &&
+    in_parentheses_ = !rows_.empty() && InParentheses(rows_.back().get().text);
+    may_be_plain_ = !in_parentheses_ && !dialect_.keyed &&
+                    !dialect_.index_counts && width_ > 0 &&
                     std::ranges::is_sorted(selected_);
+    uint64_t empty_rows = 0;
+    for (const SavedRecord& saved : std::exchange(comments_, {})) {
+      const Record comment = saved.get();
+      const bool is_headed = !columns_.header.empty();
+      if (allow_missing_ && comment.empty &&
+          (is_headed || comment.place.line == empty_rows + 1)) {
+        rows_.insert(rows_.begin() + empty_rows++, saved);
+      } else if (is_headed || width_ > 1) {  // Else `#POINTS` is a title.
+        MME_RETURN_IF_ERROR(SkipComment(comment));
+      }
+    }
     return absl::OkStatus();
   }
 
@@ -82,7 +125,7 @@ class TextPoints final : public PointStream {
   enum class Shape : uint8_t { kRows, kPairs, kFlatList };
 
   absl::Status SelectOneColumn() {
-    const Record first = layout_.rows.back().get();
+    const Record first = rows_.back().get();
     if (first.bracket == '(') {
       shape_ = Shape::kPairs;
       notes_.push_back(
@@ -91,7 +134,7 @@ class TextPoints final : public PointStream {
     }
     for (;;) {
       MME_ASSIGN_OR_RETURN(const bool more, records_.Next());
-      if (!more && layout_.rows.size() == 1) break;
+      if (!more && rows_.size() == 1) break;
       if (more && records_.record().comment) continue;
       return first.Locate(
           name(),
@@ -101,42 +144,44 @@ class TextPoints final : public PointStream {
     shape_ = Shape::kFlatList;
     notes_.push_back(
         absl::StrCat(name(), ": the list is read as ", Count(width_, "point")));
-    SplitFields(first.text, layout_.delimiter, fields_);
+    first.Split(dialect_.delimiter, fields_);
+    for (const absl::string_view field : fields_) cells_.Observe(field);
     list_place_ = first.place;
     return absl::OkStatus();
   }
 
   absl::StatusOr<bool> ReadPoint(bool may_wait) override {
     if (shape_ == Shape::kFlatList) return ReadListElement();
-    while (!layout_.rows.empty()) {
-      const SavedRecord row = std::move(layout_.rows.front());
-      layout_.rows.pop_front();
-      if (absl::StatusOr<bool> found = ReadRow(row.get());
-          !found.ok() || *found)
-        return found;
-    }
-    const absl::string_view ahead = records_.LinesAhead();
-    if (const size_t end = ReadPlain(ahead); At(ahead, end) == '\n') {
-      EndPoint(records_.SkipWholeLine(end + 1), end);
-      return true;
+    if (rows_.empty()) {
+      const absl::string_view ahead = records_.LinesAhead();
+      if (const size_t end = ReadPlain(ahead); At(ahead, end) == '\n') {
+        EndPoint(records_.SkipWholeLine(end + 1), end);
+        return true;
+      }
     }
     for (;;) {
       DropCoordinates();
-      if (absl::StatusOr<bool> found = records_.Next(may_wait);
-          !found.ok() || !*found)
-        return found;
-      const Record& record = records_.record();
-      if (record.comment) {
-        NoteComment(record);
-        continue;
+      absl::StatusOr<bool> found;
+      if (!rows_.empty()) {
+        const SavedRecord row = std::move(rows_.front());
+        rows_.pop_front();
+        found = ReadRow(row.get());
+      } else {
+        MME_RETURN_IF_ERROR(failure_ahead_);
+        found = records_.Next(may_wait);
+        if (!found.ok() || !*found) return found;
+        const Record& record = records_.record();
+        if (!record.comment && !IsBelowGap(record) && record.label.empty() &&
+            !record.beside &&
+            (record.bracket == '\0' || cells_.mark() != DecimalMark::kComma) &&
+            ReadPlain(record.text) == record.text.size()) {
+          EndPoint(record.place.line, record.text.size());
+          return true;
+        }
+        DropCoordinates();
+        found = ReadRow(record);
       }
-      if (ReadPlain(record.text) == record.text.size()) {
-        EndPoint(record.place.line, record.text.size());
-        return true;
-      }
-      DropCoordinates();
-      if (absl::StatusOr<bool> found = ReadRow(record); !found.ok() || *found)
-        return found;
+      if (!found.ok() || *found) return found;
     }
   }
 
@@ -154,28 +199,99 @@ class TextPoints final : public PointStream {
       return ScanSimple(rest, mark, arithmetic_,
                         [&](auto&& x) { Push(std::forward<decltype(x)>(x)); });
     };
-    return ScanPlainRow(text, layout_.delimiter, mark, width_, scan);
+    return ScanPlainRow(text, dialect_.delimiter, mark, width_, scan);
   }
 
-  // Where the first column holds labels, `#2,3,4` may have been meant as a row.
-  void NoteComment(const Record& comment) {
-    const bool has_labels = may_be_plain_ && is_selected_[0] == 0;
-    if (!has_labels || noted_comment_ ||
-        SplitFields(comment.text, layout_.delimiter, fields_) != width_) {
-      return;
+  absl::Status SkipComment(const Record& comment) {
+    if (shape_ != Shape::kRows || width_ == 0) return absl::OkStatus();
+    const absl::StatusOr<bool> hides_row =
+        HidesRow(comment.text, dialect_, is_selected_, arithmetic_);
+    MME_RETURN_IF_ERROR(comment.Locate(name(), hides_row.status()));
+    if (*hides_row && !std::exchange(noted_comment_, true)) {
+      notes_.push_back(absl::StrCat(
+          name(), ":", comment.place.line,
+          ": this line and any like it are taken for comments or empty rows"));
     }
-    noted_comment_ = true;
-    notes_.push_back(
-        absl::StrCat(name(), ":", comment.place.line,
-                     ": this line and any like it are taken for comments"));
+    return absl::OkStatus();
   }
 
-  // Returns false for a header that comes again, as in files joined together.
+  // Shows the coordinates in fields_ to cells_. Returns whether one is like
+  // 1,234, which a later row may settle.
+  bool ObserveFields() {
+    const auto field = [&](size_t column) {
+      return fields_[column + dialect_.index_fields];
+    };
+    for (const size_t column : selected_) cells_.Observe(field(column));
+    return std::ranges::any_of(selected_, [&](size_t column) {
+      return cells_.NeedsMark(field(column));
+    });
+  }
+
+  // Seeks the decimal mark in the rows that have arrived, and keeps them.
+  void LookAhead() {
+    constexpr size_t kBytesAhead = size_t{1} << 16;
+    for (size_t i = 0, bytes = 0;
+         cells_.mark() == DecimalMark::kAuto && bytes < kBytesAhead; ++i) {
+      if (i == rows_.size()) {
+        const absl::StatusOr<bool> found = records_.Next(/*may_wait=*/false);
+        failure_ahead_ = found.status();
+        if (!found.value_or(false)) return;
+        rows_.emplace_back(records_.record());
+      }
+      const Record row = rows_[i].get();
+      bytes += row.text.size() + 1;
+      if (!row.comment && Split(row).ok()) ObserveFields();
+    }
+  }
+
+  // Whether blank lines above `record` are the empty cells of a single column.
+  bool IsBelowGap(const Record& record) const {
+    return record.blank_lines > 0 && allow_missing_ && width_ == 1 &&
+           !record.comment && record.bracket == '\0' &&
+           (has_point_ || !columns_.header.empty()) &&
+           record.text != dialect_.header_text;
+  }
+
+  bool TakeMissing(uint64_t line) {
+    PushMissing();
+    EndPoint(line, 1);
+    return true;
+  }
+
+  // Returns false for what is no point: a comment, a header that comes again as
+  // in files joined together, and a row that is put back to be read later.
   absl::StatusOr<bool> ReadRow(const Record& record) {
-    if (has_point_ && record.text == layout_.header_text && !NamesAreNumbers())
+    if (IsBelowGap(record)) {
+      Record rest = record;
+      const uint64_t line = record.place.line - rest.blank_lines--;
+      rows_.emplace_front(rest);
+      return TakeMissing(line);
+    }
+    if (record.empty && allow_missing_) return TakeMissing(record.place.line);
+    if (record.comment) {
+      MME_RETURN_IF_ERROR(SkipComment(record));
       return false;
-    MME_RETURN_IF_ERROR(record.Locate(name(), ReadFields(record)));
+    }
+    if (has_point_ && record.text == dialect_.header_text && !NamesAreNumbers())
+      return false;
+    if (record.text == "\"\"" && width_ > 1) return false;
+    MME_RETURN_IF_ERROR(record.Locate(name(), Split(record)));
+    if (ObserveFields() && !std::exchange(looked_ahead_, true)) {
+      rows_.emplace_front(record);
+      LookAhead();
+      return false;
+    }
+    MME_RETURN_IF_ERROR(record.Locate(name(), CheckIsPoint(record)));
+    MME_RETURN_IF_ERROR(record.Locate(name(), PushFields(record)));
     EndPoint(record.place.line, record.text.size());
+    // pandas writes `0,1` above columns without names.
+    if (std::exchange(counts_columns_, !has_point_ && CountsColumns(record)) &&
+        std::ranges::count(record.text, '.') == std::ssize(fields_)) {
+      notes_.push_back(
+          absl::StrCat(name(),
+                       ": the first line is read as a point; if it numbers the "
+                       "columns, pass --skip-lines 1"));
+    }
     has_point_ = true;
     if (guesses_mark_ && cells_.mark() == DecimalMark::kComma) {
       notes_.push_back(absl::StrCat(name(), ":", record.place.line,
@@ -185,24 +301,46 @@ class TextPoints final : public PointStream {
     return true;
   }
 
+  bool CountsColumns(const Record& record) const {
+    for (size_t i = 0; i < width_; ++i) {
+      if (fields_[i] != absl::StrCat(i)) return false;
+    }
+    return width_ > 1 && columns_.header.empty() && record.place.line == 1 &&
+           record.bracket == '\0';
+  }
+
   bool NamesAreNumbers() const {
     return std::ranges::all_of(columns_.header, [&](const std::string& column) {
       return LooksNumeric(column, arithmetic_);
     });
   }
 
-  absl::Status ReadFields(const Record& record) {
+  // Sets fields_ to one cell for each column.
+  absl::Status Split(const Record& record) {
     const absl::string_view row = record.text;
-    const size_t count = SplitFields(row, layout_.delimiter, fields_);
-    if (count == width_ && !layout_.keyed)
+    const size_t count = record.Split(dialect_.delimiter, fields_);
+    if (!fields_.empty() &&
+        absl::StartsWith(fields_[0], ".."))  // Rows left out.
+      return CheckIsArithmetic(fields_[0]);
+    if (count == width_ && !dialect_.keyed)
       fields_.resize(width_, row.substr(row.size()));
-    if (fields_.size() != width_ && layout_.delimiter == '\t' && width_ > 1 &&
+    if (fields_.size() != width_ && dialect_.delimiter == '\t' && width_ > 1 &&
         columns_.header.empty()) {
       SplitFields(row, ' ', fields_);
     }
     if (fields_.size() < width_ && count > width_)
       fields_.resize(width_, row.substr(row.size()));
     if (fields_.size() != width_) return WrongWidth(row);
+    return dialect_.keyed ? OrderByKeys(row) : absl::OkStatus();
+  }
+
+  // Refuses a row that has the right cells, but may mean something else.
+  absl::Status CheckIsPoint(const Record& record) {
+    const absl::string_view row = record.text;
+    if (shape_ == Shape::kPairs) {
+      if (record.bracket == '(') return absl::OkStatus();
+      return BadInput("expected a pair in parentheses, as above");
+    }
     if (width_ == 1 &&
         (in_parentheses_ ? At(row, SkipWhile(row, 0, IsBlank)) != '('
                          : InParentheses(row))) {
@@ -210,26 +348,78 @@ class TextPoints final : public PointStream {
           "only some numbers are in parentheses, as an accountant's negative "
           "ones are; write signs");
     }
-    if (layout_.keyed) MME_RETURN_IF_ERROR(OrderByKeys(row));
-    if (layout_.index_counts) MME_RETURN_IF_ERROR(CheckIndex());
-    if (shape_ == Shape::kPairs) {
-      if (record.bracket != '(')
-        return BadInput("expected a pair in parentheses, as above");
-      MME_ASSIGN_OR_RETURN(
-          Scalar value, cells_.ReadPair(fields_[0], fields_[1], arithmetic_));
-      Push(std::move(value));
-      return absl::OkStatus();
+    if (record.bracket != '\0' && IsBlank(dialect_.delimiter) &&
+        (stated_mark_ == DecimalMark::kAuto ||
+         (width_ == 1 && record.bracket == '(')) &&
+        GuessDelimiter(row, DecimalMark::kPoint) == ',') {
+      return BadInput(
+          "the brackets may hold several numbers, or a negative one, or "
+          "decimal "
+          "commas; remove them, or pass --decimal comma");
     }
-    for (const size_t column : selected_)
-      cells_.Observe(fields_[column + layout_.index_fields]);
+    // Fortran, C++ and Octave print a row of complex numbers so.
+    if (record.beside && record.bracket == '(' && !record.nested &&
+        width_ == 2 && absl::StrContains(row, '.') &&
+        !absl::StrContains(row, ", ")) {
+      return BadInput(
+          "the pairs on this line may be points, or complex coordinates; put "
+          "commas between points, or write a+b*I");
+    }
+    if (!record.label.empty() && !record.nested &&
+        NamesVariable(record.label) &&
+        std::exchange(has_variable_list_, true)) {
+      return BadInput("the list ", Quote(record.label),
+                      " may hold a variable's values, not a point; write one "
+                      "point to a row");
+    }
+    if (has_point_ && width_ > 1 && is_selected_[0] == 0 &&
+        IsTotal(fields_[0])) {
+      return BadInput("the row ", Quote(fields_[0]),
+                      " may be the sum of the points; remove it, or give it "
+                      "another label");
+    }
+    return dialect_.index_counts ? CheckIndex() : absl::OkStatus();
+  }
+
+  // As `x` and `xs` do.
+  bool NamesVariable(absl::string_view label) const {
+    return variables_.possible.contains(Folded(label)) ||
+           variables_.possible.contains(Folded(absl::StripSuffix(label, "s")));
+  }
+
+  absl::Status PushFields(const Record& record) {
+    if (shape_ == Shape::kPairs) return PushPair(fields_[0], fields_[1]);
     for (const size_t column : selected_) {
+      const absl::string_view cell = fields_[column + dialect_.index_fields];
+      const size_t comma =
+          record.complex ? cell.find(',') : absl::string_view::npos;
       MME_RETURN_IF_ERROR(
-          PushCell(row, fields_[column + layout_.index_fields]));
+          comma != absl::string_view::npos && IsEnclosed(cell)
+              ? PushPair(cell.substr(1, comma - 1),
+                         cell.substr(comma + 1, cell.size() - comma - 2))
+              : PushCell(record.text, cell));
     }
     return absl::OkStatus();
   }
 
+  // Whether `cell` is missing and may be, in which case so is its point.
+  bool SkipMissing(absl::string_view cell) {
+    if (!allow_missing_ || !(cell.empty() || IsMissingValue(cell)))
+      return false;
+    PushMissing();
+    return true;
+  }
+
+  absl::Status PushPair(absl::string_view real, absl::string_view imag) {
+    if (SkipMissing(real) || SkipMissing(imag)) return absl::OkStatus();
+    MME_ASSIGN_OR_RETURN(Scalar value,
+                         cells_.ReadPair(real, imag, arithmetic_));
+    Push(std::move(value));
+    return absl::OkStatus();
+  }
+
   absl::Status PushCell(absl::string_view row, absl::string_view cell) {
+    if (SkipMissing(cell)) return absl::OkStatus();
     MME_ASSIGN_OR_RETURN(Scalar value, cells_.ReadIn(row, cell, arithmetic_));
     Push(std::move(value));
     return absl::OkStatus();
@@ -242,7 +432,7 @@ class TextPoints final : public PointStream {
         Count(fields_.size(), "column"), ", but ",
         columns_.header.empty() ? "the first point" : "the header", " has ",
         width_,
-        too_many && layout_.delimiter == ','
+        too_many && dialect_.delimiter == ','
             ? "; if commas mark decimals, part the columns with semicolons"
             : "");
   }
@@ -282,7 +472,7 @@ class TextPoints final : public PointStream {
 
   absl::StatusOr<bool> ReadListElement() {
     if (next_element_ == fields_.size()) return false;
-    const Record list = layout_.rows.front().get();
+    const Record list = rows_.front().get();
     const absl::string_view cell = fields_[next_element_];
     const size_t done = next_element_++ == 0
                             ? 0
@@ -296,7 +486,12 @@ class TextPoints final : public PointStream {
 
   std::unique_ptr<TextStream> text_;
   RecordReader records_;
-  Preamble layout_;
+  Dialect dialect_;
+  HeaderNames variables_;
+  std::deque<SavedRecord> rows_;      // Read ahead.
+  absl::Status failure_ahead_;        // It comes after those rows.
+  std::deque<SavedRecord> comments_;  // Above the first point.
+  DecimalMark stated_mark_ = DecimalMark::kAuto;
   CellReader cells_{DecimalMark::kAuto, ','};
   Shape shape_ = Shape::kRows;
   size_t width_ = 0;  // Fields in a row, the index among them.
@@ -305,6 +500,9 @@ class TextPoints final : public PointStream {
   bool in_parentheses_ = false;  // Of the first row.
   bool guesses_mark_ = false;
   bool noted_comment_ = false;
+  bool counts_columns_ = false;  // Of the row before.
+  bool looked_ahead_ = false;
+  bool has_variable_list_ = false;
   bool has_point_ = false;
   std::vector<absl::string_view> fields_;
   std::optional<uint64_t> next_index_;

@@ -90,7 +90,7 @@ absl::StatusOr<Draft> ReadDenseList(absl::string_view text,
                                     const ReadOptions& options) {
   MME_ASSIGN_OR_RETURN(Arithmetic arithmetic, ArithmeticFor(0, options));
   TextStream stream("", text);
-  RecordReader records(stream, text.size());
+  RecordReader records(stream, text.size(), options.decimal);
   std::optional<CellReader> cells;
   std::vector<Scalar> coefficients;
   std::vector<absl::string_view> fields;
@@ -107,8 +107,8 @@ absl::StatusOr<Draft> ReadDenseList(absl::string_view text,
     const Record& record = records.record();
     if (record.comment) continue;
     const char delimiter = GuessDelimiter(record.text, options.decimal);
-    if (!cells) cells.emplace(options.decimal, delimiter);
-    SplitFields(record.text, delimiter, fields);
+    if (!cells) cells.emplace(options.decimal, record.Telling(delimiter));
+    record.Split(delimiter, fields);
     is_rectangle &= coefficients.size() == rows++ * fields.size();
     for (const absl::string_view field : fields) cells->Observe(field);
     for (const absl::string_view field : fields) {

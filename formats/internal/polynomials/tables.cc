@@ -433,21 +433,21 @@ absl::StatusOr<Draft> ReadTermTable(absl::string_view text,
   if (too_short != lines.end()) lines.erase(too_short + 1, lines.end());
   TermRows rows{variables, LargeVector<uint64_t>(lines.size() * variables),
                 LargeVector<Scalar>(lines.size())};
-  std::atomic<bool> met_rounded_float = false;
+  std::atomic<unsigned> warnings = 0;
   const auto read = [&](size_t begin, size_t end) {
     RowReader own = reader;
     for (size_t i = begin; i < end; ++i) {
       MME_RETURN_IF_ERROR(
           own.Read(lines[i], rows.row(i).data(), rows.coefficients[i]));
     }
-    if (own.arithmetic.met_rounded_float()) met_rounded_float = true;
+    warnings |= own.arithmetic.warnings();
     return absl::OkStatus();
   };
   MME_RETURN_IF_ERROR(
       base_internal::Context::WithoutKernels(options.threads, options.cancelled)
           .ParallelFor(lines.size(),
                        lines.size() * kTablePieceBytes / text.size(), read));
-  if (met_rounded_float) arithmetic.NoteRoundedFloat();
+  arithmetic.AddWarnings(warnings);
   arithmetic.TakeNotes("", draft.notes);
   MME_RETURN_IF_ERROR(TakeRows(std::move(rows), arithmetic, draft));
   return draft;

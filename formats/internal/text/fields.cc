@@ -30,7 +30,9 @@ size_t ForEachExposed(absl::string_view record, Visit visit) {
     } else if (depth > 0) {
       depth -= IsCloser(c) ? 1 : 0;
     } else if (c == '#' && IsBlank(At(record, i - 1)) &&
-               LineEnd(record, i) == record.size()) {
+               LineEnd(record, i) == record.size() &&
+               !StartsWithErrorCell(record.substr(i)) &&
+               !(IsLetter(At(record, i - 2)) && IsDigit(At(record, i + 1)))) {
       return i;
     } else {
       visit(i);
@@ -75,16 +77,27 @@ void SplitAtSpaces(absl::string_view record,
 
 }  // namespace
 
-size_t CommentMarkLength(absl::string_view text) {
-  if (At(text, 0) == '#') {
-    // A spreadsheet's #N/A or #DIV/0! is a bad value, and must not be skipped.
-    const size_t end = SkipWhile(text, 1, [](char c) {
-      return absl::ascii_isupper(c) || c == '/' || c == '0';
-    });
-    const bool is_value = absl::StartsWith(text, "#N/A") ||
-                          (end > 3 && IsOneOf(At(text, end), "!?"));
-    return is_value ? 0 : 1;
+bool StartsWithErrorCell(absl::string_view text) {
+  if (At(text, 0) != '#') return false;
+  const size_t end =
+      SkipWhile(text, 1, [](char c) { return !IsOneOf(c, " \t\n,;\""); });
+  const absl::string_view word = text.substr(1, end - 1);
+  if (word.size() < 2 || absl::ascii_islower(word[0])) return false;
+  const bool is_prose = At(text, end) == ' ' && IsLetter(At(text, end + 1));
+  // Only "not available" lacks a closing mark.
+  if (IsOneOf(word.back(), "!?"))
+    return word.size() > 3 && !(is_prose && absl::ascii_islower(word[1]));
+  if (At(word, 1) == '/' && word.size() == 3) return true;
+  for (const absl::string_view known :
+       {"NV", "NA", "NB", "ND", "YOK", "BRAK", "SAKNAS", "PUUTTUU", "Error",
+        "Н/Д", "Δ/Υ", "HIÁNYZIK", "NENÍ_K_DISPOZICI", "NEDOSTUPNÝ"}) {
+    if (word == known) return !is_prose;
   }
+  return false;
+}
+
+size_t CommentMarkLength(absl::string_view text) {
+  if (At(text, 0) == '#') return StartsWithErrorCell(text) ? 0 : 1;
   if (At(text, 0) == '%') {
     const absl::string_view word =
         text.substr(1, SkipWhile(text, 1, IsWordCharacter) - 1);
@@ -150,7 +163,7 @@ size_t SplitFields(absl::string_view record, char delimiter,
   if (delimiter == ' ') {
     SplitAtSpaces(record, fields);
     if (fields.size() == 1 && fields[0].front() == '(' &&
-        fields[0].find_first_of("()", 1) == fields[0].size() - 1) {
+        fields[0].find_first_of("(),", 1) == fields[0].size() - 1) {
       const absl::string_view inner = fields[0].substr(1, fields[0].size() - 2);
       fields.clear();
       SplitAtSpaces(inner, fields);

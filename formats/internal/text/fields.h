@@ -11,6 +11,10 @@
 
 namespace mme::formats_internal {
 
+// Whether `text` starts with a spreadsheet's #N/A, #DIV/0! or their like, in
+// any language.
+bool StartsWithErrorCell(absl::string_view text);
+
 // The length of the comment mark that starts `text`, or 0.
 size_t CommentMarkLength(absl::string_view text);
 

@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <cstddef>
 #include <optional>
+#include <string>
+#include <utility>
+#include <vector>
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
@@ -12,12 +15,16 @@
 #include "base/internal/status_macros.h"
 #include "formats/internal/text/characters.h"
 #include "formats/internal/text/fields.h"
+#include "formats/internal/text/pattern.h"
 #include "formats/internal/text/place.h"
+#include "formats/internal/text/wrappers.h"
+#include "formats/read_options.h"
 
 namespace mme::formats_internal {
 namespace {
 
 constexpr size_t kMaxListDepth = 64;
+constexpr char kCall = 'c';  // Among closers, for a call's parenthesis.
 constexpr size_t kNotFound = absl::string_view::npos;
 
 // Whether the parenthesis at `open` holds a list rather than one number, or
@@ -48,29 +55,43 @@ size_t RowEnd(absl::string_view text, size_t end) {
   return end;
 }
 
-// The length of `points =`, `Out[1]=` or `np.array` before a list, or 0.
-size_t ListPrefixLength(absl::string_view line) {
-  size_t end = SkipWhile(line, 0, [](char c) {
-    return IsWordCharacter(c) || c == '.' || c == '%';
-  });
-  const absl::string_view word = line.substr(0, end);
-  if (At(line, end) == '(' && (absl::EndsWith(word, "array") ||
-                               absl::EndsWithIgnoreCase(word, "matrix"))) {
-    return end;
-  }
-  if (word == "Out")
-    end = SkipWhile(line, end, [](char c) { return c != '='; });
-  end = SkipWhile(line, end, IsBlank);
-  if (At(line, end) == ':') ++end;
-  if (word.empty() || At(line, end) != '=') return 0;
-  end = SkipWhile(line, end + 1, IsBlank);
-  return IsOneOf(At(line, end), "[{") ||
-                 absl::StrContains(line.substr(end, 16), "array(")
-             ? end
-             : 0;
+bool HoldsSeveral(absl::string_view row, DecimalMark decimal) {
+  return SplitFields(row, GuessDelimiter(row, decimal)).size() > 1;
+}
+
+// The start of the line from `start` on, by which a wrapper is known; nothing
+// if more of it may come.
+std::optional<absl::string_view> Window(const TextStream& stream,
+                                        size_t start) {
+  const absl::string_view text =
+      stream.available().substr(start, kWrapperBytes);
+  const size_t end = LineEnd(text, 0);
+  if (end == text.size() && end < kWrapperBytes && !stream.exhausted())
+    return std::nullopt;
+  return text.substr(0, end);
 }
 
 }  // namespace
+
+size_t Record::Split(char delimiter,
+                     std::vector<absl::string_view>& fields) const {
+  const size_t count = SplitFields(text, delimiter, fields);
+  if (bracket != '[' || delimiter != ' ' || !absl::StrContains(text, 'j'))
+    return count;
+  // In a complex array, every number has both parts.
+  std::vector<absl::string_view> joined;
+  for (size_t i = 0; i < fields.size(); ++i) {
+    const size_t start = OffsetIn(text, fields[i]);
+    if (!absl::EndsWith(fields[i], "j") &&
+        (++i == fields.size() || !Matches("%[+-]%fj$", fields[i]))) {
+      return count;
+    }
+    joined.push_back(text.substr(
+        start, OffsetIn(text, fields[i]) + fields[i].size() - start));
+  }
+  fields = std::move(joined);
+  return fields.size();
+}
 
 absl::Status Record::Locate(absl::string_view name,
                             const absl::Status& status) const {
@@ -83,7 +104,10 @@ absl::Status Record::Locate(absl::string_view name,
 absl::StatusOr<bool> RecordReader::Next(bool may_wait) {
   for (;;) {
     const Step step = TakeStep();
-    if (step == Step::kRecord) return true;
+    if (step == Step::kRecord) {
+      record_.blank_lines = std::exchange(blank_lines_, 0);
+      return true;
+    }
     if (step == Step::kFailed) return failure_;
     if (step == Step::kSkipped) continue;
     if (stream_.exhausted()) {
@@ -141,40 +165,96 @@ RecordReader::Step RecordReader::TakeStep() {
   if (text.empty()) return Step::kNeedsText;
   if (row_bracket_ != '\0') return TakeRow(0, row_bracket_);
   const bool among_lists = after_list_ || !closers_.empty();
-  if (!among_lists && (IsDigit(text[0]) || text[0] == '-')) return TakeCells();
   const size_t start = SkipWhile(text, 0, IsBlank);
+  const bool is_number =
+      IsDigit(At(text, start)) || IsOneOf(At(text, start), "-+.");
+  if (!among_lists && is_number && has_numbers_) return TakeCells();
   if (start == text.size() && stream_.exhausted()) return Skip(start);
   if (start + 1 >= text.size() && At(text, start) != '\n' &&
       !stream_.exhausted()) {
     return Step::kNeedsText;
   }
   if (text[start] == '\n') {
+    if (place_.column == 1) ++blank_lines_;
     after_list_ = false;
+    last_end_ = '\0';
     return Skip(start + 1);
   }
   if (absl::StartsWith(text.substr(start), "(*")) {
     const size_t end = text.find("*)", start + 2);
     return end == kNotFound ? Step::kNeedsText : Skip(end + 2);
   }
-  if (among_lists && IsOpener(text[start])) return TakeList(start);
+  // A list is not kept waiting for its line's end, unless it is R's `[1,]`.
+  const absl::string_view rest = text.substr(start);
+  const bool is_list = IsOneOf(rest[0], among_lists ? "[{(" : "[{");
+  if (!is_list || Matches("(%%o", rest) ||
+      (!among_lists && (Matches("[,", rest) || Matches("[%d,]", rest)))) {
+    if (const std::optional<Step> step = TakeWrapper(start)) return *step;
+  }
+  if (is_list) return TakeList(start);
   if (among_lists) return TakeBetweenLists(start);
-  if (text[start] == '[' || text[start] == '{') return TakeList(start);
 
   const size_t end = LineEnd(text, start);
   const absl::string_view line = text.substr(start, end - start);
-  const bool is_whole = end < text.size() || stream_.exhausted();
-  if (text[start] == '(' && IsTuple(line, 0).value_or(false)) {
+  if (rest[0] == '(' && !complex_ && IsTuple(line, 0).value_or(false))
     return TakeList(start);
-  }
-  if (const size_t prefix = ListPrefixLength(line)) {
-    after_list_ = true;
-    return Skip(start + prefix);
-  }
-  if (!is_whole) return Step::kNeedsText;
+  if (end == text.size() && !stream_.exhausted()) return Step::kNeedsText;
   const size_t mark = CommentMarkLength(line);
-  if (mark > 0) return TakeLine(start + mark, /*comment=*/true);
-  if (line.find_first_not_of(" \t,;\"") == kNotFound) return Skip(end);
+  // pandas writes "" for the missing value of a single column.
+  const bool is_empty =
+      line.find_first_not_of(" \t,;\"") == kNotFound && line != "\"\"";
+  if (mark > 0 || is_empty) {
+    const Step step = TakeLine(start + mark, /*comment=*/true);
+    record_.empty = is_empty;
+    return step;
+  }
+  has_numbers_ |= is_number || rest[0] == '(';
   return TakeCells();
+}
+
+std::optional<RecordReader::Step> RecordReader::TakeWrapper(size_t start) {
+  // Of those that start with a parenthesis, only Maxima's label is one.
+  const absl::string_view rest = stream_.available().substr(start);
+  if (IsCloser(rest[0]) || IsOneOf(rest[0], ",;") ||
+      (rest[0] == '(' && At(rest, 1) != '%')) {
+    return std::nullopt;
+  }
+  const std::optional<absl::string_view> line = Window(stream_, start);
+  if (!line) return Step::kNeedsText;
+  const auto [kind, length, cause] = FindWrapper(*line);
+  const absl::string_view text = line->substr(0, length);
+  switch (kind) {
+    case Wrapper::Kind::kNone:
+      return std::nullopt;
+    case Wrapper::Kind::kRefused:
+      return Fail(start, cause);
+    case Wrapper::Kind::kComplexHead:
+      complex_ = true;
+      [[fallthrough]];
+    case Wrapper::Kind::kHead:
+      if (!has_numbers_) break;
+      return Fail(start, "another array starts here; save one to a file");
+      break;
+    case Wrapper::Kind::kOrder:
+      if (text != absl::StrCat("order=", field_order_)) {
+        return Fail(start, absl::StrCat("the array states ", Quote(text),
+                                        "; pass that field's --mod, and for an "
+                                        "extension --ext and --coded"));
+      }
+      break;
+    case Wrapper::Kind::kAside:
+      break;
+    case Wrapper::Kind::kLabel:
+      label_ = std::string(text.substr(0, SkipWhile(text, 0, IsWordCharacter)));
+      after_list_ = true;
+      break;
+    case Wrapper::Kind::kCall:
+      return Open(start, kCall, start + length);
+    case Wrapper::Kind::kType:
+      after_list_ = true;
+      break;
+  }
+  return Skip(start + length);
 }
 
 RecordReader::Step RecordReader::TakeCells() {
@@ -196,9 +276,11 @@ RecordReader::Step RecordReader::TakeLine(size_t start, bool comment) {
   if (end == text.size() && !stream_.exhausted()) return Step::kNeedsText;
   record_ = {.text = text.substr(start, end - start),
              .place = {place_.line, place_.column + start},
-             .comment = comment};
+             .comment = comment,
+             .complex = complex_};
   place_ = {.line = place_.line + 1};
   after_list_ = false;
+  last_end_ = '\0';
   stream_.Consume(std::min(end + 1, text.size()));
   return Step::kRecord;
 }
@@ -207,24 +289,36 @@ RecordReader::Step RecordReader::TakeList(size_t opener) {
   const absl::string_view text = stream_.available();
   const size_t first = SkipWhile(text, opener + 1, IsSpace);
   if (first == text.size()) return Step::kNeedsText;
-  const std::optional<bool> holds_lists =
+  std::optional<bool> holds_lists =
       text[first] == '(' ? IsTuple(text, first)
                          : IsOneOf(text[first], "[{#") || IsCloser(text[first]);
+  if (IsLetter(text[first])) {  // As in `[array([1, 2]), array([3, 4])]`.
+    const size_t end = SkipWhile(
+        text, first, [](char c) { return IsWordCharacter(c) || c == '.'; });
+    if (end + 1 >= text.size() && !IsCloser(At(text, end)))
+      return Step::kNeedsText;
+    holds_lists = IsOpener(At(text, end)) && At(text, end + 1) == '[' &&
+                  FindWrapper(text.substr(first, end + 2 - first)).kind ==
+                      Wrapper::Kind::kCall;
+  }
   if (!holds_lists) return Step::kNeedsText;
   if (!*holds_lists) return TakeRow(opener + 1, text[opener]);
+  return Open(opener, CloserOf(text[opener]), first);
+}
+
+RecordReader::Step RecordReader::Open(size_t opener, char closer, size_t end) {
   if (closers_.size() == kMaxListDepth) {
     return Fail(opener, absl::StrCat("the lists nest past the limit of ",
                                      kMaxListDepth));
   }
-  closers_ += CloserOf(text[opener]);
-  return Skip(first);
+  closers_ += closer;
+  return Skip(end);
 }
 
 RecordReader::Step RecordReader::TakeRow(size_t start, char bracket) {
   const absl::string_view text = stream_.available();
   size_t depth = 0;
-  bool ends_at_semicolon = row_bracket_ != '\0';
-  bool is_one_row = false;
+  bool is_one_row = false;  // As in `[1; 2]`.
   size_t end = start;
   for (; end < text.size(); ++end) {
     const char c = text[end];
@@ -233,14 +327,20 @@ RecordReader::Step RecordReader::TakeRow(size_t start, char bracket) {
       ++depth;
     } else if (depth > 0) {
       depth -= IsCloser(c) ? 1 : 0;
-    } else if (IsCloser(c) || (c == ';' && ends_at_semicolon)) {
+    } else if (IsCloser(c)) {
       break;
-    } else if (c == ';') {
-      is_one_row = true;  // As in `[1; 2]`.
-    } else if (!is_one_row &&
-               (c == ',' || (c == ' ' && IsDigit(At(text, end - 1)) &&
-                             IsDigit(At(text, end + 1))))) {
-      ends_at_semicolon = true;
+    } else if (c == ';' && !is_one_row) {
+      if (row_bracket_ != '\0') break;
+      const absl::string_view row = text.substr(start, end - start);
+      is_one_row = !HoldsSeveral(row, decimal_);
+      if (is_one_row) continue;
+      if (bracket != '(' || decimal_ != DecimalMark::kAuto ||
+          HoldsSeveral(row, DecimalMark::kComma)) {
+        break;
+      }
+      return Fail(start,
+                  "this may be one point with decimal commas, or rows of a "
+                  "matrix; pass --decimal comma or --decimal point");
     }
   }
   if (end == text.size()) return Step::kNeedsText;
@@ -248,13 +348,21 @@ RecordReader::Step RecordReader::TakeRow(size_t start, char bracket) {
   if (!more_rows && text[end] != CloserOf(bracket)) {
     return Fail(end, "this bracket does not match the one that is open");
   }
+  const bool is_matrix = more_rows || row_bracket_ != '\0';
+  // A call's parenthesis only wraps, unless it holds a tuple.
+  const bool in_list =
+      bracket == '(' ? !closers_.empty()
+                     : closers_.find_first_not_of(kCall) != std::string::npos;
   Skip(start);
   record_ = {.text = text.substr(start, end - start),
              .place = place_,
              .bracket = bracket,
-             .nested = !closers_.empty() || more_rows || row_bracket_ != '\0'};
+             .nested = in_list || is_matrix,
+             .beside = last_end_ == text[end],
+             .label = std::exchange(label_, {})};
   row_bracket_ = more_rows ? bracket : '\0';
-  after_list_ = true;
+  after_list_ = has_numbers_ = true;
+  last_end_ = is_matrix ? ';' : text[end];
   Skip(end + 1 - start);
   return SkipWhile(record_.text, 0, IsSpace) == record_.text.size()
              ? Step::kSkipped
@@ -264,24 +372,21 @@ RecordReader::Step RecordReader::TakeRow(size_t start, char bracket) {
 RecordReader::Step RecordReader::TakeBetweenLists(size_t start) {
   const absl::string_view text = stream_.available();
   const char c = text[start];
-  if (IsOneOf(c, ",;:~")) return Skip(start + 1);
-  if (!closers_.empty() && c == closers_.back()) {
-    closers_.pop_back();
+  if (c == '\'' || (c == '~' && last_end_ == ';'))
+    return Fail(start, "the matrix is transposed; print the result");
+  const bool closes = !closers_.empty() &&
+                      c == (closers_.back() == kCall ? ')' : closers_.back());
+  if (closes || IsOneOf(c, ",;:~")) {
+    if (closes) closers_.pop_back();
     after_list_ = true;
+    last_end_ = '\0';
     return Skip(start + 1);
   }
-  // Enough text to tell the words below.
-  const absl::string_view rest = text.substr(start, 64);
-  if (rest.size() < 64 && !absl::StrContains(rest, '\n') &&
-      !stream_.exhausted()) {
-    return Step::kNeedsText;
-  }
+  const std::optional<absl::string_view> line = Window(stream_, start);
+  if (!line) return Step::kNeedsText;
+  const absl::string_view rest = *line;
   if (const size_t mark = CommentMarkLength(rest)) {
     return TakeLine(start + mark, /*comment=*/true);
-  }
-  if (const size_t prefix = ListPrefixLength(rest)) return Skip(start + prefix);
-  if (absl::StartsWith(rest, "dtype=")) {
-    return Skip(start + std::min(rest.find(')'), rest.size()));
   }
   if (absl::StartsWith(rest, "...")) {
     return Fail(start,
@@ -289,7 +394,7 @@ RecordReader::Step RecordReader::TakeBetweenLists(size_t start) {
                 "with numpy.save or numpy.savetxt");
   }
   return Fail(start, absl::StrCat("expected a list in brackets, but found ",
-                                  Quote(rest.substr(0, LineEnd(rest, 0)))));
+                                  Quote(rest)));
 }
 
 RecordReader::Step RecordReader::Skip(size_t bytes) {

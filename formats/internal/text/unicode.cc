@@ -48,6 +48,8 @@ char32_t PlainTwin(char32_t c) {
     case U'“':
     case U'”':
       return '"';
+    case U'’':  // It groups digits in Switzerland.
+      return '\'';
     case U'ℎ':
       return 'h';
     case U'ⅈ':
