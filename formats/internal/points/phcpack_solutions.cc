@@ -142,15 +142,16 @@ class PhcpackSolutions final : public PointStream {
     return true;
   }
 
+  // Reads on to the end, where a packed file has its checksum.
   absl::StatusOr<bool> EndList() {
-    for (;;) {
+    for (bool noted = false;;) {
       MME_ASSIGN_OR_RETURN(const bool more, lines_.NextLine());
       if (!more) return false;
-      if (!absl::StartsWith(line(), "the solution for")) continue;
+      if (noted || !absl::StartsWith(line(), "the solution for")) continue;
       notes_.push_back(
           absl::StrCat(name(), ":", lines_.record().place.line,
                        ": the solutions after the first list are not read"));
-      return false;
+      noted = true;
     }
   }
 
