@@ -28,22 +28,22 @@ const Options kByPrimes = {.method = "bilinear"};
 const Options kByHorner = {.method = "horner"};
 
 // Every working method that applies must give the plain values, and the first
-// four always apply.
+// five always apply.
 template <typename Number>
 void ExpectRight(const std::vector<Polynomial<Number>>& system,
                  const PointSet<Number>& points, Options options = {},
                  int64_t output_bits = 0) {
   const std::vector<Number> expected = PlainValues(system, points);
   const std::pair<const char*, const char*> choices[] = {
-      {"auto", "auto"},          {"horner", "auto"}, {"bilinear", "auto"},
-      {"auto", "horner"},        {"tree", "auto"},   {"grid", "auto"},
-      {"auto", "nusken-ziegler"}};
+      {"auto", "auto"},   {"horner", "auto"},        {"bilinear", "auto"},
+      {"auto", "horner"}, {"program", "auto"},       {"tree", "auto"},
+      {"grid", "auto"},   {"auto", "nusken-ziegler"}};
   for (const auto& choice : choices) {
     options.method = choice.first;
     options.field_method = choice.second;
     const auto values =
         Evaluate(Exact<Number>{output_bits}, system, points, options);
-    if (&choice >= choices + 4 && absl::IsFailedPrecondition(values.status())) {
+    if (&choice >= choices + 5 && absl::IsFailedPrecondition(values.status())) {
       continue;
     }
     ASSERT_TRUE(values.ok()) << options.method << ": " << values.status();

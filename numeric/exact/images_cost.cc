@@ -19,6 +19,9 @@
 #include "crt/basis.h"
 #include "crt/primes.h"
 #include "ffmme/ffmme.h"
+#include "formula/internal/circuit.h"
+#include "formula/internal/engine.h"
+#include "formula/internal/horner.h"
 #include "kernels/bilinear/layout.h"
 #include "numeric/exact/costs.h"
 #include "numeric/exact/field_planner.h"
@@ -119,8 +122,13 @@ absl::StatusOr<Images::Sizes> Images::Measure(const Selection& selection,
     MME_ASSIGN_OR_RETURN(const kernels_internal::LayoutSize once,
                          kernels_internal::SizeOfLayout(shape, 0, inner));
     sizes.shared_setup_seconds = once.setup_seconds;
-    sizes.field.setup_seconds -= once.setup_seconds;
+  } else if (field_method_ == formula_internal::kProgramName) {
+    MME_ASSIGN_OR_RETURN(const auto once,
+                         formula_internal::Compiler::Of(shape)->EstimateProgram(
+                             formula_internal::Scheme::kPowers, 0, inner));
+    sizes.shared_setup_seconds = once.cost.setup_seconds;
   }
+  sizes.field.setup_seconds -= sizes.shared_setup_seconds;
   return sizes;
 }
 

@@ -18,12 +18,10 @@
 #include "base/plan.h"
 #include "base/polynomial.h"
 #include "ffmme/ffmme.h"
-#include "formula/internal/engine.h"
 #include "numeric/exact.h"
 #include "numeric/exact/costs.h"
 #include "numeric/exact/numbers.h"
 #include "numeric/exact/problem.h"
-#include "numeric/exact/program/traits.h"
 #include "numeric/exact/working_method.h"
 #include "numeric/published/ghhks/exact.h"
 
@@ -83,7 +81,7 @@ std::vector<Method<Exact<Number>>> DomainTraits<Exact<Number>>::Methods(
   std::vector<Method<Exact<Number>>> methods;
   // The list of the prime fields is the same for every modulus.
   for (const auto& field : DomainTraits<Modular>::Methods(Modular{2})) {
-    if (field.name == "ghhks" || field.name == "program") continue;
+    if (field.name == "ghhks") continue;
     // All are automatic, so that "auto" finds the one that a field method
     // names. WorkingMethod refuses the others.
     methods.push_back(
@@ -98,8 +96,6 @@ std::vector<Method<Exact<Number>>> DomainTraits<Exact<Number>>::Methods(
                domain, system, name, flags);
          }});
   }
-  methods.push_back(formula_internal::ProgramMethod<Exact<Number>>(0));
-  methods.back().flags.automatic = false;
   methods.push_back(numeric_internal::ghhks::ExactMethod<Number>());
   return methods;
 }

@@ -21,6 +21,7 @@
 #include "base/plan.h"
 #include "base/point_set.h"
 #include "formula/internal/arithmetic.h"
+#include "formula/internal/engine.h"
 #include "formula/internal/program.h"
 #include "numeric/exact/costs.h"
 #include "numeric/exact/numbers.h"
@@ -28,6 +29,7 @@
 #include "numeric/exact/program/heights.h"
 #include "numeric/exact/program/interpreter.h"
 #include "numeric/exact/program/on_gmp.h"
+#include "numeric/exact/program/on_primes.h"
 #include "numeric/exact/program/on_words.h"
 #include "numeric/exact/promise.h"
 
@@ -44,6 +46,13 @@ constexpr double kConstantSeconds = 50e-9;
 
 // Numbers on trial are taken to be this long.
 constexpr double kTrialEstimateBits = 1024;
+
+// Fewer points leave too many lanes empty.
+constexpr size_t kLeastPointsOnPrimes = 8;
+
+bool AsksForPrimes(const Context& context) {
+  return context.options().field_method == formula_internal::kProgramName;
+}
 
 // To four significant bits.
 double RoundedUp(double bits) {
@@ -112,13 +121,35 @@ std::vector<ExactProgram::Task> ExactProgram::Schedule(
     tasks.push_back({&group,
                      route,
                      {.seconds = count * bound.seconds,
-                      .bytes = threads * WorkingBytes(circuit_, size, bound)},
+                      .bytes = threads * WorkingBytes(circuit_, size, bound),
+                      .detail = route == Route::kWords ? "on words"
+                                : route == Route::kGmp ? "on GMP"
+                                                       : "on trial"},
                      count * ValueBytes(circuit_, bound)});
     held += tasks.back().value_bytes;
+    if (route != Route::kTrial) ConsiderPrimes(tasks.back(), held, context);
   }
   std::ranges::stable_partition(
       tasks, [](const Task& task) { return task.route == Route::kTrial; });
   return tasks;
+}
+
+void ExactProgram::ConsiderPrimes(Task& task, double held,
+                                  const Context& context) const {
+  const bool asked = AsksForPrimes(context);
+  const bool may_win = context.options().field_method == "auto" &&
+                       task.group->count >= kLeastPointsOnPrimes &&
+                       task.cost.seconds > kReductionSeconds;
+  if (!RunsOnPrimes(circuit_) || !(asked || may_win)) return;
+  absl::StatusOr<Cost> cost = CostOnPrimes(circuit_, task.group->bound,
+                                           task.group->count, memo_, context);
+  if (!cost.ok() || (!asked && cost->seconds >= task.cost.seconds) ||
+      !context.CheckMemory(held + cost->bytes, "").ok()) {
+    return;
+  }
+  cost->bytes = std::max(cost->bytes, task.cost.bytes);
+  task.route = Route::kPrimes;
+  task.cost = *std::move(cost);
 }
 
 absl::StatusOr<Cost> ExactProgram::Estimate(const ExactPoints& points,
@@ -134,16 +165,21 @@ absl::StatusOr<Cost> ExactProgram::Estimate(const ExactPoints& points,
   sum.seconds += kCallSeconds +
                  kHeightSeconds * static_cast<double>(points.layout.stored());
   double working_bytes = 0;
-  double peak = 0;
-  for (const Task& task : Schedule(*groups, program.size, context)) {
+  const std::vector<Task> tasks = Schedule(*groups, program.size, context);
+  for (const Task& task : tasks) {
     sum.seconds += task.cost.seconds;
     sum.bytes += task.value_bytes;
     working_bytes = std::max(working_bytes, task.cost.bytes);
-    peak = std::max(peak, task.group->bound.peak);
   }
   sum.bytes +=
       working_bytes + 2 * sizeof(LazyFraction) * program.size.constants;
-  absl::StrAppend(&sum.detail, ", up to ", std::ceil(peak), " bits");
+  const Task& slowest = *std::ranges::max_element(
+      tasks, {}, [](const Task& task) { return task.cost.seconds; });
+  absl::StrAppend(&sum.detail, ", up to ", std::ceil(slowest.group->bound.peak),
+                  " bits, ", slowest.cost.detail);
+  if (tasks.size() > 1) {
+    absl::StrAppend(&sum.detail, ", ", tasks.size(), " groups by size");
+  }
   return sum;
 }
 
@@ -159,7 +195,23 @@ absl::Status ExactProgram::Run(const Task& task, const GmpProgram& program,
   }
   OnGmp gmp(program, call, context);
   if (task.route == Route::kTrial) return gmp.Try(points, group.bound);
-  return gmp.Evaluate(points, group.bound.seconds);
+  if (task.route == Route::kGmp) {
+    return gmp.Evaluate(points, group.bound.seconds);
+  }
+  std::vector<size_t> rest(points.begin(), points.end());
+  if (!AsksForPrimes(context)) {
+    // The primes pay for the bound, and GMP only for the true sizes. So one
+    // point shows whether the bound is too weak.
+    const auto sample = rest.begin() + std::ssize(rest) / 2;
+    MME_RETURN_IF_ERROR(gmp.Evaluate({&*sample, 1}, 0));
+    rest.erase(sample);
+    if (gmp.seconds() * static_cast<double>(group.count) < task.cost.seconds) {
+      return gmp.Evaluate(rest, gmp.seconds());
+    }
+  }
+  MME_ASSIGN_OR_RETURN(rest,
+                       EvaluateOnPrimes(call, group.bound, rest, context));
+  return gmp.Evaluate(rest, group.bound.seconds);
 }
 
 absl::Status ExactProgram::Evaluate(const ExactPoints& points,

@@ -44,7 +44,7 @@ class ExactProgram {
                         absl::Span<uint8_t> missing) const;
 
  private:
-  enum class Route : uint8_t { kTrial, kWords, kGmp };
+  enum class Route : uint8_t { kTrial, kWords, kGmp, kPrimes };
 
   struct Group {
     size_t count;
@@ -75,6 +75,11 @@ class ExactProgram {
   std::vector<Task> Schedule(const Groups& groups,
                              const formula_internal::ProgramSize& size,
                              const base_internal::Context& context) const;
+
+  // Moves a task from GMP to the primes, if they are faster and fit beside
+  // `held` bytes, or are asked for.
+  void ConsiderPrimes(Task& task, double held,
+                      const base_internal::Context& context) const;
 
   absl::Status Run(const Task& task, const GmpProgram& program,
                    const ProgramCall& call,

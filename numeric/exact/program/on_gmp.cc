@@ -117,7 +117,6 @@ absl::Status OnGmp::ForEach(
     idle_.push_back(std::move(interpreter));
     return absl::OkStatus();
   };
-  if (points.size() == 1) return run(0, 1);  // That is no stage of progress.
   return context_.ParallelFor(points.size(),
                               base_internal::GrainFor(seconds_each), run);
 }

@@ -32,7 +32,9 @@ using ::testing::ElementsAre;
 using Q = Formula<Rational>;
 using Z = Formula<Integer>;
 
-const Options kOnGmp = {.method = "program"};
+// Another field method rules the primes out.
+const Options kOnGmp = {.method = "program", .field_method = "horner"};
+const Options kOnPrimes = {.method = "program", .field_method = "program"};
 
 template <typename Number>
 using Maybe = std::vector<std::optional<Number>>;
@@ -100,7 +102,12 @@ void ExpectRight(const std::vector<Formula<Number>>& system,
                  const PointSet<Number>& points, const Maybe<Number>& expected,
                  int threads = 1) {
   ExpectWithin(BoundAt(system, points), expected);
-  for (Options options : {Options(), kOnGmp}) {
+  std::vector<Options> ways = {Options(), kOnGmp};
+  for (const SimdPath path :
+       {SimdPath::kPortable, SimdPath::kAvx2, SimdPath::kAvx512}) {
+    if (path <= BestSimdPath()) ways.emplace_back(kOnPrimes).max_simd = path;
+  }
+  for (Options& options : ways) {
     options.threads = threads;
     ASSERT_TRUE(WhereDefined(system, points, options) == expected)
         << options.method << " over " << options.field_method << " on "
@@ -225,7 +232,8 @@ TEST(ExactFormulaTest, APromiseIsHeldToTheValuesAlone) {
   const Q x = Q::Variable(0);
   const Q f = (Pow(x, 200) + x) / (Pow(x, 199) + 1);
   const auto points = OnLine<Rational>({Rational(2, 255), 256});
-  for (const Options& options : {kOnGmp, Options{.method = "horner"}}) {
+  for (const Options& options :
+       {kOnGmp, kOnPrimes, Options{.method = "horner"}}) {
     EXPECT_THAT(Unwrap(Evaluate(Rationals{9}, f, points, options)),
                 ElementsAre(Rational(2, 255), 256));
     EXPECT_THAT(Evaluate(Rationals{8}, f, points, options),
@@ -318,6 +326,24 @@ TEST(ExactFormulaTest, ALongValueIsJudgedByItsOwnPoint) {
   const auto points = Unwrap(PointSet<Integer>::Grid({{1, 2}, {2}}));
   EXPECT_THAT(Evaluate(Integers{}, f, points, kOnGmp),
               FailsWith(absl::StatusCode::kResourceExhausted, "point 2"));
+}
+
+TEST(ExactFormulaTest, ThePlanNamesTheRoute) {
+  const Z x = Z::Variable(0);
+  Z f = x;
+  for (int i = 0; i < 100; ++i) f = f * (x + i) + 1;
+  const auto detail = [](const Z& g, size_t points, const Options& options) {
+    const Plan plan =
+        Unwrap(Unwrap(Prepare(Integers{}, g, options))
+                   .MakePlan(OnLine(std::vector<Integer>(points, 3))));
+    return plan.candidates[Unwrap(plan.choice)].cost->detail;
+  };
+  const Options free = {.method = "program"};
+  EXPECT_THAT(detail(x * x + 1, 1, free), testing::HasSubstr("on words"));
+  EXPECT_THAT(detail(f, 1, free), testing::HasSubstr("on GMP"));
+  EXPECT_THAT(detail(f, 1000, kOnGmp), testing::HasSubstr("on GMP"));
+  EXPECT_THAT(detail(f, 1, kOnPrimes), testing::HasSubstr("primes"));
+  EXPECT_THAT(detail(Squarings(x, 40), 1, free), testing::HasSubstr("trial"));
 }
 
 TEST(ExactFormulaTest, OnePointCanBeCancelled) {
