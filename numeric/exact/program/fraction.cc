@@ -27,9 +27,42 @@ constexpr double kScratchNumbers = 12;
 
 size_t WordsOf(const Integer& n) { return mpz_size(Gmp(n)); }
 
+// Sets `to` to `addend` + a b or `addend` - a b without calling GMP, if `to`
+// has room and both terms are below 2^126, with factors of one word. A null
+// `addend` is 0.
+inline bool TryOnWords(mpz_ptr to, mpz_srcptr addend, mpz_srcptr a,
+                       mpz_srcptr b, bool negated) {
+  using Wide = unsigned __int128;
+  if (mpz_size(a) != 1 || mpz_size(b) != 1 || to->_mp_alloc < 2 ||
+      (addend != nullptr && mpz_size(addend) > 2)) {
+    return false;
+  }
+  const Wide product = Wide{a->_mp_d[0]} * b->_mp_d[0];
+  Wide sum = addend == nullptr ? 0
+                               : Wide{mpz_getlimbn(addend, 1)} << 64 |
+                                     mpz_getlimbn(addend, 0);
+  if ((product | sum) >> 126 != 0) return false;
+  if (addend != nullptr && mpz_sgn(addend) < 0) sum = -sum;
+  sum += negated != (a->_mp_size != b->_mp_size) ? -product : product;
+  const bool negative = sum >> 127 != 0;
+  if (negative) sum = -sum;
+  to->_mp_d[0] = static_cast<uint64_t>(sum);
+  to->_mp_d[1] = static_cast<uint64_t>(sum >> 64);
+  const int size = sum >> 64 != 0 ? 2 : sum != 0;
+  to->_mp_size = negative ? -size : size;
+  return true;
+}
+
+// product = a b, where `product` may be either.
+void SetToProduct(Integer& product, const Integer& a, const Integer& b) {
+  if (TryOnWords(Gmp(product), nullptr, Gmp(a), Gmp(b), false)) return;
+  mpz_mul(Gmp(product), Gmp(a), Gmp(b));
+}
+
 // sum += a b, or sum -= a b.
 void Accumulate(Integer& sum, const Integer& a, const Integer& b,
                 bool negated) {
+  if (TryOnWords(Gmp(sum), Gmp(sum), Gmp(a), Gmp(b), negated)) return;
   (negated ? mpz_submul : mpz_addmul)(Gmp(sum), Gmp(a), Gmp(b));
 }
 
@@ -45,8 +78,9 @@ void Accumulate(LazyFraction& sum, const LazyFraction& a, const Integer* b,
 }
 
 void ScaleNumerator(LazyFraction& a, const Integer& factor) {
-  a.numerator.real *= factor;
-  if (a.has(kComplex)) a.numerator.imag *= factor;
+  auto& [real, imag] = a.numerator;
+  SetToProduct(real, real, factor);
+  if (a.has(kComplex)) SetToProduct(imag, imag, factor);
 }
 
 }  // namespace
@@ -127,10 +161,10 @@ void LazyArithmetic::SetProduct(Value& result, const Value& a, const Value& b) {
   const auto& [u, v] = b.numerator;
   auto& [real, imag] = result.numerator;
   Count(a.words_above(), b.words_above(), (flags & kComplex) != 0 ? 4 : 1);
-  mpz_mul(Gmp(real), Gmp(x), Gmp(u));
+  SetToProduct(real, x, u);
   if ((flags & kComplex) != 0) {
     Accumulate(real, y, v, /*negated=*/true);
-    mpz_mul(Gmp(imag), Gmp(x), Gmp(v));
+    SetToProduct(imag, x, v);
     Accumulate(imag, y, u, /*negated=*/false);
   }
   if (flags == 0 || result.words_above() == 0) return;
@@ -138,7 +172,7 @@ void LazyArithmetic::SetProduct(Value& result, const Value& a, const Value& b) {
   if (!result.has(kDivided)) return;
   Count(a.words_below(), b.words_below());
   if (a.has(kDivided) && b.has(kDivided)) {
-    mpz_mul(Gmp(result.denominator), Gmp(a.denominator), Gmp(b.denominator));
+    SetToProduct(result.denominator, a.denominator, b.denominator);
   } else {
     result.denominator = a.has(kDivided) ? a.denominator : b.denominator;
   }
@@ -177,7 +211,7 @@ void LazyArithmetic::Invert(Value& result, const Value& a) {
     result.numerator.real = x;
     mpz_neg(Gmp(result.numerator.imag), Gmp(y));
     if (a.has(kDivided)) ScaleNumerator(result, a.denominator);
-    mpz_mul(Gmp(result.denominator), Gmp(x), Gmp(x));
+    SetToProduct(result.denominator, x, x);
     Accumulate(result.denominator, y, y, /*negated=*/false);
   }
   IncludeInRadical(result.denominator);
@@ -215,27 +249,45 @@ void LazyArithmetic::AddFraction(Value& sum, const Value& a, bool negated) {
     Count(a.words_above(), 1, 2);
     Accumulate(sum, a, nullptr, negated);
   } else {
-    mpz_gcd(Gmp(common_), Gmp(sum.denominator), Gmp(a.denominator));
-    mpz_divexact(Gmp(for_sum_), Gmp(a.denominator), Gmp(common_));
-    mpz_divexact(Gmp(for_term_), Gmp(sum.denominator), Gmp(common_));
-    seconds_ +=
-        FractionSumSeconds(64.0 * std::max(sum.words_above(), a.words_above()),
-                           static_cast<double>(std::min(BitLength(for_sum_),
-                                                        BitLength(for_term_))));
-    if (!IsOne(Gmp(for_sum_))) {
-      ScaleNumerator(sum, for_sum_);
-      sum.denominator *= for_sum_;
-    }
-    Accumulate(sum, a, &for_term_, negated);
+    AddOverCommonMultiple(sum, a, negated);
   }
   sum.flags = flags;
   sum.reduced_words = std::max(sum.reduced_words, a.reduced_words);
   if (sum.has(kReducible)) ReduceIfDoubled(sum);
 }
 
+void LazyArithmetic::AddOverCommonMultiple(Value& sum, const Value& a,
+                                           bool negated) {
+  const Integer* for_sum = &a.denominator;
+  const Integer* for_term = &sum.denominator;
+  mpz_gcd(Gmp(common_), Gmp(sum.denominator), Gmp(a.denominator));
+  if (!IsOne(Gmp(common_))) {
+    mpz_divexact(Gmp(for_sum_), Gmp(a.denominator), Gmp(common_));
+    mpz_divexact(Gmp(for_term_), Gmp(sum.denominator), Gmp(common_));
+    for_sum = &for_sum_;
+    for_term = &for_term_;
+  }
+  const size_t own = std::min(WordsOf(*for_sum), WordsOf(*for_term));
+  const size_t words = std::max(sum.words_above(), a.words_above());
+  if (own == 1) {
+    Count(words, 1, 12);
+  } else {
+    seconds_ += FractionSumSeconds(64.0 * words, 64.0 * own);
+  }
+  const bool grows = !IsOne(Gmp(*for_sum));
+  if (grows) ScaleNumerator(sum, *for_sum);
+  Accumulate(sum, a, for_term, negated);
+  if (grows) SetToProduct(sum.denominator, sum.denominator, *for_sum);
+}
+
 void LazyArithmetic::AddProduct(Value& sum, const Value& a, const Value& b,
                                 bool negated) {
   if ((sum.flags | a.flags | b.flags) != 0) {
+    if (sum.flags == 0 && sum.words_above() == 0) {
+      Multiply(sum, a, b);
+      if (negated) sum.Negate();
+      return;
+    }
     SetProduct(product_, a, b);
     return Add(sum, product_, negated);
   }

@@ -116,6 +116,7 @@ class LazyArithmetic {
 
   void SetProduct(Value& result, const Value& a, const Value& b);
   void AddFraction(Value& sum, const Value& a, bool negated);
+  void AddOverCommonMultiple(Value& sum, const Value& a, bool negated);
   void ReduceIfDoubled(Value& a);
 
   // Notes a number whose primes may come to divide denominators.

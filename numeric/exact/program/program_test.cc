@@ -131,7 +131,7 @@ TYPED_TEST(ExactProgramTest, RandomFormulasAndGradientsMatchTheirSteps) {
   std::mt19937_64 random(14);
   ExactMaker<Number> maker(14);
   size_t poles = 0;
-  for (int trial = 0; trial < 120; ++trial) {
+  for (int trial = 0; trial < 150; ++trial) {
     const auto recipe = formula_testing::RandomRecipe(
         {.steps = trial % 4 == 0 ? size_t{80} : 20,
          .divides = trial % 5 > 1,
@@ -202,6 +202,24 @@ TEST(ExactFormulaTest, ValuesAtTheEdgeOfTwoWords) {
     ExpectRight<Integer>({-x, x + 1}, OnLine<Integer>({n, -n}),
                          {-n, n + 1, n, 1 - n});
   }
+}
+
+TEST(ExactFormulaTest, SumsOfProductsAtTheEdgeOfOneWord) {
+  const Z x = Z::Variable(0);
+  const Z y = Z::Variable(1);
+  std::vector<Integer> axis;
+  for (const int bits : {1, 62, 63, 64}) {
+    const Integer n = Integer(1) << bits;
+    axis.insert(axis.end(), {n, n - 1, -n, 1 - n});
+  }
+  Maybe<Integer> expected;
+  for (const Integer& a : axis) {
+    for (const Integer& b : axis) {
+      expected.emplace_back(a * a + b * b - a * b + 3 * a);
+    }
+  }
+  ExpectRight<Integer>({x * x + y * y - x * y + 3 * x},
+                       Unwrap(PointSet<Integer>::Grid({axis, axis})), expected);
 }
 
 TEST(ExactFormulaTest, APoleNamesItsPoint) {
@@ -310,7 +328,7 @@ TEST(ExactFormulaTest, AValueThatIsTooLargeIsRefusedAtItsPoint) {
       Evaluate(Integers{}, Squarings(x, 30), points, {.max_memory = 64 << 20});
   EXPECT_THAT(thirty, refusal("--max-memory"));
   EXPECT_EQ(GetPointFault(thirty.status())->point, 2);
-  EXPECT_THAT(Evaluate(Integers{}, x + Squarings(Z(3), 40), points, kOnGmp),
+  EXPECT_THAT(Evaluate(Integers{}, x + Pow(Z(3), uint64_t{1} << 40), points, kOnGmp),
               refusal("point 1: the exact value is too large"));
   EXPECT_THAT(Evaluate(Rationals{}, Squarings(Q::Variable(0) + 0, 40),
                        OnLine<Rational>({Rational(1, 3)})),
@@ -321,7 +339,7 @@ TEST(ExactFormulaTest, AValueThatIsTooLargeIsRefusedAtItsPoint) {
               refusal("the values would need"));
 }
 
-TEST(ExactFormulaTest, ALongValueIsJudgedByItsOwnPoint) {
+TEST(ExactFormulaTest, ALongValueIsJudgedByItsOwnBound) {
   const Z f = Squarings(Z::Variable(0), 50) + Squarings(Z::Variable(1), 22);
   const auto points = Unwrap(PointSet<Integer>::Grid({{1, 2}, {2}}));
   EXPECT_THAT(Evaluate(Integers{}, f, points, kOnGmp),
