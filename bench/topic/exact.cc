@@ -18,6 +18,7 @@
 #include "base/number.h"
 #include "bench/timing.h"
 #include "bench/topic/compare.h"
+#include "bench/topic/exact_formulas.h"
 #include "numeric/numeric.h"
 
 namespace mme::bench {
@@ -163,4 +164,5 @@ int main(int argc, char** argv) {
     if (c.domain == 'Q') mme::bench::Measure<mme::Rational>(c);
     if (c.domain == 'G') mme::bench::Measure<mme::GaussianRational>(c);
   }
+  mme::bench::MeasureExactFormulas(names);
 }
