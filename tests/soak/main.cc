@@ -2,8 +2,7 @@
 // counts, and checks them against a plain evaluator.
 //
 //   bazel run //tests/soak -- --count 1000000
-//   bazel run //tests/soak -- --domain real --method patches --seed 77 --count
-//   1
+//   bazel run //tests/soak -- --domain real --input formulas
 
 #include <array>
 #include <csignal>
@@ -23,12 +22,17 @@ ABSL_FLAG(uint64_t, count, 100000, "the number of problems");
 ABSL_FLAG(uint64_t, seed, 1, "the first problem's seed; the others follow it");
 ABSL_FLAG(std::string, domain, "", "only this domain");
 ABSL_FLAG(std::string, method, "", "only this method");
+ABSL_FLAG(std::string, input, "", "only terms, or only formulas");
 ABSL_FLAG(bool, refusals, false, "print each refusal too");
 
 namespace {
 
 // The flags that repeat the current trial, for the report of a crash.
 char current_trial[128];
+
+const char* InputOf(const mme::soak::Subject& subject) {
+  return subject.formulas ? "formulas" : "terms";
+}
 
 void OnCrash(int number) {
   std::fprintf(stderr, "crashed: %s\n", current_trial);
@@ -46,7 +50,9 @@ int main(int argc, char** argv) {
   std::erase_if(subjects, [](const mme::soak::Subject& subject) {
     const std::string domain = absl::GetFlag(FLAGS_domain);
     const std::string method = absl::GetFlag(FLAGS_method);
+    const std::string input = absl::GetFlag(FLAGS_input);
     return (!domain.empty() && domain != subject.domain) ||
+           (!input.empty() && input != InputOf(subject)) ||
            (!method.empty() && method != subject.method);
   });
   if (subjects.empty()) {
@@ -62,8 +68,9 @@ int main(int argc, char** argv) {
     const uint64_t seed = absl::GetFlag(FLAGS_seed) + k;
     const size_t index = seed % subjects.size();
     absl::SNPrintF(current_trial, sizeof current_trial,
-                   "--domain %s --method %s --seed %d --count 1",
-                   subjects[index].domain, subjects[index].method, seed);
+                   "--domain %s --method %s --input %s --seed %d --count 1",
+                   subjects[index].domain, subjects[index].method,
+                   InputOf(subjects[index]), seed);
     const auto [verdict, report] = RunTrial(subjects[index], seed);
     ++tallies[index][static_cast<size_t>(verdict)];
     wrong += verdict == Verdict::kWrong;
@@ -73,12 +80,13 @@ int main(int argc, char** argv) {
       std::fflush(stdout);
     }
   }
-  absl::PrintF("%-15s %-15s %8s %8s %8s %8s\n", "domain", "method", "right",
-               "refused", "too slow", "wrong");
+  absl::PrintF("%-15s %-15s %-8s %8s %8s %8s %8s\n", "domain", "method",
+               "input", "right", "refused", "too slow", "wrong");
   for (size_t i = 0; i < subjects.size(); ++i) {
     const auto [right, refused, slow, faults] = tallies[i];
-    absl::PrintF("%-15s %-15s %8d %8d %8d %8d\n", subjects[i].domain,
-                 subjects[i].method, right, refused, slow, faults);
+    absl::PrintF("%-15s %-15s %-8s %8d %8d %8d %8d\n", subjects[i].domain,
+                 subjects[i].method, InputOf(subjects[i]), right, refused, slow,
+                 faults);
   }
   return wrong == 0 ? 0 : 1;
 }

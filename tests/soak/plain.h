@@ -1,10 +1,11 @@
-// The independent answer: a sum of terms on GMP, sharing no arithmetic with the
-// library.
+// The independent answer: a sum of terms or a list of steps on GMP, sharing no
+// arithmetic with the library.
 
 #ifndef MME_TESTS_SOAK_PLAIN_H_
 #define MME_TESTS_SOAK_PLAIN_H_
 
 #include <cstddef>
+#include <optional>
 #include <vector>
 
 #include "mme.h"
@@ -12,8 +13,10 @@
 
 namespace mme::soak {
 
-// The exact value of each polynomial at the point with that index.
-std::vector<Number> PlainValues(const Problem& problem, size_t point);
+// The exact value of each column at the point with that index, where it has
+// one.
+std::vector<std::optional<Number>> PlainValues(const Problem& problem,
+                                               size_t point);
 
 // The double nearest to q, with ties to even, by MPFR.
 double NearestDouble(const Rational& q);

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <random>
 #include <string>
 #include <utility>
 #include <variant>
@@ -12,6 +13,7 @@
 #include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
+#include "formula/testing/recipe.h"
 #include "mme.h"
 
 namespace mme::soak {
@@ -264,20 +266,38 @@ std::vector<std::string> MethodsOf(const std::string& domain) {
   return MethodNames(ComplexDoubles{});
 }
 
-Problem DrawProblem(const std::string& domain, Dice& dice) {
+Problem DrawProblem(const std::string& domain, bool formulas, Dice& dice) {
   Problem problem{.domain = domain, .request = DrawRequest(domain, dice)};
   const auto* field = std::get_if<Extension>(&problem.request);
   const bool finite = field || std::holds_alternative<Modulo>(problem.request);
   const bool slow_reference = field && field->degree() > 9;
+  // Its inverses take time cubic in the degree.
+  if (formulas && field && field->degree() > 13) {
+    return DrawProblem(domain, formulas, dice);
+  }
   const Size most = DrawSize(dice, slow_reference);
-  const size_t variables = dice.OneIn(30) ? 0 : dice.From(1, most.variables);
+  size_t variables = dice.OneIn(30) ? 0 : dice.From(1, most.variables);
   const uint64_t most_degree =
       finite && !slow_reference && most.terms > 5 && dice.OneIn(4)
           ? kMaxExponent >> dice.Below(60)
           : most.terms / std::max<size_t>(variables, 1);
 
   NumberDrawer coefficients(problem, dice, most.bits);
-  problem.system.resize(dice.OneIn(6) ? dice.From(2, 3) : 1);
+  if (formulas) {
+    std::mt19937_64 random(dice.Below(UINT64_MAX));
+    problem.recipe = formula_testing::RandomRecipe(
+        {.steps = dice.OneIn(5) ? size_t{100} : 15,
+         .divides = !dice.OneIn(4),
+         .degree = 12},
+        random);
+    variables = problem.recipe->variables;
+    problem.gradient = dice.OneIn(3);
+    while (problem.constants.size() < problem.recipe->constants) {
+      problem.constants.push_back(coefficients.Draw());
+    }
+  } else {
+    problem.system.resize(dice.OneIn(6) ? dice.From(2, 3) : 1);
+  }
   for (std::vector<Term<Number>>& terms : problem.system) {
     for (std::vector<uint64_t>& exponents : DrawMonomials(
              variables, dice.From(1, most.terms), most_degree, dice)) {
@@ -321,6 +341,21 @@ Polynomials PolynomialsOf(const Problem& problem, bool hide) {
   return complex;
 }
 
+Formulas FormulasOf(const Problem& problem, bool hide) {
+  std::vector<Real> real;
+  std::vector<Complex<Real>> complex;
+  for (const Number& z : problem.constants) {
+    complex.push_back(
+        {ToReal(z.real, hide), ToReal(z.imag, hide && !IsReal(z))});
+    if (IsReal(z)) real.push_back(complex.back().real);
+  }
+  const auto build = [&](const auto& constants) -> Formulas {
+    const auto system = ToFormulas(*problem.recipe, constants);
+    return problem.gradient ? *WithGradient(system) : system;
+  };
+  return real.size() == complex.size() ? build(real) : build(complex);
+}
+
 Points PointsOf(const Problem& problem, bool hide) {
   const auto points =
       *PointSet<Number>::Create(problem.layout, problem.coordinates);
@@ -347,10 +382,13 @@ std::string Describe(const Problem& problem) {
   std::vector<size_t> terms;
   for (const auto& f : problem.system) terms.push_back(f.size());
   constexpr const char* kKinds[] = {"list", "grid", "powers"};
-  return absl::StrCat(text, ", ", problem.layout.variables(), " variables, ",
-                      absl::StrJoin(terms, "+"), " terms, ",
-                      kKinds[static_cast<int>(problem.layout.kind())], " of ",
-                      problem.layout.size(), " points");
+  return absl::StrCat(
+      text, ", ", problem.layout.variables(), " variables, ",
+      problem.recipe ? absl::StrCat(problem.recipe->steps.size(), " steps",
+                                    problem.gradient ? " with gradient" : "")
+                     : absl::StrJoin(terms, "+") + " terms",
+      ", ", kKinds[static_cast<int>(problem.layout.kind())], " of ",
+      problem.layout.size(), " points");
 }
 
 }  // namespace mme::soak

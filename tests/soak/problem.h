@@ -6,10 +6,12 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <random>
 #include <string>
 #include <vector>
 
+#include "formula/testing/recipe.h"
 #include "mme.h"
 
 namespace mme::soak {
@@ -23,6 +25,17 @@ struct Problem {
   std::vector<std::vector<Term<Number>>> system = {};  // Monomials may repeat.
   PointLayout layout = {};
   std::vector<Number> coordinates = {};
+
+  // Formulas in place of the system, perhaps with their derivatives.
+  std::optional<formula_testing::Recipe> recipe = std::nullopt;
+  std::vector<Number> constants = {};
+  bool gradient = false;
+
+  // The values at one point.
+  size_t columns() const {
+    if (!recipe) return system.size();
+    return recipe->outputs.size() * (gradient ? recipe->variables + 1 : 1);
+  }
 };
 
 // Reproducible on every platform, which the standard distributions are not.
@@ -55,11 +68,12 @@ std::vector<std::string> MethodsOf(const std::string& domain);
 // Most problems are small, and lean toward the edges: no variables, no points,
 // repeated points, the largest residues, points near 1 and huge exponents. A
 // few are large enough to run on several threads.
-Problem DrawProblem(const std::string& domain, Dice& dice);
+Problem DrawProblem(const std::string& domain, bool formulas, Dice& dice);
 
 // The library's input. With `hide`, numbers come as oracles, so that the
 // library cannot know them to be rational.
 Polynomials PolynomialsOf(const Problem& problem, bool hide);
+Formulas FormulasOf(const Problem& problem, bool hide);
 Points PointsOf(const Problem& problem, bool hide);
 
 // The problem's domain and sizes, on one line.

@@ -6,7 +6,9 @@
 #include <cstdint>
 #include <limits>
 #include <map>
+#include <optional>
 #include <string>
+#include <utility>
 #include <variant>
 #include <vector>
 
@@ -29,6 +31,8 @@ constexpr int kMostDraws = 500;
 constexpr double kMostSeconds = 0.01;
 constexpr uint64_t kUsualMemory = uint64_t{1} << 28;
 constexpr int64_t kNever = std::numeric_limits<int64_t>::max();
+
+using Partial = PartialValues<Values>;
 
 Rational Norm(const Number& z) { return z.real * z.real + z.imag * z.imag; }
 
@@ -67,11 +71,29 @@ bool IsTooSlow(const Plan& plan) {
          plan.candidates[*plan.choice].cost->total_seconds() > kMostSeconds;
 }
 
+bool IsGeneral(const std::string& method) {
+  return method == "auto" || method == "horner" || method == "bilinear" ||
+         method == "program";
+}
+
+// Returns use(functions), for the problem's Polynomials or Formulas.
+template <typename Use>
+auto WithFunctions(const Problem& problem, bool hide, Use use) {
+  return problem.recipe ? use(FormulasOf(problem, hide))
+                        : use(PolynomialsOf(problem, hide));
+}
+
+absl::StatusOr<Evaluator> MakeEvaluator(const Problem& problem, bool hide,
+                                        const Options& options) {
+  return WithFunctions(problem, hide, [&](const auto& functions) {
+    return Evaluator::Create(problem.request, functions, options);
+  });
+}
+
 // Whether a forced method may fail so. The general ones only lack memory, and
 // only under a tight budget.
 bool MayRefuse(const Options& options, const absl::Status& status) {
-  const bool general = options.method == "auto" || options.method == "horner" ||
-                       options.method == "bilinear";
+  const bool general = IsGeneral(options.method);
   if (absl::IsResourceExhausted(status)) {
     return !general || options.max_memory != kUsualMemory;
   }
@@ -83,8 +105,7 @@ bool MayRefuse(const Options& options, const absl::Status& status) {
 bool IsWorthATrial(const Problem& problem, const std::string& method) {
   if (problem.layout.size() == 0) return false;
   const Options options{.method = method, .max_memory = kUsualMemory};
-  const auto evaluator = Evaluator::Create(
-      problem.request, PolynomialsOf(problem, /*hide=*/false), options);
+  const auto evaluator = MakeEvaluator(problem, /*hide=*/false, options);
   if (!evaluator.ok()) return !MayRefuse(options, evaluator.status());
   const auto plan =
       evaluator->MakePlan(PointsOf(problem, /*hide=*/false), /*all=*/false);
@@ -96,7 +117,7 @@ bool IsWorthATrial(const Problem& problem, const std::string& method) {
 Problem DrawProblemFor(const Subject& subject, Dice& dice) {
   const bool any = dice.OneIn(4) || subject.RefusesAllWork();
   for (int left = any ? 0 : kMostDraws;; --left) {
-    Problem problem = DrawProblem(subject.domain, dice);
+    Problem problem = DrawProblem(subject.domain, subject.formulas, dice);
     if (left == 0 || IsWorthATrial(problem, subject.method)) return problem;
   }
 }
@@ -115,12 +136,11 @@ class Trial {
     }
     DrawOptions(subject.method);
     DrawPromise();
-    // No oracle can show that a value is exactly zero.
-    hidden_ = dice_.OneIn(5) &&
+    // No oracle can show that a value or a divisor is exactly zero.
+    hidden_ = dice_.OneIn(5) && !MayHavePole() &&
               (std::holds_alternative<WithinBits>(problem_.request) ||
                (std::holds_alternative<ToDigits>(problem_.request) &&
-                knows_all() && !HasZeroValue()));
-    polynomials_ = PolynomialsOf(problem_, hidden_);
+                knows_all() && !Has(Number())));
     points_ = PointsOf(problem_, hidden_);
   }
 
@@ -140,10 +160,14 @@ class Trial {
  private:
   bool knows_all() const { return truth_.size() == problem_.layout.size(); }
 
-  bool HasZeroValue() const {
-    return std::ranges::any_of(truth_, [](const auto& entry) {
-      return std::ranges::count(entry.second, Number()) != 0;
+  bool Has(const std::optional<Number>& value) const {
+    return std::ranges::any_of(truth_, [&](const auto& entry) {
+      return std::ranges::count(entry.second, value) != 0;
     });
+  }
+
+  bool MayHavePole() const {
+    return problem_.recipe && (!knows_all() || Has(std::nullopt));
   }
 
   void DrawOptions(const std::string& method) {
@@ -166,7 +190,8 @@ class Trial {
     if (exactly == nullptr || !knows_all() || !dice_.OneIn(3)) return;
     int64_t bits = 1;
     for (const auto& [point, values] : truth_) {
-      for (const Number& z : values) {
+      for (const std::optional<Number>& value : values) {
+        const Number z = value.value_or(Number());
         for (const Rational& q : {z.real, z.imag}) {
           bits = std::max(
               {bits, BitLength(numerator(q)), BitLength(denominator(q))});
@@ -177,23 +202,29 @@ class Trial {
     exactly->output_bits = false_promise_ ? dice_.From(1, bits - 1) : bits;
   }
 
-  absl::Status Judge(const absl::StatusOr<Values>& values) const {
+  absl::Status Judge(const absl::StatusOr<Partial>& values) const {
     if (false_promise_) {
       if (absl::IsOutOfRange(values.status())) return absl::OkStatus();
       if (values.ok()) return absl::InternalError("a false promise passed");
     }
     MME_RETURN_IF_ERROR(values.status());
-    const size_t columns = problem_.system.size();
-    if (values->size() != problem_.layout.size() * columns) {
+    const size_t columns = problem_.columns();
+    if (values->values.size() != problem_.layout.size() * columns) {
       return absl::InternalError("the number of values is wrong");
     }
     for (const auto& [point, truth] : truth_) {
       for (size_t j = 0; j < columns; ++j) {
-        const Number value = ValueAt(*values, point * columns + j);
-        if (Meets(problem_.request, value, truth[j])) continue;
-        return absl::InternalError(absl::StrCat("polynomial ", j, " at point ",
-                                                point, " is ", Show(truth[j]),
-                                                ", not ", Show(value)));
+        const size_t i = point * columns + j;
+        const bool exists = !std::ranges::binary_search(values->missing, i);
+        const Number value = ValueAt(values->values, i);
+        if (truth[j] ? exists && Meets(problem_.request, value, *truth[j])
+                     : !exists) {
+          continue;
+        }
+        return absl::InternalError(
+            absl::StrCat("column ", j, " at point ", point, " is ",
+                         truth[j] ? Show(*truth[j]) : "a pole", ", not ",
+                         exists ? Show(value) : "a pole"));
       }
     }
     return absl::OkStatus();
@@ -203,7 +234,7 @@ class Trial {
   template <typename Call>
   absl::Status CancelThenRun(Call call) {
     polls_left_ = static_cast<int64_t>(dice_.Below(1 << dice_.From(1, 5)));
-    const absl::StatusOr<Values> cut = call();
+    const absl::StatusOr<Partial> cut = call();
     polls_left_ = kNever;
     if (!absl::IsCancelled(cut.status())) MME_RETURN_IF_ERROR(Judge(cut));
     return Judge(call());
@@ -211,7 +242,7 @@ class Trial {
 
   // Every value, not only the sample, must be the same on other threads; and
   // an exact one by the plain method too.
-  absl::Status CheckAgreement(const Values& values) {
+  absl::Status CheckAgreement(const Partial& first) {
     Options other = options_;
     other.threads = options_.threads % 3 + 1;
     other.max_memory = kUsualMemory;
@@ -221,36 +252,46 @@ class Trial {
     } else if (options_.max_memory != kUsualMemory) {
       return absl::OkStatus();
     }
-    MME_ASSIGN_OR_RETURN(
-        const Values again,
-        Evaluate(problem_.request, polynomials_, points_, other));
-    for (size_t i = 0; i < values.size(); ++i) {
-      if (ValueAt(values, i) == ValueAt(again, i)) continue;
+    MME_ASSIGN_OR_RETURN(const Evaluator evaluator,
+                         MakeEvaluator(problem_, hidden_, other));
+    MME_ASSIGN_OR_RETURN(const Partial again,
+                         evaluator.EvaluateWhereDefined(points_));
+    if (again.missing != first.missing) {
+      return absl::InternalError("the poles differ");
+    }
+    for (size_t i = 0; i < first.values.size(); ++i) {
+      if (ValueAt(first.values, i) == ValueAt(again.values, i)) continue;
       return absl::InternalError(absl::StrCat("value ", i, " differs"));
     }
     return absl::OkStatus();
   }
 
   absl::Status Steps() {
-    MME_ASSIGN_OR_RETURN(
-        const Evaluator evaluator,
-        Evaluator::Create(problem_.request, polynomials_, options_));
+    MME_ASSIGN_OR_RETURN(const Evaluator evaluator,
+                         MakeEvaluator(problem_, hidden_, options_));
     MME_ASSIGN_OR_RETURN(const Plan plan,
                          evaluator.MakePlan(points_, dice_.OneIn(50)));
     if (IsTooSlow(plan)) return absl::DeadlineExceededError("too slow");
-    if (dice_.OneIn(5)) {
+    if (dice_.OneIn(5) && !MayHavePole()) {
       step_ = "prepared points";
       MME_ASSIGN_OR_RETURN(
           const FixedPoints fixed,
           FixedPoints::Create(problem_.request, points_, options_));
-      return CancelThenRun([&] { return fixed.Evaluate(polynomials_); });
+      return WithFunctions(problem_, hidden_, [&](const auto& functions) {
+        return CancelThenRun([&]() -> absl::StatusOr<Partial> {
+          MME_ASSIGN_OR_RETURN(Values values, fixed.Evaluate(functions));
+          return Partial{std::move(values)};
+        });
+      });
     }
     if (dice_.OneIn(5)) {
       step_ = "prepared polynomial";
-      return CancelThenRun([&] { return evaluator.Evaluate(points_); });
+      return CancelThenRun(
+          [&] { return evaluator.EvaluateWhereDefined(points_); });
     }
     step_ = "one call";
-    const absl::StatusOr<Values> values = evaluator.Evaluate(points_);
+    const absl::StatusOr<Partial> values =
+        evaluator.EvaluateWhereDefined(points_);
     MME_RETURN_IF_ERROR(Judge(values));
     if (knows_all()) return absl::OkStatus();
     step_ = "second opinion";
@@ -259,12 +300,11 @@ class Trial {
 
   Dice dice_;
   Problem problem_;
-  std::map<size_t, std::vector<Number>> truth_;
+  std::map<size_t, std::vector<std::optional<Number>>> truth_;
   Options options_;
   std::atomic<int64_t> polls_left_ = kNever;
   bool false_promise_ = false;
   bool hidden_ = false;
-  Polynomials polynomials_;
   Points points_;
   const char* step_ = "planning";
 };
@@ -272,7 +312,9 @@ class Trial {
 }  // namespace
 
 std::string Subject::Name() const {
-  return absl::StrReplaceAll(absl::StrCat(domain, "_", method), {{"-", "_"}});
+  return absl::StrReplaceAll(
+      absl::StrCat(domain, "_", method, formulas ? "_formulas" : ""),
+      {{"-", "_"}});
 }
 
 bool Subject::RefusesAllWork() const {
@@ -287,6 +329,10 @@ std::vector<Subject> AllSubjects() {
     for (const std::string& method : MethodsOf(domain)) {
       subjects.push_back({domain, method});
     }
+  }
+  for (const Subject& subject : std::vector(subjects)) {
+    if (!IsGeneral(subject.method)) continue;
+    subjects.push_back({subject.domain, subject.method, /*formulas=*/true});
   }
   return subjects;
 }

@@ -10,7 +10,7 @@
 namespace mme::soak {
 
 struct Subject {
-  // Both, as an identifier.
+  // All of it, as an identifier.
   std::string Name() const;
 
   // Exact values take large primes, and for those no table of curves fits.
@@ -18,9 +18,11 @@ struct Subject {
 
   std::string domain;
   std::string method;
+  bool formulas = false;
 };
 
-// Every domain with "auto" and with each of its methods.
+// Every domain with "auto" and with each of its methods, and on formulas with
+// those that take any problem.
 std::vector<Subject> AllSubjects();
 
 enum class Verdict : uint8_t {
