@@ -1,5 +1,5 @@
-// Evaluates polynomials at many points: exactly, in a finite ring, or with a
-// proven error bound. docs/library.md is the guide.
+// Evaluates polynomials and formulas at many points: exactly, in a finite ring,
+// or with a proven error bound. docs/library.md is the guide.
 //
 //   // 3 x^2 y + 7 at (1, 2) and (1/2, 3)
 //   using mme::Real;
@@ -20,6 +20,7 @@
 #include "evaluator/methods.h"
 #include "evaluator/version.h"
 #include "ffmme/ffmme.h"
+#include "formula/evaluate.h"
 #include "numeric/numeric.h"
 #include "oracles/functions.h"
 #include "oracles/real.h"

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <memory>
+#include <type_traits>
 #include <utility>
 #include <variant>
 #include <vector>
@@ -17,19 +18,23 @@
 #include "base/internal/status_macros.h"
 #include "base/internal/system.h"
 #include "evaluator/internal/batcher.h"
+#include "evaluator/internal/circuits.h"
 #include "evaluator/internal/convert.h"
 #include "evaluator/internal/requests.h"
 #include "evaluator/internal/typed_side.h"
 #include "evaluator/request.h"
 #include "evaluator/values.h"
+#include "formula/evaluate.h"
 
 namespace mme {
 namespace {
 
 using base_internal::Context;
 using base_internal::Guarded;
-using base_internal::Shape;
 using evaluator_internal::Batcher;
+using evaluator_internal::Circuit;
+using evaluator_internal::Circuits;
+using evaluator_internal::GraphOf;
 using evaluator_internal::KindOf;
 using evaluator_internal::NumberKind;
 using evaluator_internal::RequestInfo;
@@ -40,16 +45,43 @@ NumberKind KindOfSide(const Points& points) {
                     points);
 }
 
-NumberKind KindOfSide(const Polynomials& polynomials) {
-  NumberKind kind = NumberKind::kInteger;
-  std::visit(
-      [&](const auto& system) {
-        for (const auto& f : system) {
+NumberKind KindOfSide(const Circuits& circuits) {
+  return std::visit(
+      [](const auto& circuit) {
+        NumberKind kind = KindOf(circuit.constants());
+        if (circuit.compiler().divides())
+          kind = std::max(kind, NumberKind::kReal);
+        for (const auto& f : circuit.polynomials()) {
           kind = std::max(kind, KindOf(f.coefficients()));
         }
+        return kind;
       },
-      polynomials);
-  return kind;
+      circuits);
+}
+
+template <typename T>
+absl::StatusOr<Circuits> CircuitOf(const std::vector<Polynomial<T>>& terms) {
+  MME_ASSIGN_OR_RETURN(const auto system,
+                       base_internal::System<T>::Create(terms));
+  return Circuit<T>(system);
+}
+
+template <typename T>
+absl::StatusOr<Circuits> CircuitOf(const std::vector<Formula<T>>& formulas) {
+  MME_ASSIGN_OR_RETURN(Circuit<T> circuit,
+                       formula_internal::Access::CircuitOf(formulas));
+  return circuit;
+}
+
+// Returns use(circuits), guarded, for Polynomials or Formulas.
+template <typename Functions, typename Use>
+auto WithCircuits(const Functions& functions, Use use) {
+  return Guarded([&]() -> std::invoke_result_t<Use, const Circuits&> {
+    MME_ASSIGN_OR_RETURN(
+        const Circuits circuits,
+        std::visit([](const auto& one) { return CircuitOf(one); }, functions));
+    return use(circuits);
+  });
 }
 
 // The side that stays the same, prepared in each domain needed so far.
@@ -67,6 +99,7 @@ class FixedSide {
         context_(std::move(context)),
         kind_(DecidingKind(side_)) {}
 
+  const Side& side() const { return side_; }
   const RequestInfo& info() const { return info_; }
   const Context& context() const { return context_; }
 
@@ -103,60 +136,85 @@ class FixedSide {
 
 }  // namespace
 
-class Evaluator::State : public FixedSide<Polynomials, Points> {
+class Evaluator::State : public FixedSide<Circuits, Points> {
  public:
-  State(const Request& request, const Polynomials& polynomials,
-        std::shared_ptr<const Shape> shape, const Context& context)
-      : FixedSide(request, polynomials, context),
-        shape_(std::move(shape)),
-        batcher_(info(), polynomials, context.options().max_memory) {}
+  static absl::StatusOr<Evaluator> Create(const Request& request,
+                                          const Circuits& circuits,
+                                          const Options& options) {
+    MME_ASSIGN_OR_RETURN(const Context context, Context::Create(options));
+    auto state = std::make_shared<const State>(request, circuits, context);
+    MME_RETURN_IF_ERROR(state->Check());
+    return Evaluator(std::move(state));
+  }
 
-  const Shape& shape() const { return *shape_; }
+  State(const Request& request, const Circuits& circuits,
+        const Context& context)
+      : FixedSide(request, circuits, context),
+        batcher_(info(), circuits, context.options().max_memory) {}
+
+  const formula_internal::Graph& graph() const { return GraphOf(side()); }
   const Batcher& batcher() const { return batcher_; }
 
  private:
-  std::shared_ptr<const Shape> shape_;
   Batcher batcher_;
 };
 
-class FixedPoints::State : public FixedSide<Points, Polynomials> {
+class FixedPoints::State : public FixedSide<Points, Circuits> {
  public:
   using FixedSide::FixedSide;
+
+  template <typename Functions>
+  absl::StatusOr<Values> Evaluate(const Functions& functions) const {
+    return WithCircuits(
+        functions, [&](const Circuits& circuits) -> absl::StatusOr<Values> {
+          MME_ASSIGN_OR_RETURN(const auto typed, TypedFor(circuits));
+          MME_ASSIGN_OR_RETURN(auto complete, typed->evaluate(circuits));
+          return std::move(complete.values);
+        });
+  }
 };
 
 absl::StatusOr<Evaluator> Evaluator::Create(const Request& request,
                                             const Polynomials& polynomials,
                                             const Options& options) {
-  return Guarded([&]() -> absl::StatusOr<Evaluator> {
-    MME_ASSIGN_OR_RETURN(const Context context, Context::Create(options));
-    std::vector<Support> supports;
-    std::visit(
-        [&](const auto& system) {
-          for (const auto& f : system) supports.push_back(f.support());
-        },
-        polynomials);
-    MME_ASSIGN_OR_RETURN(auto shape, Shape::Create(std::move(supports)));
-    auto state = std::make_shared<const State>(request, polynomials,
-                                               std::move(shape), context);
-    MME_RETURN_IF_ERROR(state->Check());
-    return Evaluator(std::move(state));
+  return WithCircuits(polynomials, [&](const Circuits& circuits) {
+    return State::Create(request, circuits, options);
   });
 }
 
-size_t Evaluator::variables() const { return state_->shape().variables(); }
-
-size_t Evaluator::polynomials() const {
-  return state_->shape().supports().size();
+absl::StatusOr<Evaluator> Evaluator::OfFormulas(const Request& request,
+                                                const Formulas& formulas,
+                                                const Options& options) {
+  return WithCircuits(formulas, [&](const Circuits& circuits) {
+    return State::Create(request, circuits, options);
+  });
 }
 
-size_t Evaluator::terms() const { return state_->shape().terms(); }
+size_t Evaluator::variables() const { return state_->graph().variables; }
+
+size_t Evaluator::polynomials() const { return state_->graph().outputs.size(); }
+
+size_t Evaluator::terms() const { return state_->batcher().terms(); }
+
+size_t Evaluator::operations() const {
+  return std::ranges::count_if(state_->graph().nodes,
+                               &formula_internal::Node::has_left);
+}
 
 SimdPath Evaluator::simd_path() const { return state_->context().simd(); }
 
 size_t Evaluator::batch_size() const { return state_->batcher().batch_size(); }
 
 absl::StatusOr<Values> Evaluator::Evaluate(const Points& points) const {
-  return Guarded([&]() -> absl::StatusOr<Values> {
+  MME_ASSIGN_OR_RETURN(auto partial, EvaluateWhereDefined(points));
+  MME_RETURN_IF_ERROR(
+      formula_internal::CheckNoneMissing(partial.missing, polynomials()));
+  return std::move(partial.values);
+}
+
+absl::StatusOr<PartialValues<Values>> Evaluator::EvaluateWhereDefined(
+    const Points& points) const {
+  return Guarded([&]() -> absl::StatusOr<PartialValues<Values>> {
     MME_ASSIGN_OR_RETURN(const auto typed, state_->TypedFor(points));
     return typed->evaluate(points);
   });
@@ -197,10 +255,12 @@ absl::StatusOr<FixedPoints> FixedPoints::Create(const Request& request,
 
 absl::StatusOr<Values> FixedPoints::Evaluate(
     const Polynomials& polynomials) const {
-  return Guarded([&]() -> absl::StatusOr<Values> {
-    MME_ASSIGN_OR_RETURN(const auto typed, state_->TypedFor(polynomials));
-    return typed->evaluate(polynomials);
-  });
+  return state_->Evaluate(polynomials);
+}
+
+absl::StatusOr<Values> FixedPoints::EvaluateFormulas(
+    const Formulas& formulas) const {
+  return state_->Evaluate(formulas);
 }
 
 absl::StatusOr<Values> Evaluate(const Request& request,

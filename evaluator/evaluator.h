@@ -16,6 +16,7 @@
 #ifndef MME_EVALUATOR_EVALUATOR_H_
 #define MME_EVALUATOR_EVALUATOR_H_
 
+#include <concepts>
 #include <cstddef>
 #include <memory>
 #include <utility>
@@ -28,11 +29,30 @@
 #include "base/simd_path.h"
 #include "evaluator/request.h"  // IWYU pragma: export
 #include "evaluator/values.h"   // IWYU pragma: export
+#include "formula/evaluate.h"
 
 namespace mme {
+namespace evaluator_internal {
 
-// Polynomials, prepared in each domain when a batch first needs it. Copies
-// share that work, and any number of threads may use one at once.
+// The calls on formulas are templates, so that a braced list still means
+// Polynomials.
+template <typename F>
+concept OneOrMoreFormulas = std::convertible_to<F, Formulas> ||
+                            std::convertible_to<std::vector<F>, Formulas>;
+
+template <OneOrMoreFormulas F>
+Formulas AsFormulas(const F& formulas) {
+  if constexpr (std::convertible_to<F, Formulas>) {
+    return formulas;
+  } else {
+    return std::vector<F>{formulas};
+  }
+}
+
+}  // namespace evaluator_internal
+
+// Polynomials or formulas, prepared in each domain when a batch first needs it.
+// Copies share that work, and any number of threads may use one at once.
 class Evaluator {
  public:
   // Fails on a wrong request or option, if the polynomials differ in their
@@ -49,19 +69,36 @@ class Evaluator {
     return Create(request, Polynomials(std::vector{polynomial}), options);
   }
 
+  // The same for a Formula, a vector of them, or Formulas.
+  template <evaluator_internal::OneOrMoreFormulas F>
+  static absl::StatusOr<Evaluator> Create(const Request& request,
+                                          const F& formulas,
+                                          const Options& options = {}) {
+    return OfFormulas(request, evaluator_internal::AsFormulas(formulas),
+                      options);
+  }
+
   size_t variables() const;
+
+  // Or formulas.
   size_t polynomials() const;
 
-  // The stored terms of all polynomials.
+  // The stored terms of all expanded polynomials, and the operations of
+  // formulas beyond those, as they are written.
   size_t terms() const;
+  size_t operations() const;
 
   // The vector path that the kernels run on.
   SimdPath simd_path() const;
 
   // Fails, naming the point, on a coordinate that the request cannot take; if
   // the job passes the memory budget; and if a forced method does not apply.
-  // MakePlan estimates the cost.
+  // MakePlan estimates the cost. A pole is a failure at its point.
   absl::StatusOr<Values> Evaluate(const Points& points) const;
+
+  // The same, but a pole costs only the values that it is a pole of.
+  absl::StatusOr<PartialValues<Values>> EvaluateWhereDefined(
+      const Points& points) const;
 
   // Every method's estimate for `points`, and the choice that Evaluate would
   // make. With `all` false, methods that could not be chosen get a zero cost,
@@ -80,6 +117,10 @@ class Evaluator {
 
  private:
   class State;
+
+  static absl::StatusOr<Evaluator> OfFormulas(const Request& request,
+                                              const Formulas& formulas,
+                                              const Options& options);
 
   explicit Evaluator(std::shared_ptr<const State> state)
       : state_(std::move(state)) {}
@@ -105,8 +146,15 @@ class FixedPoints {
     return Evaluate(Polynomials(std::vector{polynomial}));
   }
 
+  template <evaluator_internal::OneOrMoreFormulas F>
+  absl::StatusOr<Values> Evaluate(const F& formulas) const {
+    return EvaluateFormulas(evaluator_internal::AsFormulas(formulas));
+  }
+
  private:
   class State;
+
+  absl::StatusOr<Values> EvaluateFormulas(const Formulas& formulas) const;
 
   explicit FixedPoints(std::shared_ptr<const State> state)
       : state_(std::move(state)) {}
@@ -127,6 +175,15 @@ absl::StatusOr<Values> Evaluate(const Request& request,
                                 const Options& options = {}) {
   return Evaluate(request, Polynomials(std::vector{polynomial}), points,
                   options);
+}
+
+template <evaluator_internal::OneOrMoreFormulas F>
+absl::StatusOr<Values> Evaluate(const Request& request, const F& formulas,
+                                const Points& points,
+                                const Options& options = {}) {
+  const auto evaluator = Evaluator::Create(request, formulas, options);
+  if (!evaluator.ok()) return evaluator.status();
+  return evaluator->Evaluate(points);
 }
 
 }  // namespace mme

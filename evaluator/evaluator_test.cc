@@ -34,6 +34,31 @@ Points AtComplex(const Complex<Real>& x, const Complex<Real>& y) {
   return Unwrap(PointSet<Complex<Real>>::FromRows(2, {{x, y}}));
 }
 
+TEST(EvaluatorTest, TakesFormulasWhereverItTakesPolynomials) {
+  const auto x = Formula<Real>::Variable(0);
+  const Formula<Real> f = Formula<Real>(Cubic()) / (x + 1);
+  EXPECT_THAT(Unwrap(Evaluate(Exactly{}, f, At(1, 2))).As<Rational>(),
+              Pointee(ElementsAre(Rational(13, 2))));
+  EXPECT_THAT(Unwrap(Evaluate(Exactly{}, f * 0 + x, At(-2, 0))).real(0), -2);
+  const FixedPoints fixed = Unwrap(FixedPoints::Create(Modulo{7}, At(1, 2)));
+  EXPECT_THAT(Unwrap(fixed.Evaluate(std::vector{f, x})).As<uint64_t>(),
+              Pointee(ElementsAre(3, 1)));
+  EXPECT_THAT(fixed.Evaluate(f / (x + 6)), IsRefused("has a pole"));
+  EXPECT_THAT(Evaluator::Create(Exactly{}, Pow(x + Pi(), 2)),
+              IsRefused("a constant: "));
+}
+
+TEST(EvaluatorTest, APoleNamesItsPointAndLeavesTheOthers) {
+  const auto x = Formula<Real>::Variable(0);
+  const Points points = Unwrap(PointSet<Real>::List(1, 3, {2, 1, 3}));
+  const Evaluator f =
+      Unwrap(Evaluator::Create(NearestDoubles{}, (x * x - 1) / (x - 1)));
+  EXPECT_THAT(f.Evaluate(points), IsRefused("point 2: the formula has a pole"));
+  const PartialValues<Values> partial = Unwrap(f.EvaluateWhereDefined(points));
+  EXPECT_THAT(partial.values.As<double>(), Pointee(ElementsAre(3, 0, 4)));
+  EXPECT_THAT(partial.missing, ElementsAre(1));
+}
+
 TEST(EvaluatorTest, PicksTheSmallestExactDomainForEachBatch) {
   const Evaluator f = Unwrap(Evaluator::Create(Exactly{}, Cubic()));
   EXPECT_THAT(Unwrap(f.Evaluate(At(1, 2))).As<Integer>(),

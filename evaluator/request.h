@@ -16,6 +16,7 @@
 #include "base/point_set.h"
 #include "base/polynomial.h"
 #include "ffmme/ffmme.h"
+#include "formula/formula.h"
 #include "oracles/real.h"
 
 namespace mme {
@@ -54,6 +55,10 @@ using Request = std::variant<Exactly, Modulo, Extension, WithinBits, ToDigits,
 // One or more polynomials in the same variables.
 using Polynomials = std::variant<std::vector<Polynomial<Real>>,
                                  std::vector<Polynomial<Complex<Real>>>>;
+
+// One or more formulas. Under Exactly, a quotient's values are fractions.
+using Formulas = std::variant<std::vector<Formula<Real>>,
+                              std::vector<Formula<Complex<Real>>>>;
 
 // A list, a grid or powers.
 using Points = std::variant<PointSet<Real>, PointSet<Complex<Real>>>;

@@ -27,7 +27,7 @@ write_seeds() {
   while IFS= read -r text; do
     count=$((count + 1))
     printf %b "${text:1:-1}" >"$1/seed$count" 2>/dev/null
-  done < <(grep -ohP '"([^"\\]|\\.)+"' formats/{points,polynomials}_test.cc | sed 's/\\"/\\x22/g' | sort -u)
+  done < <(grep -ohP '"([^"\\]|\\.)+"' formats/*_test.cc | sed 's/\\"/\\x22/g' | sort -u)
   sed -n '/kPhcpack.*R"(/,/^)";/{s/.*R"(//;/^)";/!p}' formats/polynomials_test.cc >"$1/phcpack"
   printf "\x93NUMPY\1\0\x39\0{'descr': '<f2', 'fortran_order': True, 'shape': (2, 2)}\n12345678" >"$1/npy"
   { gzip <<<'1,2' && gzip <<<'3,4'; } >"$1/gzip"
@@ -39,8 +39,8 @@ install_packages "${BUILD_PACKAGES[@]}" clang-19 libclang-rt-19-dev
 mkdir -p "$WORK/seeds"
 write_seeds "$WORK/seeds"
 
-objects=("$(compile base/{errors,number,point_set,simd_path,support}.cc base/internal/{context,float_mode,guard,machine,pages,threads}.cc)")
-for folder in oracles{,/internal} formats{,/testing} formats/internal{,/*/}; do
+objects=("$(compile base/{errors,number,point_set,simd_path,support}.cc base/internal/{coded_ring,context,float_mode,guard,machine,memo,pages,system,threads}.cc)")
+for folder in formula/internal oracles{,/internal} formats{,/testing} formats/internal{,/*/}; do
   mapfile -t files < <(find "$folder" -maxdepth 1 -name '*.cc' ! -name '*_test.cc' | sort)
   objects+=("$(compile "${files[@]}")")
 done

@@ -1,6 +1,7 @@
 #include "cli/eval/eval.h"
 
 #include <cstddef>
+#include <cstdint>
 #include <cstdio>
 #include <functional>
 #include <future>
@@ -10,6 +11,7 @@
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
+#include "absl/strings/str_cat.h"
 #include "base/internal/context.h"
 #include "base/internal/status_macros.h"
 #include "cli/command/command.h"
@@ -18,6 +20,7 @@
 #include "cli/eval/stats.h"
 #include "cli/job/batch_source.h"
 #include "cli/job/point_flags.h"
+#include "cli/process/output.h"
 #include "mme.h"
 
 namespace mme::cli {
@@ -30,6 +33,7 @@ constexpr size_t kMostPointsBehind = size_t{1} << 17;
 
 constexpr char kEvalExamples[] =
     R"(  mme eval -e 'x^2*y + 1/3' --at 1/2,3 --at 1+I,2
+  mme eval -e '(x+y)^100/(x-y)' points.csv --gradient --keep-going
   mme eval f.txt points.csv --mod 2^61-1 -o values.txt
   mme eval -e 'x*y' --at 0x57,0x83 --mod 2 --ext 't^8+t^4+t^3+t+1'
   mme eval f.txt --at 'sqrt(2),pi' --digits 50
@@ -77,15 +81,16 @@ absl::StatusOr<Batch> EvalRun::Read() {
   return batch;
 }
 
-absl::StatusOr<Values> EvalRun::Evaluate(const Batch& batch) {
-  if (batch.size() == 0) return Values();
-  absl::StatusOr<Values> values = job_->Evaluate(batch);
+absl::StatusOr<BatchValues> EvalRun::Evaluate(const Batch& batch) {
+  if (batch.size() == 0) return BatchValues();
+  absl::StatusOr<BatchValues> values = job_->Evaluate(batch);
   stats_.Finish(Stats::kEvaluating);
   if (!values.ok()) return batch.Blame(values.status());
   return values;
 }
 
-absl::StatusOr<Printed> EvalRun::Print(const Batch& batch, const Values& values,
+absl::StatusOr<Printed> EvalRun::Print(const Batch& batch,
+                                       const BatchValues& values,
                                        Printed buffers) const {
   absl::StatusOr<Printed> printed =
       printer_->Print(values, std::move(buffers), *context_);
@@ -94,7 +99,7 @@ absl::StatusOr<Printed> EvalRun::Print(const Batch& batch, const Values& values,
 }
 
 absl::StatusOr<Printed> EvalRun::EvaluateAndPrint(const Batch& batch) {
-  MME_ASSIGN_OR_RETURN(const Values values, Evaluate(batch));
+  MME_ASSIGN_OR_RETURN(const BatchValues values, Evaluate(batch));
   return Print(batch, values, printer_->MakeBuffers(values));
 }
 
@@ -115,7 +120,7 @@ absl::Status EvalRun::RunToEnd() {
   std::future<absl::Status> writing;  // The batch before.
   for (;;) {
     absl::StatusOr<Batch> batch = Read();
-    absl::StatusOr<Values> values =
+    absl::StatusOr<BatchValues> values =
         batch.ok() ? Evaluate(*batch) : batch.status();
     if (writing.valid()) MME_RETURN_IF_ERROR(writing.get());
     MME_RETURN_IF_ERROR(values.status());
@@ -132,7 +137,7 @@ absl::Status EvalRun::RunToEnd() {
     }
     // The arguments are moved in, so that thread frees them too.
     writing = std::async(
-        [this](Batch done, Values its_values, Printed its_buffers) {
+        [this](Batch done, BatchValues its_values, Printed its_buffers) {
           MME_ASSIGN_OR_RETURN(const Printed printed,
                                Print(done, its_values, std::move(its_buffers)));
           return file_->Write(printed);
@@ -146,6 +151,11 @@ absl::Status EvalRun::Finish() {
   MME_RETURN_IF_ERROR(file_->Commit());
   stats_.Finish(Stats::kWriting);
   progress_.Clear();
+  if (const uint64_t missing = file_->missing(); missing > 0) {
+    Note(absl::StrCat(missing, missing == 1 ? " value does" : " values do",
+                      " not exist; nan stands in ",
+                      missing == 1 ? "its place" : "their places"));
+  }
   if (wants_stats_) {
     std::fputs(stats_.Report(*job_, context_->threads()).c_str(), stderr);
   }

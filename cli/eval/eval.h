@@ -59,10 +59,10 @@ class EvalRun {
   absl::Status RunToEnd();
 
  private:
-  absl::StatusOr<Values> Evaluate(const Batch& batch);
+  absl::StatusOr<BatchValues> Evaluate(const Batch& batch);
 
   // May run on any thread.
-  absl::StatusOr<Printed> Print(const Batch& batch, const Values& values,
+  absl::StatusOr<Printed> Print(const Batch& batch, const BatchValues& values,
                                 Printed buffers) const;
 
   void CountWritten(size_t points);

@@ -10,6 +10,7 @@
 #include <cstdint>
 #include <cstring>
 #include <iterator>
+#include <limits>
 #include <memory>
 #include <string>
 #include <type_traits>
@@ -106,6 +107,19 @@ absl::Status AppendBinary(const T& value, const Domain& domain,
   }
 }
 
+absl::Status AppendNan(NpyType type, std::string& out) {
+  if (type == NpyType::kUint64) {
+    return absl::InvalidArgumentError(
+        "a value does not exist, and an array of residues has no nan; write "
+        "text");
+  }
+  const double nan = std::numeric_limits<double>::quiet_NaN();
+  for (int part = type == NpyType::kComplex128 ? 2 : 1; part > 0; --part) {
+    out.append(reinterpret_cast<const char*>(&nan), sizeof nan);
+  }
+  return absl::OkStatus();
+}
+
 // The failure of AppendBinary, with another way out where there is one.
 absl::Status WithAdvice(const absl::Status& status, const Domain& domain) {
   if (domain.ring.modulus != 0) return status;
@@ -168,9 +182,14 @@ Printer::Printer(Domain domain, size_t columns, const std::string& path)
       path_(path),
       array_(absl::EndsWithIgnoreCase(path, ".npy")) {}
 
-Printed Printer::MakeBuffers(const Values& values) const {
+Printed Printer::MakeBuffers(const BatchValues& batch) const {
+  const Values& values = batch.values;
   Printed buffers{.points = values.size() / columns_,
-                  .type = LeastType(domain_)};
+                  .type = LeastType(domain_),
+                  .missing = batch.missing.size()};
+  if (buffers.missing > 0 && buffers.type == NpyType::kInt64) {
+    buffers.type = NpyType::kFloat64;
+  }
   const size_t grain = PieceSize(values);
   buffers.pieces.resize((values.size() + grain - 1) / grain);
   const size_t bytes_each = values.Visit([&](const auto& all) -> size_t {
@@ -194,19 +213,28 @@ Printed Printer::MakeBuffers(const Values& values) const {
 }
 
 absl::StatusOr<Printed> Printer::Print(
-    const Values& values, Printed buffers,
+    const BatchValues& batch, Printed buffers,
     const base_internal::Context& context) const {
+  const Values& values = batch.values;
   const size_t grain = PieceSize(values);
   const auto print = [&](const auto& all, size_t begin, size_t end) {
     NpyWriter writer(buffers.type, 1);
     // Neighboring pieces share a cache line, so each is filled elsewhere.
     std::string out = std::move(buffers.pieces[begin / grain]);
+    auto missing = std::ranges::lower_bound(batch.missing, begin);
     for (size_t i = begin; i < end; ++i) {
+      const bool is_missing = missing != batch.missing.end() && *missing == i;
+      missing += is_missing;
       if (!array_) {
-        AppendText(all[i], domain_, out);
+        if (is_missing) {
+          out += "nan";
+        } else {
+          AppendText(all[i], domain_, out);
+        }
         out.push_back(columns_ == 1 || (i + 1) % columns_ == 0 ? '\n' : ',');
       } else if (const absl::Status status =
-                     AppendBinary(all[i], domain_, writer, out);
+                     is_missing ? AppendNan(buffers.type, out)
+                                : AppendBinary(all[i], domain_, writer, out);
                  !status.ok()) {
         return AtPoint(i / columns_, WithAdvice(status, domain_));
       }
@@ -236,6 +264,7 @@ absl::StatusOr<ValueFile> ValueFile::Open(const Printer& printer) {
 }
 
 absl::Status ValueFile::Write(const Printed& batch) {
+  missing_ += batch.missing;
   if (array_) return WriteToArray(batch);
   for (const std::string& piece : batch.pieces) {
     MME_RETURN_IF_ERROR(output_->Write(piece));

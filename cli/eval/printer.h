@@ -20,11 +20,14 @@
 
 namespace mme::cli {
 
+using BatchValues = PartialValues<Values>;
+
 // The values of one batch, as bytes.
 struct Printed {
   size_t points = 0;
   NpyType type = NpyType::kInt64;  // For an array: the narrowest that serves.
   std::vector<std::string> pieces = {};
+  uint64_t missing = 0;  // Of the values, which are then nan.
 };
 
 class Printer {
@@ -32,13 +35,13 @@ class Printer {
   // For `columns` values per point. A path that ends in .npy takes an array.
   Printer(Domain domain, size_t columns, const std::string& path);
 
-  // Empty pieces with about the room that `values` need. Call this on the main
-  // thread, whose heap is on huge pages.
-  Printed MakeBuffers(const Values& values) const;
+  // Empty pieces with about the room that its values need. Call this on the
+  // main thread, whose heap is on huge pages.
+  Printed MakeBuffers(const BatchValues& batch) const;
 
   // Fills those, on all threads. Fails, naming the point, on a value that
   // no array holds.
-  absl::StatusOr<Printed> Print(const Values& values, Printed buffers,
+  absl::StatusOr<Printed> Print(const BatchValues& batch, Printed buffers,
                                 const base_internal::Context& context) const;
 
  private:
@@ -60,6 +63,9 @@ class ValueFile {
   // As Output::Commit.
   absl::Status Commit();
 
+  // The values so far that are nan.
+  uint64_t missing() const { return missing_; }
+
   bool is_terminal() const { return output_->is_terminal(); }
 
  private:
@@ -80,6 +86,7 @@ class ValueFile {
   bool array_;
   NpyType type_;
   uint64_t points_ = 0;
+  uint64_t missing_ = 0;
 };
 
 }  // namespace mme::cli

@@ -77,9 +77,15 @@ std::string Stats::Report(const Job& job, int threads) const {
 std::string DescribePolynomials(const Job& job) {
   constexpr size_t kNamesShown = 8;
   const auto names = absl::MakeConstSpan(job.variables).subspan(0, kNamesShown);
-  return absl::StrCat(Counted(job.evaluator.polynomials(), "polynomial"), ", ",
-                      Counted(job.evaluator.terms(), "term"), ", ",
-                      Counted(job.variables.size(), "variable"),
+  const Evaluator& f = job.evaluator;
+  const size_t operations = f.terms() == 0 ? f.operations() : 0;
+  std::string text = Counted(f.polynomials() / job.columns_per_formula(),
+                             operations > 0 ? "formula" : "polynomial");
+  if (job.gradient) text += " with derivatives";
+  return absl::StrCat(text, ", ",
+                      operations > 0 ? Counted(operations, "operation")
+                                     : Counted(f.terms(), "term"),
+                      ", ", Counted(job.variables.size(), "variable"),
                       names.empty() ? "" : ": ", absl::StrJoin(names, ", "),
                       job.variables.size() > kNamesShown ? ", ..." : "");
 }

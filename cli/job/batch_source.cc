@@ -83,9 +83,11 @@ class FileSource final : public BatchSource {
       ahead_ = std::async([this, most] { return reader_.Next(most); });
     }
     auto lines = std::make_shared<std::vector<uint64_t>>(std::move(read.lines));
-    return Batch{std::move(read.points), [lines, name = name_](size_t point) {
+    return Batch{std::move(read.points),
+                 [lines, name = name_](size_t point) {
                    return absl::StrCat(name, ":", (*lines)[point]);
-                 }};
+                 },
+                 std::move(read.missing)};
   }
 
   bool MayWait() const override { return may_wait_; }
@@ -117,6 +119,11 @@ class FittingSource final : public BatchSource {
     }};
     MME_ASSIGN_OR_RETURN(part.points,
                          evaluator_.NextBatch(whole_.points, done_));
+    for (auto point = std::ranges::lower_bound(whole_.missing, done_);
+         point != whole_.missing.end() && *point < done_ + part.size();
+         ++point) {
+      part.missing.push_back(*point - done_);
+    }
     done_ += part.size();
     if (done_ == whole_.size()) whole_ = {};
     return part;

@@ -24,6 +24,9 @@ struct Batch {
   // Where the user finds a point, such as "points.csv:12".
   std::function<std::string(size_t)> place = nullptr;
 
+  // The points that lack a coordinate, rising.
+  std::vector<size_t> missing = {};
+
   size_t size() const { return LayoutOf(points).size(); }
 
   // `status`, with the place of the point that it blames, if any.

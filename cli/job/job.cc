@@ -84,12 +84,36 @@ std::vector<Flag> MethodFlags(Options& target) {
        ResourceFlags(target)});
 }
 
+absl::Status AddGradients(Formulas& formulas) {
+  return std::visit(
+      [](auto& system) -> absl::Status {
+        MME_ASSIGN_OR_RETURN(system, WithGradient(system));
+        return absl::OkStatus();
+      },
+      formulas);
+}
+
 }  // namespace
 
-absl::StatusOr<Values> Job::Evaluate(const Batch& batch) const {
-  if (!fresh_evaluator) return evaluator.Evaluate(batch.points);
-  MME_ASSIGN_OR_RETURN(const Evaluator fresh, fresh_evaluator());
-  return fresh.Evaluate(batch.points);
+absl::StatusOr<PartialValues<Values>> Job::Evaluate(const Batch& batch) const {
+  MME_ASSIGN_OR_RETURN(const Evaluator used,
+                       fresh_evaluator ? fresh_evaluator() : evaluator);
+  MME_ASSIGN_OR_RETURN(auto partial, used.EvaluateWhereDefined(batch.points));
+  std::vector<size_t>& missing = partial.missing;
+  if (!keep_going && !missing.empty()) {
+    const size_t each = columns_per_formula();
+    return formula_internal::CheckNoneMissing({missing[0] / each},
+                                              used.polynomials() / each);
+  }
+  const auto poles = static_cast<ptrdiff_t>(missing.size());
+  for (const size_t point : batch.missing) {
+    for (size_t j = 0; j < used.polynomials(); ++j) {
+      missing.push_back(point * used.polynomials() + j);
+    }
+  }
+  std::ranges::inplace_merge(missing, missing.begin() + poles);
+  missing.erase(std::ranges::unique(missing).begin(), missing.end());
+  return partial;
 }
 
 Setter StoreMethod(std::string& target, std::vector<std::string> others) {
@@ -118,19 +142,27 @@ std::vector<Flag> PolynomialFlags(ReadOptions& target) {
 }
 
 std::vector<Flag> JobFlags::Flags() {
-  return Joined({{{"-e,--expression", "TEXT",
-                   "the polynomial, in place of POLY", Store(expression_)}},
-                 points_.Flags(),
-                 domain_.Flags(),
-                 PolynomialFlags(reading_),
-                 PointFileFlags(reading_),
-                 MethodFlags(options_),
-                 {{"--batch", "N", "evaluate at most N points at once",
-                   StoreCount(batch_size_, 1)},
-                  {"--repeatable", "",
-                   "keep no tables between batches, so that a value's last\n"
-                   "digits depend on its own batch alone",
-                   StoreTrue(repeatable_)}}});
+  return Joined(
+      {{{"-e,--expression", "TEXT",
+         "the polynomial or formula, in place of POLY", Store(expression_)},
+        {"--gradient", "",
+         "follow each value by its partial derivatives, in the\n"
+         "order of the points' columns",
+         StoreTrue(gradient_)},
+        {"--keep-going", "",
+         "print nan at a pole or a missing coordinate, and go on",
+         StoreTrue(reading_.allow_missing)}},
+       points_.Flags(),
+       domain_.Flags(),
+       PolynomialFlags(reading_),
+       PointFileFlags(reading_),
+       MethodFlags(options_),
+       {{"--batch", "N", "evaluate at most N points at once",
+         StoreCount(batch_size_, 1)},
+        {"--repeatable", "",
+         "keep no tables between batches, so that a value's last\n"
+         "digits depend on its own batch alone",
+         StoreTrue(repeatable_)}}});
 }
 
 absl::Status JobFlags::CheckUsage(Operands operands) const {
@@ -167,8 +199,8 @@ absl::StatusOr<JobFlags::Sides> JobFlags::ReadWithPointFlags(
     reading.variables = std::move(axes);
   }
   MME_ASSIGN_OR_RETURN(const size_t columns, points_.Columns());
-  absl::StatusOr<PolynomialSystem> system =
-      ReadPolynomials(polynomials, reading, columns);
+  absl::StatusOr<FormulaSystem> system =
+      ReadFormulas(polynomials, reading, columns);
   if (!system.ok()) {
     if (points_.Names().empty()) return system.status();
     // The reader takes the names to come from --vars.
@@ -179,6 +211,7 @@ absl::StatusOr<JobFlags::Sides> JobFlags::ReadWithPointFlags(
   Sides sides;
   sides.system = *std::move(system);
   reading.ring = sides.system.ring;
+  reading.allow_missing = false;  // An axis has no rows to keep aligned.
   MME_ASSIGN_OR_RETURN(sides.batches, points_.Open(reading, open));
   return sides;
 }
@@ -201,8 +234,9 @@ absl::StatusOr<Job> JobFlags::Open(Operands operands, const Opener& open,
   } else {
     MME_ASSIGN_OR_RETURN(auto points, open(operands.back()));
     ByteSource& source = *points;
-    MME_ASSIGN_OR_RETURN(Input input,
-                         OpenInput(*polynomials, std::move(points), reading));
+    MME_ASSIGN_OR_RETURN(
+        FormulaInput input,
+        OpenFormulaInput(*polynomials, std::move(points), reading));
     sides = {std::move(input.system),
              FileBatches(std::move(input.points), source, read_ahead)};
   }
@@ -211,8 +245,12 @@ absl::StatusOr<Job> JobFlags::Open(Operands operands, const Opener& open,
   absl::StatusOr<Domain> domain =
       domain_.InRingOfFile(named, sides.system.ring);
   MME_RETURN_IF_ERROR(AtPlace(polynomials->name(), domain.status()));
+  if (gradient_) {
+    MME_RETURN_IF_ERROR(
+        AtPlace(polynomials->name(), AddGradients(sides.system.formulas)));
+  }
   const absl::StatusOr<Evaluator> evaluator =
-      Evaluator::Create(domain->request, sides.system.polynomials, options_);
+      Evaluator::Create(domain->request, sides.system.formulas, options_);
   if (!evaluator.ok()) {
     // The request and the options are checked too, and are not the file's
     // fault.
@@ -225,12 +263,14 @@ absl::StatusOr<Job> JobFlags::Open(Operands operands, const Opener& open,
           .variables = std::move(sides.system.variables),
           .evaluator = *evaluator,
           .batches = CutToFit(std::move(sides.batches), *evaluator),
-          .batch_size = std::min(batch_size_, evaluator->batch_size())};
+          .batch_size = std::min(batch_size_, evaluator->batch_size()),
+          .gradient = gradient_,
+          .keep_going = reading_.allow_missing};
   // All other values depend on no batch at all.
   if (repeatable_ && job.domain.is_approximate() &&
       !std::holds_alternative<NearestDoubles>(job.domain.request)) {
     job.fresh_evaluator = [request = job.domain.request,
-                           system = std::move(sides.system.polynomials),
+                           system = std::move(sides.system.formulas),
                            options = options_] {
       return Evaluator::Create(request, system, options);
     };

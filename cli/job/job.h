@@ -25,13 +25,20 @@ struct Job {
   // The next points to evaluate at once, or none at the end.
   absl::StatusOr<Batch> NextBatch() { return batches->Next(batch_size); }
 
-  absl::StatusOr<Values> Evaluate(const Batch& batch) const;
+  // Fails at a pole, unless it is to keep going.
+  absl::StatusOr<PartialValues<Values>> Evaluate(const Batch& batch) const;
+
+  size_t columns_per_formula() const {
+    return gradient ? variables.size() + 1 : 1;
+  }
 
   Domain domain;
   std::vector<std::string> variables;
   Evaluator evaluator;
   std::unique_ptr<BatchSource> batches;
   size_t batch_size;
+  bool gradient = false;
+  bool keep_going = false;
 
   // If set, it makes an evaluator for each batch, in place of the one above.
   std::function<absl::StatusOr<Evaluator>()> fresh_evaluator = nullptr;
@@ -58,7 +65,7 @@ class JobFlags {
 
  private:
   struct Sides {
-    PolynomialSystem system;
+    FormulaSystem system;
     std::unique_ptr<BatchSource> batches;
   };
 
@@ -74,6 +81,7 @@ class JobFlags {
   Options options_;
   size_t batch_size_ = std::numeric_limits<size_t>::max();
   bool repeatable_ = false;
+  bool gradient_ = false;
 };
 
 }  // namespace mme::cli

@@ -19,6 +19,7 @@
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
+#include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "absl/types/span.h"
@@ -98,6 +99,7 @@ void SendValues(const World& world, const absl::StatusOr<Printed>& values) {
   world.SendToRoot(std::string(values.status().message()));
   if (!values.ok()) return;
   world.SendToRoot(std::string(1, static_cast<char>(values->type)));
+  world.SendToRoot(absl::StrCat(values->missing));
   world.SendToRoot(absl::StrJoin(values->pieces, ""));
 }
 
@@ -105,6 +107,7 @@ absl::StatusOr<Printed> ReceiveValues(const World& world, int rank,
                                       size_t points) {
   MME_RETURN_IF_ERROR(StatusOf(world.ReceiveFrom(rank)));
   Printed values{points, static_cast<NpyType>(world.ReceiveFrom(rank)[0])};
+  std::ignore = absl::SimpleAtoi(world.ReceiveFrom(rank), &values.missing);
   values.pieces.push_back(world.ReceiveFrom(rank));
   return values;
 }

@@ -1,7 +1,5 @@
 #include "evaluator/internal/batcher.h"
 
-#include <gmp.h>
-
 #include <algorithm>
 #include <array>
 #include <bit>
@@ -13,15 +11,18 @@
 #include <variant>
 #include <vector>
 
-#include "absl/status/statusor.h"
+#include "absl/functional/function_ref.h"
 #include "absl/types/span.h"
 #include "base/complex.h"
 #include "base/number.h"
 #include "base/point_set.h"
 #include "base/polynomial.h"
+#include "evaluator/internal/circuits.h"
 #include "evaluator/internal/grid_part.h"
 #include "evaluator/internal/requests.h"
 #include "evaluator/request.h"
+#include "formula/internal/graph.h"
+#include "oracles/internal/height.h"
 #include "oracles/real.h"
 
 namespace mme::evaluator_internal {
@@ -45,18 +46,15 @@ constexpr double kValueBytes = 48;
 // A batch takes at most this share of a set memory budget.
 constexpr double kBudgetShare = 0.25;
 
-// The bits of x's numerator and denominator together; 0 if it has none.
+// The bits of x's numerator and denominator together.
 double HeightBits(const Real& x) {
   if (const std::optional<Real::Compact> compact = x.compact()) {
     return std::bit_width(compact->magnitude - (compact->magnitude != 0)) +
            std::abs(static_cast<double>(compact->exponent)) *
                (compact->radix == 2 ? 1 : kBitsPerDigit);
   }
-  if (x.is_integer()) return x.Log2Bound();
-  const absl::StatusOr<Rational> fraction = x.ToRational();
-  if (!fraction.ok()) return 0;
-  return static_cast<double>(BitLength(mpq_numref(Gmp(*fraction))) +
-                             BitLength(mpq_denref(Gmp(*fraction))));
+  const oracles_internal::Height height = oracles_internal::HeightOf(x);
+  return height.numerator + height.denominator;
 }
 
 bool IsPlainlyBelowOne(const Real& x) {
@@ -74,6 +72,54 @@ bool IsPlainlyBelowOne(const Real& x) {
          compact->magnitude < kPowersOfTen[places];
 }
 
+// The total degrees of a numerator and a denominator, and the bits that the
+// constants bring.
+struct QuotientSize {
+  double above = 0;
+  double below = 0;
+  double bits = 0;
+};
+
+// The largest among the outputs, where `constant_bits` sizes a kConstant.
+QuotientSize SizeOfOutputs(const formula_internal::Graph& graph,
+                           absl::FunctionRef<double(size_t)> constant_bits) {
+  using formula_internal::Op;
+  std::vector<QuotientSize> sizes;
+  sizes.reserve(graph.nodes.size());
+  for (const formula_internal::Node node : graph.nodes) {
+    const QuotientSize a = node.has_left() ? sizes[node.left] : QuotientSize();
+    const QuotientSize b =
+        node.has_right() ? sizes[node.right] : QuotientSize();
+    QuotientSize size = {a.above + b.above, a.below + b.below, a.bits + b.bits};
+    if (node.op == Op::kVariable) size.above = 1;
+    if (node.op == Op::kConstant) size.bits = constant_bits(node.right);
+    if (node.op == Op::kTerms) {
+      size.above =
+          static_cast<double>(graph.supports[node.right].total_degree());
+    }
+    if (node.op == Op::kInvert) std::swap(size.above, size.below);
+    if (node.op == Op::kPower) {
+      const auto n = static_cast<double>(node.right);
+      size = {n * a.above, n * a.below, n * a.bits};
+    }
+    if (node.op == Op::kAdd || node.op == Op::kSubtract) {
+      size.above = std::max(a.above + b.below, a.below + b.above);
+      if (size.below == 0) size.bits = std::max(a.bits, b.bits);
+    }
+    for (double* x : {&size.above, &size.below, &size.bits}) {
+      *x = std::min<double>(*x, kMaxNumberBits);
+    }
+    sizes.push_back(size);
+  }
+  QuotientSize most;
+  for (const formula_internal::NodeId output : graph.outputs) {
+    const QuotientSize& size = sizes[output];
+    most = {std::max(most.above, size.above), std::max(most.below, size.below),
+            std::max(most.bits, size.bits)};
+  }
+  return most;
+}
+
 // How many of `most` items fit, if each takes `share` of the room; at least 1.
 size_t Fitting(double share, size_t most) {
   return static_cast<size_t>(
@@ -82,10 +128,10 @@ size_t Fitting(double share, size_t most) {
 
 }  // namespace
 
-Batcher::Batcher(const RequestInfo& request, const Polynomials& polynomials,
+Batcher::Batcher(const RequestInfo& request, const Circuits& circuits,
                  uint64_t max_memory)
     : growth_(request.growth), value_bits_(request.value_bits) {
-  std::visit([&](const auto& system) { Measure(system); }, polynomials);
+  std::visit([&](const auto& circuit) { Measure(circuit); }, circuits);
 
   // The fast methods want as many points as terms, and then those points take
   // about as much memory as the polynomial does.
@@ -103,11 +149,11 @@ Batcher::Batcher(const RequestInfo& request, const Polynomials& polynomials,
 }
 
 template <typename T>
-void Batcher::Measure(const std::vector<Polynomial<T>>& polynomials) {
-  polynomials_ = static_cast<double>(polynomials.size());
-  degrees_.resize(polynomials[0].variables());
+void Batcher::Measure(const Circuit<T>& circuit) {
+  polynomials_ = static_cast<double>(circuit.outputs());
+  degrees_.resize(circuit.variables());
   double coefficient_bits = 0;
-  for (const Polynomial<T>& f : polynomials) {
+  for (const Polynomial<T>& f : circuit.polynomials()) {
     terms_ += f.terms();
     for (size_t v = 0; v < degrees_.size(); ++v) {
       degrees_[v] =
@@ -119,6 +165,16 @@ void Batcher::Measure(const std::vector<Polynomial<T>>& polynomials) {
     }
   }
   value_bits_ += coefficient_bits;
+  if (growth_ == Growth::kNone || IsExpanded(circuit.graph())) return;
+  // A quotient's size says little of its magnitude, so that is capped.
+  const double most = growth_ == Growth::kHeight ? kMaxNumberBits : 1 << 12;
+  const QuotientSize size = SizeOfOutputs(circuit.graph(), [&](size_t i) {
+    return FactorBits(circuit.constants()[i]);
+  });
+  value_bits_ += std::min(size.bits, most);
+  for (double& degree : degrees_) {
+    degree = std::min(size.above + size.below, most) / degrees_.size();
+  }
 }
 
 double Batcher::FactorBits(const Real& x) const {

@@ -10,6 +10,7 @@
 #include "absl/types/span.h"
 #include "base/complex.h"
 #include "base/point_set.h"
+#include "evaluator/internal/circuits.h"
 #include "evaluator/internal/requests.h"
 #include "evaluator/request.h"
 #include "oracles/real.h"
@@ -21,10 +22,11 @@ namespace mme::evaluator_internal {
 // and with them the digits of its approximations, can be repeated.
 class Batcher {
  public:
-  // `max_memory` is that of the options. There must be a polynomial.
-  Batcher(const RequestInfo& request, const Polynomials& polynomials,
+  // `max_memory` is that of the options.
+  Batcher(const RequestInfo& request, const Circuits& circuits,
           uint64_t max_memory);
 
+  size_t terms() const { return terms_; }
   size_t batch_size() const { return batch_size_; }
 
   // As Evaluator::NextBatch, for a valid index and number of variables.
@@ -32,7 +34,7 @@ class Batcher {
 
  private:
   template <typename T>
-  void Measure(const std::vector<Polynomial<T>>& polynomials);
+  void Measure(const Circuit<T>& circuit);
 
   // The bits that a factor adds to a value.
   double FactorBits(const Real& x) const;

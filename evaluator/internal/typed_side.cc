@@ -21,10 +21,12 @@
 #include "base/internal/pages.h"
 #include "base/internal/status_macros.h"
 #include "base/number.h"
+#include "evaluator/internal/circuits.h"
 #include "evaluator/internal/convert.h"
 #include "evaluator/internal/requests.h"
 #include "evaluator/request.h"
 #include "evaluator/values.h"
+#include "formula/evaluate.h"
 #include "oracles/real.h"
 
 namespace mme::evaluator_internal {
@@ -131,29 +133,38 @@ absl::StatusOr<PointsIn<Domain>> Image(const Domain& domain,
   }
 }
 
-template <typename Domain, typename From>
-absl::StatusOr<std::vector<PolynomialIn<Domain>>> Image(
-    const Domain& domain, const std::vector<Polynomial<From>>& system,
-    const Context& context) {
-  if constexpr (std::is_same_v<From, typename Domain::Coefficient>) {
-    return system;
+template <typename Domain, typename From,
+          typename To = typename Domain::Coefficient>
+absl::StatusOr<std::vector<Formula<To>>> Image(const Domain& domain,
+                                               const Circuit<From>& circuit,
+                                               const Context& context) {
+  using formula_internal::Access;
+  if constexpr (std::is_same_v<From, To>) {
+    return Access::FormulasOf(circuit);
   } else {
-    std::vector<PolynomialIn<Domain>> result;
-    for (const Polynomial<From>& f : system) {
+    std::vector<Polynomial<To>> system;
+    for (const Polynomial<From>& f : circuit.polynomials()) {
       auto images = Images(domain, f.coefficients(), context);
       if (!images.ok()) {
         const absl::Status status = Blame(f.support(), images.status());
-        if (system.size() == 1) return status;
-        return AtPlace(absl::StrCat("polynomial ", result.size() + 1), status);
+        if (circuit.polynomials().size() == 1) return status;
+        return AtPlace(absl::StrCat("polynomial ", system.size() + 1), status);
       }
-      result.push_back(
-          *PolynomialIn<Domain>::Create(f.support(), *std::move(images)));
+      system.push_back(
+          *Polynomial<To>::Create(f.support(), *std::move(images)));
     }
-    return result;
+    auto constants = Images(domain, circuit.constants(), context);
+    if (const auto fault = GetPointFault(constants.status())) {
+      return absl::Status(constants.status().code(),
+                          absl::StrCat("a constant: ", fault->cause));
+    }
+    MME_RETURN_IF_ERROR(constants.status());
+    return Access::FormulasOf(
+        circuit.With(*std::move(constants), std::move(system)));
   }
 }
 
-// The image of either alternative of Points or Polynomials.
+// The image of either alternative of Points or Circuits.
 template <typename Domain, typename... Kinds>
 auto Image(const Domain& domain, const std::variant<Kinds...>& input,
            const Context& context) {
@@ -170,10 +181,17 @@ absl::StatusOr<TypedSide<Other>> PrepareIn(const Domain& domain,
   MME_ASSIGN_OR_RETURN(auto own, Image(domain, side, context));
   MME_ASSIGN_OR_RETURN(const auto prepared,
                        Prepare(domain, std::move(own), context.options()));
-  TypedSide<Other> typed = {[=](const Other& other) -> absl::StatusOr<Values> {
-    MME_ASSIGN_OR_RETURN(auto image, Image(domain, other, context));
-    MME_ASSIGN_OR_RETURN(auto values, prepared.Evaluate(std::move(image)));
-    return Values(std::move(values));
+  using Partial = PartialValues<Values>;
+  TypedSide<Other> typed = {[=](const Other& other) -> absl::StatusOr<Partial> {
+    MME_ASSIGN_OR_RETURN(const auto image, Image(domain, other, context));
+    if constexpr (std::is_same_v<Other, Points>) {
+      MME_ASSIGN_OR_RETURN(auto partial, prepared.EvaluateWhereDefined(image));
+      return Partial{Values(std::move(partial.values)),
+                     std::move(partial.missing)};
+    } else {
+      MME_ASSIGN_OR_RETURN(auto values, prepared.Evaluate(image));
+      return Partial{Values(std::move(values))};
+    }
   }};
   if constexpr (std::is_same_v<Other, Points>) {
     typed.make_plan = [=](const Points& points,
@@ -200,16 +218,16 @@ absl::StatusOr<TypedSide<Other>> PrepareFor(const Request& request,
 
 absl::StatusOr<TypedSide<Points>> PrepareSide(const Request& request,
                                               NumberKind kind,
-                                              const Polynomials& polynomials,
+                                              const Circuits& circuits,
                                               const Context& context) {
-  return PrepareFor<Points>(request, kind, polynomials, context);
+  return PrepareFor<Points>(request, kind, circuits, context);
 }
 
-absl::StatusOr<TypedSide<Polynomials>> PrepareSide(const Request& request,
-                                                   NumberKind kind,
-                                                   const Points& points,
-                                                   const Context& context) {
-  return PrepareFor<Polynomials>(request, kind, points, context);
+absl::StatusOr<TypedSide<Circuits>> PrepareSide(const Request& request,
+                                                NumberKind kind,
+                                                const Points& points,
+                                                const Context& context) {
+  return PrepareFor<Circuits>(request, kind, points, context);
 }
 
 }  // namespace mme::evaluator_internal

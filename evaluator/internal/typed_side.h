@@ -8,27 +8,29 @@
 #include "absl/status/statusor.h"
 #include "base/internal/context.h"
 #include "base/plan.h"
+#include "evaluator/internal/circuits.h"
 #include "evaluator/internal/convert.h"
 #include "evaluator/request.h"
 #include "evaluator/values.h"
+#include "formula/evaluate.h"
 
 namespace mme::evaluator_internal {
 
-// Its calls convert the other side, and then act as those of PreparedPolynomial
-// or PreparedPoints do.
+// Its calls convert the other side, and then act as those of PreparedFormula
+// or PreparedPoints do. For the latter a pole is a failure.
 template <typename Other>
 struct TypedSide {
-  std::function<absl::StatusOr<Values>(const Other&)> evaluate;
-  // Only for prepared polynomials.
+  std::function<absl::StatusOr<PartialValues<Values>>(const Other&)> evaluate;
+  // Only for prepared circuits.
   std::function<absl::StatusOr<Plan>(const Other&, bool all)> make_plan = {};
 };
 
 // Prepares a side in the domain that answers `request` for numbers of the given
 // kind, which must cover this side and every later other side.
 absl::StatusOr<TypedSide<Points>> PrepareSide(
-    const Request& request, NumberKind kind, const Polynomials& polynomials,
+    const Request& request, NumberKind kind, const Circuits& circuits,
     const base_internal::Context& context);
-absl::StatusOr<TypedSide<Polynomials>> PrepareSide(
+absl::StatusOr<TypedSide<Circuits>> PrepareSide(
     const Request& request, NumberKind kind, const Points& points,
     const base_internal::Context& context);
 

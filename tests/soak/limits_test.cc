@@ -112,7 +112,7 @@ std::vector<Subject> DistinctSubjects() {
     const std::string& domain = subject.domain;
     const bool hands_on = domain == "gaussian" || domain.ends_with("digits") ||
                           domain.ends_with("doubles");
-    return hands_on != (subject.method == "auto");
+    return subject.formulas || hands_on != (subject.method == "auto");
   });
   return subjects;
 }
