@@ -47,7 +47,8 @@ class RelativeTest : public testing::TestWithParam<const char*> {
 };
 
 INSTANTIATE_TEST_SUITE_P(Methods, RelativeTest,
-                         testing::Values("auto", "horner", "bilinear"));
+                         testing::Values("auto", "horner", "bilinear",
+                                         "program"));
 
 TEST_P(RelativeTest, RandomSystems) {
   for (int round = 0; round < 40; ++round) {

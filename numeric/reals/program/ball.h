@@ -37,8 +37,8 @@ struct Ball {
   bool is_zero() const { return parts == 0 && flags == 0; }
   bool has_part(size_t part) const { return (parts >> part & 1) != 0; }
 
-  // True only if the radius is below half the midpoint's modulus, and always if
-  // it is below an eighth.
+  // True only if the radius is below a quarter of `size`, and always if it is
+  // below an eighth.
   bool is_clear_of_zero() const {
     return !size.is_zero() && radius.exponent() + 3 <= size.exponent();
   }

@@ -6,10 +6,7 @@
 #define MME_NUMERIC_REALS_PROGRAM_BALL_PROGRAM_H_
 
 #include <cstddef>
-#include <cstdint>
-#include <memory>
 #include <utility>
-#include <vector>
 
 #include "absl/functional/function_ref.h"
 #include "absl/status/status.h"
@@ -25,20 +22,11 @@
 
 namespace mme::numeric_internal {
 
-// The extra bits of the next round, after a round with `extra` of them.
-int64_t NextExtraBits(int64_t extra, int64_t precision);
+class PointRounds;
 
 // Any number of threads may use one at once.
 class BallProgram {
  public:
-  // One point's round, for a caller that supplies further variables.
-  struct Round {
-    int64_t precision = 0;
-    // The results: whether all values are set, and else Accuracy::Shortfall.
-    bool done = false;
-    int64_t shortfall = 0;
-  };
-
   BallProgram(RealCircuit circuit, const Accuracy& accuracy)
       : circuit_(std::move(circuit)), accuracy_(accuracy) {}
 
@@ -61,19 +49,16 @@ class BallProgram {
   absl::Status RunRound(const RealPoints& points, absl::Span<const Ball> parts,
                         const base_internal::Context& context,
                         const RealValues& values,
-                        absl::Span<Round> rounds) const;
+                        absl::Span<BallRound> rounds) const;
 
  private:
-  class Call;
-  class Worker;
-
   // The bits by which the largest term at a few of the points passes 1.
   double SampleGrowth(const RealPoints& points) const;
 
   absl::Status ForEachPoint(
       const RealPoints& points, const base_internal::Context& context,
       const RealValues& values,
-      absl::FunctionRef<absl::Status(Worker&, size_t point)> visit) const;
+      absl::FunctionRef<absl::Status(PointRounds&, size_t point)> visit) const;
 
   RealCircuit circuit_;
   Accuracy accuracy_;

@@ -24,6 +24,8 @@
 #include "numeric/reals/program/ball.h"
 #include "numeric/reals/program/ball_program.h"
 #include "numeric/reals/program/magnitude.h"
+#include "numeric/reals/program/real_circuit.h"
+#include "numeric/reals/program/rounds.h"
 #include "numeric/reals/program/values.h"
 #include "numeric/reals/refine/goals.h"
 #include "numeric/reals/refine/refiner.h"
@@ -100,7 +102,7 @@ class BallProgramOnParts::Run {
     std::map<int64_t, std::vector<size_t>> groups;
     double bytes = 0;
     for (const size_t point : open_) {
-      BallProgram::Round& round = rounds_[point];
+      BallRound& round = rounds_[point];
       const int64_t more = std::max(step, round.shortfall + kMarginBits);
       round.precision += more;
       if (static_cast<double>(round.precision) > kMaxPrecision) {
@@ -149,7 +151,7 @@ class BallProgramOnParts::Run {
   const RealValues& values_;
   std::vector<Ball> balls_;    // The parts at each point,
   std::vector<int64_t> bits_;  // and their accuracy.
-  std::vector<BallProgram::Round> rounds_;
+  std::vector<BallRound> rounds_;
   std::vector<size_t> open_;
 };
 
@@ -174,7 +176,7 @@ absl::StatusOr<Cost> BallProgramOnParts::Estimate(
       rest.bytes +
       PartsBytes(values, points.parts(), outer_.accuracy().goal.relative_bits) +
       static_cast<double>(points.size()) *
-          (sizeof(BallProgram::Round) + 2 * sizeof(int64_t));
+          (sizeof(BallRound) + 2 * sizeof(int64_t));
   absl::StrAppend(&cost.detail, cost.detail.empty() ? "" : ", ", "then ",
                   rest.detail);
   return cost;

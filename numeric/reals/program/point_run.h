@@ -3,7 +3,6 @@
 #ifndef MME_NUMERIC_REALS_PROGRAM_POINT_RUN_H_
 #define MME_NUMERIC_REALS_PROGRAM_POINT_RUN_H_
 
-#include <algorithm>
 #include <bit>
 #include <cstddef>
 #include <cstdint>
@@ -23,6 +22,7 @@
 #include "numeric/reals/inputs.h"
 #include "numeric/reals/program/ball.h"
 #include "numeric/reals/program/real_circuit.h"
+#include "numeric/reals/program/values.h"
 #include "oracles/real.h"
 
 namespace mme::numeric_internal {
@@ -31,8 +31,10 @@ namespace mme::numeric_internal {
 struct ProgramJob {
   const RealCircuit& circuit;
   const formula_internal::Program& program;
+  const Accuracy& accuracy;
   const RealPoints& points;
   const base_internal::Context& context;
+  const RealValues& values;
 };
 
 // Keeps its slots from run to run. One thread uses one object.

@@ -25,6 +25,7 @@
 #include <vector>
 
 #include "absl/status/status.h"
+#include "absl/types/span.h"
 #include "base/errors.h"
 #include "base/testing/status.h"
 #include "formula/evaluate.h"
@@ -41,6 +42,7 @@ using ::testing::ElementsAre;
 using ::testing::HasSubstr;
 using F = Formula<Real>;
 using G = Formula<Complex<Real>>;
+using Kind = RealMaker::Kind;
 using Q = GaussianRational;
 using Z = Complex<Real>;
 using Truths = std::vector<std::optional<Q>>;
@@ -225,20 +227,23 @@ std::vector<Real> RealParts(const std::vector<Z>& numbers) {
 }
 
 template <typename Ring>
+std::vector<typename Ring::Value> ReadAll(absl::Span<const Z> numbers) {
+  std::vector<typename Ring::Value> values;
+  for (const Z& z : numbers) values.push_back(Ring::Read(z));
+  return values;
+}
+
+template <typename Ring>
 Truths TruthsOf(const formula_testing::Recipe& recipe,
                 const std::vector<Z>& constants, const PointSet<Z>& points,
                 bool gradient) {
-  const auto read = [](const auto& numbers) {
-    std::vector<typename Ring::Value> values;
-    for (const Z& z : numbers) values.push_back(Ring::Read(z));
-    return values;
-  };
   const size_t columns = gradient ? recipe.variables + 1 : 1;
   Truths truths(points.size() * recipe.outputs.size() * columns);
   for (size_t i = 0; i < points.size() * columns; ++i) {
     const size_t column = i % columns;
     const auto values = formula_testing::PlainValues(
-        Ring(), recipe, read(constants), read(points[i / columns]),
+        Ring(), recipe, ReadAll<Ring>(constants),
+        ReadAll<Ring>(points[i / columns]),
         column == 0 ? std::nullopt : std::optional(column - 1));
     for (size_t j = 0; j < values.size(); ++j) {
       if (!values[j]) continue;
@@ -253,7 +258,6 @@ Truths TruthsOf(const formula_testing::Recipe& recipe,
 template <typename Ring>
 size_t CheckRandomFormula(int trial, std::mt19937_64& random) {
   constexpr bool kIrrational = std::is_same_v<Ring, ArbBalls>;
-  using Kind = RealMaker::Kind;
   const bool complex = trial % 2 == 1;
   RealMaker maker(random(), complex);
   const auto numbers = [&](size_t count) {
@@ -327,6 +331,18 @@ TEST(RealProgramTest, CompiledTermsMatchArbAtPointsOfEveryKind) {
     Unwrap(CheckDigits(problem, 20, options));
     Unwrap(CheckDoubles(problem, options));
   }
+}
+
+TEST(RealProgramTest, ManyTermsAreLeftToTheOtherMethods) {
+  RealMaker maker(1, /*complex=*/true);
+  const auto prepared =
+      Unwrap(Prepare(Complexes{}, maker.Dense({30, 30}, Kind::kDouble)));
+  const Plan plan =
+      Unwrap(prepared.MakePlan(maker.Points(2, 10000, Kind::kDouble)));
+  EXPECT_NE(plan.candidates[Unwrap(plan.choice)].method, "program");
+  EXPECT_EQ(plan.candidates.back().method, "program");
+  // The estimate has not compiled them.
+  EXPECT_THAT(plan.candidates.back().cost->detail, HasSubstr("about"));
 }
 
 TEST(RealProgramTest, TheBoundHoldsNearAPole) {
@@ -447,6 +463,47 @@ TEST(RealProgramTest, HugeAndTinyValuesAreInfiniteZeroOrRefused) {
   const Dyadic power =
       Unwrap(Evaluate(RealDigits{}, Pow(x + 1, kHuge >> 20), At({1})))[0];
   EXPECT_EQ(ToDouble({power.mantissa, power.exponent - (int64_t{1} << 42)}), 1);
+}
+
+// Arb's exponents have no limit.
+TEST(RealProgramTest, RandomFormulasPastTheRangeMatchArbOrAreRefused) {
+  std::mt19937_64 random(16);
+  const std::vector<Z> bases = {{-3}, {0.5}, {-0.25}, {2}, {0, 2}, {1, 1}};
+  const auto rounded = [](arb_srcptr x) {
+    return arf_get_d(arb_midref(x), ARF_RND_NEAR);
+  };
+  int compared = 0;
+  for (int trial = 0; trial < 100; ++trial) {
+    auto recipe = formula_testing::RandomRecipe({.steps = 12}, random);
+    recipe.outputs.resize(1);
+    SCOPED_TRACE(Describe(recipe));
+    const auto constants = RealMaker(trial, /*complex=*/false)
+                               .Numbers(recipe.constants, Kind::kDouble);
+    std::vector<Z> base(recipe.variables);
+    for (Z& z : base) z = bases[random() % bases.size()];
+    const std::vector<ArbBalls::Value> point = ReadAll<ArbBalls>(base);
+    for (const ArbBalls::Value& x : point) {
+      acb_pow_ui(x.get(), x.get(), kHuge + 1, ArbBalls::kBits);
+    }
+    const auto truth = formula_testing::PlainValues(
+        ArbBalls(), recipe, ReadAll<ArbBalls>(constants), point)[0];
+    if (!truth || acb_rel_accuracy_bits(truth->get()) < 100) continue;
+    const auto values = Evaluate(
+        ComplexDoubles{}, ToFormulas(recipe, constants),
+        Unwrap(PointSet<Z>::Powers(base, 1, kHuge + 1)), {.method = "program"});
+    if (!values.ok()) {
+      EXPECT_THAT(values, FailsWith(kExhausted, "point 1"));
+      continue;
+    }
+    for (const bool real : {true, false}) {
+      arb_srcptr part = real ? acb_realref(*truth) : acb_imagref(*truth);
+      if (arb_rel_accuracy_bits(part) < 100) continue;
+      EXPECT_EQ(real ? (*values)[0].real() : (*values)[0].imag(),
+                rounded(part));
+      ++compared;
+    }
+  }
+  EXPECT_GT(compared, 60);
 }
 
 TEST(RealProgramTest, HighComplexPowersMatchArb) {

@@ -35,6 +35,14 @@ struct Accuracy {
   Goal goal;
 };
 
+// One round of one point, for a caller that supplies further variables.
+struct BallRound {
+  int64_t precision = 0;
+  // The results: whether all values are set, and else the largest Shortfall.
+  bool done = false;
+  int64_t shortfall = 0;
+};
+
 // Entry i * n + j is for output j of n at point i of the whole set.
 struct RealValues {
   // Sets the entry and returns true, if the ball is a pole or is narrow enough.
