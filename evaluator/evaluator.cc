@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <type_traits>
 #include <utility>
@@ -197,8 +198,13 @@ size_t Evaluator::polynomials() const { return state_->graph().outputs.size(); }
 size_t Evaluator::terms() const { return state_->batcher().terms(); }
 
 size_t Evaluator::operations() const {
-  return std::ranges::count_if(state_->graph().nodes,
-                               &formula_internal::Node::has_left);
+  const formula_internal::Graph& graph = state_->graph();
+  const std::vector<uint32_t> uses = CountUses(graph, graph.outputs);
+  size_t count = 0;
+  for (size_t id = 0; id < uses.size(); ++id) {
+    count += uses[id] > 0 && graph.nodes[id].has_left();
+  }
+  return count;
 }
 
 SimdPath Evaluator::simd_path() const { return state_->context().simd(); }

@@ -16,12 +16,15 @@ void AddMethodsOf(const Domain& domain, const char* label,
                   std::vector<MethodInfo>& all) {
   for (auto& method : base_internal::DomainTraits<Domain>::Methods(domain)) {
     auto info = std::ranges::find(all, method.name, &MethodInfo::name);
-    if (info == all.end()) info = all.insert(info, {std::move(method.name)});
+    if (info == all.end()) {
+      // A later domain may list a field method whatever its kind.
+      info = all.insert(info, {std::move(method.name)});
+      info->automatic = method.flags.automatic;
+    }
     if (info->summary.empty()) {
       info->summary = method.summary;
       info->source = method.source;
     }
-    info->automatic |= method.flags.automatic;
     info->domains.emplace_back(label);
   }
 }

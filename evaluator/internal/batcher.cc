@@ -84,9 +84,11 @@ struct QuotientSize {
 QuotientSize SizeOfOutputs(const formula_internal::Graph& graph,
                            absl::FunctionRef<double(size_t)> constant_bits) {
   using formula_internal::Op;
-  std::vector<QuotientSize> sizes;
-  sizes.reserve(graph.nodes.size());
-  for (const formula_internal::Node node : graph.nodes) {
+  const std::vector<uint32_t> uses = CountUses(graph, graph.outputs);
+  std::vector<QuotientSize> sizes(uses.size());
+  for (size_t id = 0; id < uses.size(); ++id) {
+    if (uses[id] == 0) continue;
+    const formula_internal::Node node = graph.nodes[id];
     const QuotientSize a = node.has_left() ? sizes[node.left] : QuotientSize();
     const QuotientSize b =
         node.has_right() ? sizes[node.right] : QuotientSize();
@@ -109,7 +111,7 @@ QuotientSize SizeOfOutputs(const formula_internal::Graph& graph,
     for (double* x : {&size.above, &size.below, &size.bits}) {
       *x = std::min<double>(*x, kMaxNumberBits);
     }
-    sizes.push_back(size);
+    sizes[id] = size;
   }
   QuotientSize most;
   for (const formula_internal::NodeId output : graph.outputs) {
