@@ -1,4 +1,4 @@
-// docs/error-bounds.md proves the bound, under "Powers of one point".
+// docs/internals/error-bounds.md proves the bound, under "Powers of one point".
 
 #include "numeric/reals/powers.h"
 

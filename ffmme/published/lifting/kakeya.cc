@@ -1,6 +1,6 @@
 // The algorithm by Kakeya sets of Bhargava, Ghosh, Guo, Kumar and Umans, "Fast
 // Multivariate Multipoint Evaluation Over All Finite Fields". It is a
-// reconstruction: see docs/published-methods.md.
+// reconstruction: see docs/internals/published-methods.md.
 //
 // A homogeneous f of degree D has f(g(y)) = f(a) y^((v-1) D) + lower terms
 // along the curve g of kakeya_field.h. So tables of f's derivatives on p grids

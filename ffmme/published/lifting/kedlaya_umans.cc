@@ -1,6 +1,7 @@
 // Kedlaya and Umans, "Fast Polynomial Factorization and Modular Composition":
 // reduce modulo small primes, recursively, until a polynomial's table on all of
-// F_p^m is affordable. It is a reconstruction: see docs/published-methods.md.
+// F_p^m is affordable. It is a reconstruction: see
+// docs/internals/published-methods.md.
 
 #include <cstddef>
 #include <cstdint>

@@ -1,6 +1,6 @@
 // The algorithm by prime powers of Bhargava, Ghosh, Guo, Kumar and Umans, "Fast
 // Multivariate Multipoint Evaluation Over All Finite Fields". It is a
-// reconstruction: see docs/published-methods.md.
+// reconstruction: see docs/internals/published-methods.md.
 //
 // Modulo p^m, Taylor's formula needs derivatives only at points below p. So the
 // moduli p^m serve as Kedlaya and Umans's primes do, with tables of the same

@@ -1,5 +1,5 @@
 // The bilinear form in fixed point.
-// docs/error-bounds.md proves the bound, under "bilinear in fixed point".
+// docs/internals/error-bounds.md has the proof: "bilinear in fixed point".
 
 #include <algorithm>
 #include <array>

@@ -1,5 +1,5 @@
 // The bilinear form modulo primes.
-// docs/error-bounds.md proves the bound, under "bilinear modulo primes".
+// docs/internals/error-bounds.md has the proof: "bilinear modulo primes".
 //
 // A prime that is 1 modulo 4 has a square root j of -1, so a complex form is
 // two real ones: with i read as j, and as -j.

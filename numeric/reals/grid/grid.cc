@@ -1,4 +1,4 @@
-// docs/error-bounds.md proves the bound, under "grid".
+// docs/internals/error-bounds.md proves the bound, under "grid".
 
 #include "numeric/reals/grid/grid.h"
 

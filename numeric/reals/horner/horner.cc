@@ -1,4 +1,4 @@
-// docs/error-bounds.md proves the bound, under "horner".
+// docs/internals/error-bounds.md proves the bound, under "horner".
 
 #include "numeric/reals/horner/horner.h"
 

@@ -1,6 +1,6 @@
-// docs/patches.md derives the bounds here, under "The error bound". Of the
-// error allowed, truncation takes a half, and the build and the evaluation a
-// quarter each.
+// docs/internals/patches.md derives the bounds here, under "The error bound".
+// Of the error allowed, truncation takes a half, and the build and the
+// evaluation a quarter each.
 
 #include "numeric/reals/patches/scheme.h"
 
