@@ -24,7 +24,7 @@ namespace mme::formats_internal {
 namespace {
 
 constexpr size_t kMaxListDepth = 64;
-constexpr char kCall = 'c';  // Among closers, for a call's parenthesis.
+constexpr char kCallEnd = 'c';  // Among closers, for a call's parenthesis.
 constexpr size_t kNotFound = absl::string_view::npos;
 
 // Whether the parenthesis at `open` holds a list rather than one number, or
@@ -249,7 +249,7 @@ std::optional<RecordReader::Step> RecordReader::TakeWrapper(size_t start) {
       after_list_ = true;
       break;
     case Wrapper::Kind::kCall:
-      return Open(start, kCall, start + length);
+      return Open(start, kCallEnd, start + length);
     case Wrapper::Kind::kType:
       after_list_ = true;
       break;
@@ -350,9 +350,9 @@ RecordReader::Step RecordReader::TakeRow(size_t start, char bracket) {
   }
   const bool is_matrix = more_rows || row_bracket_ != '\0';
   // A call's parenthesis only wraps, unless it holds a tuple.
-  const bool in_list =
-      bracket == '(' ? !closers_.empty()
-                     : closers_.find_first_not_of(kCall) != std::string::npos;
+  const bool in_list = bracket == '(' ? !closers_.empty()
+                                      : closers_.find_first_not_of(kCallEnd) !=
+                                            std::string::npos;
   Skip(start);
   record_ = {.text = text.substr(start, end - start),
              .place = place_,
@@ -374,8 +374,9 @@ RecordReader::Step RecordReader::TakeBetweenLists(size_t start) {
   const char c = text[start];
   if (c == '\'' || (c == '~' && last_end_ == ';'))
     return Fail(start, "the matrix is transposed; print the result");
-  const bool closes = !closers_.empty() &&
-                      c == (closers_.back() == kCall ? ')' : closers_.back());
+  const bool closes =
+      !closers_.empty() &&
+      c == (closers_.back() == kCallEnd ? ')' : closers_.back());
   if (closes || IsOneOf(c, ",;:~")) {
     if (closes) closers_.pop_back();
     after_list_ = true;

@@ -78,6 +78,14 @@ constexpr struct {
 }  // namespace
 
 Wrapper FindWrapper(absl::string_view line) {
+  // A row that starts with its label need not go through the table.
+  const size_t word = SkipWhile(line, 0, IsWordCharacter);
+  const size_t second = SkipWhile(line, word, IsBlank);
+  const bool is_spaced = second > word && !Matches("Columns", line);
+  if (IsOneOf(At(line, second), ",;\"") ||
+      (is_spaced && IsOneOf(At(line, second), "-.0123456789"))) {
+    return {};
+  }
   for (const auto& [pattern, kind, cause] : kWrappers) {
     size_t length = MatchLength(pattern, line);
     if (length == 0) continue;
