@@ -15,6 +15,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "absl/types/span.h"
+#include "base/testing/status.h"
 #include "formats/read.h"
 #include "formats/testing/describe.h"
 #include "formats/testing/expect.h"
@@ -302,8 +303,10 @@ TEST(PointReader, GivesThePointsBeforeABadLine) {
   EXPECT_THAT(first->lines, ElementsAre(2, 4));
   EXPECT_EQ(std::get<0>(first->points)[1][0].ToDouble(), 4);
   EXPECT_THAT(reader->Next(2)->lines, ElementsAre(5));
-  EXPECT_FALSE(reader->Next(2).ok());
-  EXPECT_FALSE(reader->Next(2).ok());
+  for (int call = 0; call < 2; ++call) {
+    EXPECT_THAT(reader->Next(2),
+                FailsWith(absl::StatusCode::kInvalidArgument, "'oops'"));
+  }
   EXPECT_EQ(OpenPoints(TextSource("a,b\n100,200\n3,4"))
                 ->Next(9, /*max_bytes=*/5)
                 ->size(),

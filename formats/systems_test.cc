@@ -30,7 +30,7 @@ std::vector<std::string> Output(const std::string& program,
                                 const std::string& script) {
   const std::string path = testing::TempDir() + "/script";
   std::ofstream(path) << script;
-  FILE* pipe = popen((parsed + " <" + path).c_str(), "r");
+  FILE* pipe = popen((program + " <" + path).c_str(), "r");
   std::string output;
   for (int c; pipe != nullptr && (c = fgetc(pipe)) != EOF;)
     output += static_cast<char>(c);
@@ -68,7 +68,7 @@ std::string Value(const std::string& text) {
 
 void ExpectValues(const std::string& program, const std::string& script,
                   size_t count) {
-  const std::vector<std::string> parts = Output(parsed, script);
+  const std::vector<std::string> parts = Output(program, script);
   ASSERT_EQ(parts.size(), 2 * count);
   for (size_t i = 0; i < parts.size(); i += 2) {
     EXPECT_EQ(Value(parts[i]), absl::StripAsciiWhitespace(parts[i + 1]))

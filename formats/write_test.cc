@@ -12,6 +12,7 @@
 
 #include "base/number.h"
 #include "base/polynomial.h"
+#include "base/testing/status.h"
 #include "formats/npy_writer.h"
 #include "formats/read.h"
 #include "formats/testing/describe.h"
@@ -188,14 +189,16 @@ TEST(Write, PrintsPolynomialsThatAreReadBack) {
 }
 
 TEST(NpyWriter, WritesWhatFitsAndRefusesTheRest) {
+  const auto does_not_fit = FailsWith(absl::StatusCode::kInvalidArgument,
+                                      "does not fit a .npy array");
   std::string data;
   NpyWriter integers(NpyType::kInt64, 2);
   const size_t header_bytes = integers.Header().size();
-  EXPECT_TRUE(integers.Append(Integer(INT64_MIN), data).ok());
-  EXPECT_TRUE(integers.Append(uint64_t{7}, data).ok());
-  EXPECT_FALSE(integers.Append(uint64_t{1} << 63, data).ok());
-  EXPECT_FALSE(integers.Append(Rational(1, 2), data).ok());
-  EXPECT_FALSE(integers.Append(GaussianRational{1, 1}, data).ok());
+  Unwrap(integers.Append(Integer(INT64_MIN), data));
+  Unwrap(integers.Append(uint64_t{7}, data));
+  EXPECT_THAT(integers.Append(uint64_t{1} << 63, data), does_not_fit);
+  EXPECT_THAT(integers.Append(Rational(1, 2), data), does_not_fit);
+  EXPECT_THAT(integers.Append(GaussianRational{1, 1}, data), does_not_fit);
   EXPECT_EQ(Describe("x+y", integers.Header() + data).points,
             "-9223372036854775808,7");
   EXPECT_EQ(NpyHeader(NpyType::kComplex128, UINT64_MAX, SIZE_MAX).size(),
@@ -204,14 +207,14 @@ TEST(NpyWriter, WritesWhatFitsAndRefusesTheRest) {
   data.clear();
   NpyWriter floats(NpyType::kComplex128, 1);
   const Dyadic long_one = {(Integer(1) << 60) + 1, -60};
-  EXPECT_TRUE(floats.Append(GaussianRational{Rational(1, 4), -1}, data).ok());
-  EXPECT_TRUE(floats.AppendFixed(long_one, 59, data).ok());
-  EXPECT_TRUE(floats.AppendScientific(long_one, 16, data).ok());
-  EXPECT_FALSE(floats.AppendFixed(long_one, 60, data).ok());
-  EXPECT_FALSE(floats.AppendScientific(long_one, 17, data).ok());
-  EXPECT_FALSE(floats.AppendScientific(Dyadic{1, -1060}, 5, data).ok());
-  EXPECT_FALSE(floats.Append(Rational(1, 10), data).ok());
-  EXPECT_FALSE(floats.Append(long_one.mantissa, data).ok());
+  Unwrap(floats.Append(GaussianRational{Rational(1, 4), -1}, data));
+  Unwrap(floats.AppendFixed(long_one, 59, data));
+  Unwrap(floats.AppendScientific(long_one, 16, data));
+  EXPECT_THAT(floats.AppendFixed(long_one, 60, data), does_not_fit);
+  EXPECT_THAT(floats.AppendScientific(long_one, 17, data), does_not_fit);
+  EXPECT_THAT(floats.AppendScientific(Dyadic{1, -1060}, 5, data), does_not_fit);
+  EXPECT_THAT(floats.Append(Rational(1, 10), data), does_not_fit);
+  EXPECT_THAT(floats.Append(long_one.mantissa, data), does_not_fit);
   EXPECT_EQ(Describe("x", floats.Header() + data).points, "1/4-I; 1; 1");
 }
 

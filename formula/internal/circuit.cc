@@ -24,6 +24,8 @@ namespace {
 // many on, terms are compiled to be estimated, unless they are very many.
 constexpr size_t kPointsWorthCompiling = 1 << 13;
 constexpr double kMostConstantsToEstimate = 1 << 14;
+// A longer formula may be a nested polynomial, which is faster to expand.
+constexpr size_t kMostNodesToEstimate = 1 << 17;
 
 absl::string_view KeyOf(Scheme scheme) {
   return scheme == Scheme::kNested ? "nested" : "powers";
@@ -72,8 +74,9 @@ absl::StatusOr<Compiler::Estimate> Compiler::EstimateProgram(
   std::shared_ptr<const Program> program = memo_.Find<Program>(KeyOf(scheme));
   if (program == nullptr) {
     MME_ASSIGN_OR_RETURN(const ProgramSize guess, Guess(scheme));
-    if (has_terms_ && (points < kPointsWorthCompiling ||
-                       guess.constants > kMostConstantsToEstimate)) {
+    if (graph_.nodes.size() > kMostNodesToEstimate ||
+        (has_terms_ && (points < kPointsWorthCompiling ||
+                        guess.constants > kMostConstantsToEstimate))) {
       return Estimate{guess,
                       {.setup_seconds = guess.compile_seconds(),
                        .bytes = guess.compile_bytes(),

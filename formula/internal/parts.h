@@ -166,6 +166,12 @@ class Expansion {
                                memo_.Get<Expanded>("", [&] {
                                  return ExpandParts(points, context);
                                }));
+          if (context.options().method == "auto" &&
+              !arithmetic_->ring_size().is_finite() &&
+              expanded->parts.shape().total_degree() > kMostGrowingDegree) {
+            return absl::FailedPreconditionError(
+                "expanding does not pay: the degree is too high");
+          }
           return Bind(*expanded, method);
         });
   }
@@ -177,6 +183,10 @@ class Expansion {
   // time on all the points so far.
   static constexpr double kFreeSeconds = 50e-6;
   static constexpr double kShare = 0.25;
+
+  // Where numbers grow, only the program's bound tells at once whether a higher
+  // degree gives a value at all.
+  static constexpr uint64_t kMostGrowingDegree = uint64_t{1} << 24;
 
   struct Expanded {
     base_internal::System<T> parts;
