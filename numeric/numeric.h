@@ -6,7 +6,7 @@
 #ifndef MME_NUMERIC_NUMERIC_H_
 #define MME_NUMERIC_NUMERIC_H_
 
-#include "formula/evaluate.h"  // IWYU pragma: export
+#include "formula/evaluate.h"     // IWYU pragma: export
 #include "numeric/approximate.h"  // IWYU pragma: export
 #include "numeric/doubles.h"      // IWYU pragma: export
 #include "numeric/exact.h"        // IWYU pragma: export

@@ -101,6 +101,21 @@ Steps Quotient(int variables, int degree) {
   return f;
 }
 
+// A sum of products of three linear forms, whose values stay short.
+Steps SumOfProducts(int variables, int count) {
+  Steps f(variables);
+  int sum = f.Constant();
+  for (int k = 0; k < count; ++k) {
+    int product = f.Constant();
+    for (int v = k; v < k + 3; ++v) {
+      product =
+          f.Apply(product, '*', f.Apply(v % variables, '+', f.Constant()));
+    }
+    sum = f.Apply(sum, '+', product);
+  }
+  return f;
+}
+
 Steps ContinuedFraction(int depth) {
   Steps f(1);
   for (int tail = 0; depth > 0; --depth) {
@@ -201,6 +216,7 @@ void MeasureExactFormulas(const std::vector<std::string>& names) {
       {"factors-1", Factors(8, 30), 32, -1, 1},
       {"factors", Factors(8, 30), 32, -1, 1000},
       {"q-factors", Factors(8, 30), 16, 16, 100},
+      {"q-products", SumOfProducts(4, 300), 16, 16, 256},
       {"small-quotient", Quotient(2, 2), 16, 16, 2000},
       {"quotient-1", Quotient(3, 8), 16, 16, 1},
       {"quotient", Quotient(3, 8), 16, 16, 128},

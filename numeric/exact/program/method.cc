@@ -17,7 +17,6 @@
 #include "absl/types/span.h"
 #include "base/internal/context.h"
 #include "base/internal/status_macros.h"
-#include "base/number.h"
 #include "base/plan.h"
 #include "base/point_set.h"
 #include "formula/internal/arithmetic.h"
@@ -49,6 +48,9 @@ constexpr double kTrialEstimateBits = 1024;
 
 // Fewer points leave too many lanes empty.
 constexpr size_t kLeastPointsOnPrimes = 8;
+
+// The primes' estimates run lower than GMP's, so they must win by this much.
+constexpr double kLeastGainOfPrimes = 1.3;
 
 bool AsksForPrimes(const Context& context) {
   return context.options().field_method == formula_internal::kProgramName;
@@ -107,7 +109,7 @@ std::vector<ExactProgram::Task> ExactProgram::Schedule(
     if (route == Route::kWords) {
       bound.peak = bound.node_bits = 0;
       bound.seconds = SecondsOnWords(size);
-    } else if (bound.peak > kMaxNumberBits ||
+    } else if (bound.peak > kMaxProgramBits ||
                !context
                     .CheckMemory(
                         held + count * ValueBytes(circuit_, bound) +
@@ -143,7 +145,8 @@ void ExactProgram::ConsiderPrimes(Task& task, double held,
   if (!RunsOnPrimes(circuit_) || !(asked || may_win)) return;
   absl::StatusOr<Cost> cost = CostOnPrimes(circuit_, task.group->bound,
                                            task.group->count, memo_, context);
-  if (!cost.ok() || (!asked && cost->seconds >= task.cost.seconds) ||
+  if (!cost.ok() ||
+      (!asked && kLeastGainOfPrimes * cost->seconds >= task.cost.seconds) ||
       !context.CheckMemory(held + cost->bytes, "").ok()) {
     return;
   }
@@ -205,7 +208,8 @@ absl::Status ExactProgram::Run(const Task& task, const GmpProgram& program,
     const auto sample = rest.begin() + std::ssize(rest) / 2;
     MME_RETURN_IF_ERROR(gmp.Evaluate({&*sample, 1}, 0));
     rest.erase(sample);
-    if (gmp.seconds() * static_cast<double>(group.count) < task.cost.seconds) {
+    if (gmp.seconds() * static_cast<double>(group.count) <
+        kLeastGainOfPrimes * task.cost.seconds) {
       return gmp.Evaluate(rest, gmp.seconds());
     }
   }

@@ -132,7 +132,7 @@ absl::Status OnGmp::EvaluateInFull(GmpInterpreter& interpreter,
 absl::Status OnGmp::CheckOwnBound(size_t point) const {
   const ExactCircuit& circuit = call_.circuit;
   const SizeBound own = BoundSizes(circuit, HeightsOf(call_.points, point));
-  MME_RETURN_IF_ERROR(CheckLength(point, own.peak, kMaxNumberBits));
+  MME_RETURN_IF_ERROR(CheckLength(point, own.peak, kMaxProgramBits));
   const absl::Status fits = context_.CheckMemory(
       ValueBytes(circuit, own) +
           WorkingBytes(circuit, program_.program->size, own),

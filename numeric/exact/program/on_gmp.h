@@ -20,6 +20,10 @@
 
 namespace mme::numeric_internal {
 
+// The highest bound that is accepted. A product of that length takes seconds,
+// and a short formula may ask for many.
+inline constexpr double kMaxProgramBits = 1 << 30;
+
 // The memory of one point's values beyond their handles, and of one thread.
 double ValueBytes(const ExactCircuit& circuit, const SizeBound& bound);
 double WorkingBytes(const ExactCircuit& circuit,

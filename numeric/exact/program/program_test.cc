@@ -275,6 +275,44 @@ TEST(SizeBoundTest, SumsDoNotMultiplyTheirDenominators) {
               testing::ContainsRegex("up to [0-9][0-9] bits"));
 }
 
+TEST(SizeBoundTest, DecimalsShareADenominator) {
+  constexpr size_t kVariables = 12;
+  ExactMaker<Rational> maker(16);
+  const auto f = maker.Sparse(kVariables, 40, 5, 1);
+  std::vector<Rational> decimals;
+  for (size_t i = 0; i < 3 * kVariables; ++i) {
+    decimals.emplace_back(maker.AnyInteger(14), 1000);
+  }
+  const auto points = Unwrap(PointSet<Rational>::List(kVariables, 3, decimals));
+  Q sum;
+  for (size_t v = 0; v < kVariables; ++v) sum += Pow(Q::Variable(v), 5);
+  Maybe<Rational> expected;
+  for (const Rational& value : PlainValues<Rational>({f}, points)) {
+    Rational total = value;
+    for (const Rational& x : points[expected.size()]) total += PlainPower(x, 5);
+    expected.emplace_back(total);
+  }
+  ExpectRight<Rational>({Q(f) + sum}, points, expected);
+  EXPECT_LT(BoundAt<Rational>({Q(f) + sum}, points).denominator, 55);
+}
+
+TEST(SizeBoundTest, ManyDivisorsAreTakenAsOne) {
+  const Rational at(-22, 7);
+  Q sum;
+  Q fraction = 1;
+  Rational plain_sum = 0;
+  Rational plain_fraction = 1;
+  for (int k = 1; k <= 200; ++k) {
+    sum += 1 / (Q::Variable(0) + k);
+    plain_sum += 1 / Rational(at + k);
+    fraction = Q::Variable(0) + k / fraction;
+    plain_fraction = at + k / plain_fraction;
+  }
+  const auto point = OnLine<Rational>({at});
+  ExpectRight<Rational>({sum, fraction}, point, {plain_sum, plain_fraction});
+  EXPECT_LT(BoundAt<Rational>({sum, fraction}, point).peak, 3000);
+}
+
 TEST(SizeBoundTest, UnitsTakeAnyExponent) {
   const auto z = Formula<GaussianRational>::Variable(0);
   const auto units = OnLine<GaussianRational>({{-1, 0}, {0, 0}, {0, 1}});
@@ -324,12 +362,21 @@ TEST(ExactFormulaTest, AValueThatIsTooLargeIsRefusedAtItsPoint) {
     EXPECT_THAT(Evaluate(Integers{}, Squarings(x, count), points),
                 refusal("point 3: the exact value is too large"));
   }
-  const auto thirty =
-      Evaluate(Integers{}, Squarings(x, 30), points, {.max_memory = 64 << 20});
-  EXPECT_THAT(thirty, refusal("--max-memory"));
-  EXPECT_EQ(GetPointFault(thirty.status())->point, 2);
-  EXPECT_THAT(Evaluate(Integers{}, x + Pow(Z(3), uint64_t{1} << 40), points, kOnGmp),
-              refusal("point 1: the exact value is too large"));
+  const auto tight =
+      Evaluate(Integers{}, Squarings(x, 28), points, {.max_memory = 64 << 20});
+  EXPECT_THAT(tight, refusal("--max-memory"));
+  EXPECT_EQ(GetPointFault(tight.status())->point, 2);
+  EXPECT_THAT(Evaluate(Integers{}, Squarings(x, 30), points, kOnGmp),
+              refusal("the limit is 2^30"));
+  Z orbit = x;
+  for (int i = 0; i < 30; ++i) orbit = orbit * orbit + x;
+  EXPECT_THAT(Evaluate(Integers{}, orbit, OnLine<Integer>({-2, 3})),
+              refusal("point 2: the exact value is too large"));
+  EXPECT_THAT(Unwrap(Evaluate(Integers{}, orbit, OnLine<Integer>({-2, -1}))),
+              ElementsAre(2, -1));
+  EXPECT_THAT(
+      Evaluate(Integers{}, x + Pow(Z(3), uint64_t{1} << 40), points, kOnGmp),
+      refusal("point 1: the exact value is too large"));
   EXPECT_THAT(Evaluate(Rationals{}, Squarings(Q::Variable(0) + 0, 40),
                        OnLine<Rational>({Rational(1, 3)})),
               refusal("point 1: the exact value is too large"));
@@ -339,11 +386,44 @@ TEST(ExactFormulaTest, AValueThatIsTooLargeIsRefusedAtItsPoint) {
               refusal("the values would need"));
 }
 
+TEST(ExactFormulaTest, NewtonStepsAreRefusedOnlyWhereTheyGrow) {
+  Q root = Q::Variable(0);
+  for (int i = 0; i < 60; ++i) root = (root + 4 / root) / 2;
+  ExpectRight<Rational>({root}, OnLine<Rational>({2, 0, -2}),
+                        {2, std::nullopt, -2});
+  EXPECT_THAT(Evaluate(Rationals{}, root, OnLine<Rational>({2, 3})),
+              FailsWith(absl::StatusCode::kResourceExhausted,
+                        "point 2: the exact value is too large"));
+}
+
 TEST(ExactFormulaTest, ALongValueIsJudgedByItsOwnBound) {
   const Z f = Squarings(Z::Variable(0), 50) + Squarings(Z::Variable(1), 22);
   const auto points = Unwrap(PointSet<Integer>::Grid({{1, 2}, {2}}));
   EXPECT_THAT(Evaluate(Integers{}, f, points, kOnGmp),
               FailsWith(absl::StatusCode::kResourceExhausted, "point 2"));
+}
+
+TEST(ExactFormulaTest, ManyPointsOfALongProgramGoToThePrimes) {
+  const Q x = Q::Variable(0);
+  Q sum;
+  for (int k = 1; k <= 300; ++k) sum += (x + k) * (x - k) * (x + 2 * k);
+  std::vector<Rational> xs;
+  Maybe<Rational> expected;
+  for (int i = 0; i < 600; ++i) {
+    const Rational& a = xs.emplace_back(16 + i % 3, 19);
+    // By the sums of the first 300 powers.
+    const Rational top = (300 * a + 90300) * a * a - 9045050 * a - 4077045000;
+    expected.push_back(a == Rational(17, 19)
+                           ? std::nullopt
+                           : std::optional<Rational>(top / (19 * a - 17)));
+  }
+  const Q f = sum / (19 * x - 17);
+  const Options options = {.method = "program", .threads = 3};
+  const Plan plan =
+      Unwrap(Unwrap(Prepare(Rationals{}, f, options)).MakePlan(OnLine(xs)));
+  EXPECT_THAT(plan.candidates[Unwrap(plan.choice)].cost->detail,
+              testing::HasSubstr("primes"));
+  EXPECT_TRUE(WhereDefined<Rational>({f}, OnLine(xs), options) == expected);
 }
 
 TEST(ExactFormulaTest, ThePlanNamesTheRoute) {
