@@ -18,6 +18,7 @@
 #include "formula/internal/engine.h"
 #include "formula/internal/graph.h"
 #include "numeric/approximate.h"
+#include "numeric/doubles/engine.h"
 #include "numeric/reals/engine.h"
 #include "numeric/reals/inputs.h"
 #include "numeric/reals/methods.h"
@@ -101,8 +102,14 @@ auto ApproximateFormulas<Domain>::MakeArithmetic(const Domain& /*domain*/)
 template <typename Domain>
 auto ApproximateFormulas<Domain>::Bind(const Domain& domain, Circuit<T> circuit)
     -> std::unique_ptr<Engine> {
-  return std::make_unique<BallEngine<Domain, BallProgram>>(
-      RealCircuit(std::move(circuit)), AccuracyOf(domain));
+  auto balls = std::make_unique<BallEngine<Domain, BallProgram>>(
+      RealCircuit(circuit), AccuracyOf(domain));
+  if constexpr (HasBits<Domain> || HasDigits<Domain>) {
+    return balls;
+  } else {
+    return WithFirstPass<Domain>(std::move(circuit), std::move(balls),
+                                 ApproximateTraits<Domain>::Methods);
+  }
 }
 
 template <typename Domain>

@@ -81,6 +81,20 @@ TEST(FloatModeTest, DoublesAreCorrectlyRoundedOnEveryThread) {
   });
 }
 
+TEST(FloatModeTest, PreparedDoublesRoundToNearest) {
+  const auto x = Formula<Real>::Variable(0);
+  InEveryMode([&] {
+    for (const bool fast : {false, true}) {
+      const auto f =
+          Unwrap(PreparedDoubles<double>::Create({x * x}, {.fast = fast}));
+      double values[2];
+      Unwrap(f.Evaluate({0.1, 1e-155}, absl::MakeSpan(values)));
+      EXPECT_EQ(Bits(values[0]), Bits(0.010000000000000002));
+      EXPECT_EQ(Bits(values[1]), Bits(1e-310));
+    }
+  });
+}
+
 TEST(FloatModeTest, SubnormalsAreNotZero) {
   using Z = std::complex<double>;
   const Rational least = ToRational(kLeastDouble);
