@@ -9,8 +9,8 @@
 // if the precision that they need does not fit. The last bits of a value may
 // depend on the method, on the other points of its batch and on a prepared
 // polynomial's earlier batches, but never on the threads. The methods are
-// `horner`, `bilinear`, `patches`, `grid` and `ghhks`; docs/error-bounds.md has
-// the proofs.
+// `horner`, `bilinear`, `program`, `patches`, `grid` and `ghhks`;
+// docs/internals/error-bounds.md has the proofs.
 
 #ifndef MME_NUMERIC_APPROXIMATE_H_
 #define MME_NUMERIC_APPROXIMATE_H_

@@ -1,9 +1,9 @@
 #include "formula/internal/graph.h"
 
 #include <algorithm>
-#include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include "absl/status/status.h"
@@ -57,9 +57,7 @@ bool IsExpanded(const Graph& graph) {
 GraphBuilder::GraphBuilder(const Graph& model)
     : graph_{.variables = model.variables, .supports = model.supports} {
   base_internal::ReserveLarge(graph_.nodes, model.nodes.size());
-  const size_t entries = std::bit_ceil(2 * model.nodes.size() + 64);
-  base_internal::ReserveLarge(table_, entries);
-  table_.assign(entries, kNoNode);
+  base_internal::ReserveLarge(first_users_, model.nodes.size());
 }
 
 NodeId& GraphBuilder::EntryOf(Node node) {
@@ -77,12 +75,23 @@ NodeId GraphBuilder::Make(Node node) {
   if (commutes && node.right < node.left) {
     node = {node.op, static_cast<NodeId>(node.right), node.left};
   }
-  NodeId& entry = EntryOf(node);
-  if (entry != kNoNode) return entry;
-  const NodeId made = entry = graph_.Append(node);
-  if (2 * graph_.nodes.size() > table_.size()) {
-    table_.assign(4 * table_.size(), kNoNode);
-    for (NodeId id = 0; id <= made; ++id) EntryOf(graph_.nodes[id]) = id;
+  NodeId* entry = nullptr;
+  if (node.has_left()) {
+    entry = &first_users_[node.has_right()
+                              ? std::max<uint64_t>(node.left, node.right)
+                              : node.left];
+  }
+  const bool is_hashed =
+      entry == nullptr || (*entry != kNoNode && graph_.nodes[*entry] != node);
+  if (is_hashed) entry = &EntryOf(node);
+  if (*entry != kNoNode) return *entry;
+  const NodeId made = *entry = graph_.Append(node);
+  first_users_.push_back(kNoNode);
+  if (is_hashed && 2 * ++hashed_ > table_.size()) {
+    for (const NodeId id :
+         std::exchange(table_, std::vector(4 * table_.size(), kNoNode))) {
+      if (id != kNoNode) EntryOf(graph_.nodes[id]) = id;
+    }
   }
   return made;
 }

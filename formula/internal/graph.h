@@ -129,7 +129,11 @@ class GraphBuilder {
   NodeId& EntryOf(Node node);
 
   Graph graph_;
-  std::vector<NodeId> table_;
+  // Most nodes are the first user of their later operand, and are found there,
+  // in the cache. Only the others are in the hash table.
+  std::vector<NodeId> first_users_;
+  std::vector<NodeId> table_ = std::vector<NodeId>(64, kNoNode);
+  size_t hashed_ = 0;
 };
 
 // Copies the nodes that the outputs of `graph` need, each by copy(id, node),

@@ -105,8 +105,9 @@ std::vector<ExactProgram::Task> ExactProgram::Schedule(
     const auto count = static_cast<double>(group.count);
     const double threads = std::min<double>(context.threads(), count);
     SizeBound bound = group.bound;
-    Route route = FitsWords(circuit_, bound) ? Route::kWords : Route::kGmp;
-    if (route == Route::kWords) {
+    Strategy strategy =
+        FitsWords(circuit_, bound) ? Strategy::kWords : Strategy::kGmp;
+    if (strategy == Strategy::kWords) {
       bound.peak = bound.node_bits = 0;
       bound.seconds = SecondsOnWords(size);
     } else if (bound.peak > kMaxProgramBits ||
@@ -116,23 +117,25 @@ std::vector<ExactProgram::Task> ExactProgram::Schedule(
                             threads * WorkingBytes(circuit_, size, bound),
                         "")
                     .ok()) {
-      route = Route::kTrial;
+      strategy = Strategy::kTrial;
       bound = {.seconds = (size.operations() + size.outputs) *
                           LowestTermsSeconds(kTrialEstimateBits, 0)};
     }
     tasks.push_back({&group,
-                     route,
+                     strategy,
                      {.seconds = count * bound.seconds,
                       .bytes = threads * WorkingBytes(circuit_, size, bound),
-                      .detail = route == Route::kWords ? "on words"
-                                : route == Route::kGmp ? "on GMP"
-                                                       : "on trial"},
+                      .detail = strategy == Strategy::kWords ? "on words"
+                                : strategy == Strategy::kGmp ? "on GMP"
+                                                             : "on trial"},
                      count * ValueBytes(circuit_, bound)});
     held += tasks.back().value_bytes;
-    if (route != Route::kTrial) ConsiderPrimes(tasks.back(), held, context);
+    if (strategy != Strategy::kTrial)
+      ConsiderPrimes(tasks.back(), held, context);
   }
-  std::ranges::stable_partition(
-      tasks, [](const Task& task) { return task.route == Route::kTrial; });
+  std::ranges::stable_partition(tasks, [](const Task& task) {
+    return task.strategy == Strategy::kTrial;
+  });
   return tasks;
 }
 
@@ -151,7 +154,7 @@ void ExactProgram::ConsiderPrimes(Task& task, double held,
     return;
   }
   cost->bytes = std::max(cost->bytes, task.cost.bytes);
-  task.route = Route::kPrimes;
+  task.strategy = Strategy::kPrimes;
   task.cost = *std::move(cost);
 }
 
@@ -193,12 +196,12 @@ absl::Status ExactProgram::Run(const Task& task, const GmpProgram& program,
   std::vector<size_t> all(group.count - group.points.size());
   std::iota(all.begin(), all.end(), 0);
   const absl::Span<const size_t> points = all.empty() ? group.points : all;
-  if (task.route == Route::kWords) {
+  if (task.strategy == Strategy::kWords) {
     return EvaluateOnWords(program, call, points, context);
   }
   OnGmp gmp(program, call, context);
-  if (task.route == Route::kTrial) return gmp.Try(points, group.bound);
-  if (task.route == Route::kGmp) {
+  if (task.strategy == Strategy::kTrial) return gmp.Try(points, group.bound);
+  if (task.strategy == Strategy::kGmp) {
     return gmp.Evaluate(points, group.bound.seconds);
   }
   std::vector<size_t> rest(points.begin(), points.end());

@@ -44,7 +44,7 @@ class ExactProgram {
                         absl::Span<uint8_t> missing) const;
 
  private:
-  enum class Route : uint8_t { kTrial, kWords, kGmp, kPrimes };
+  enum class Strategy : uint8_t { kTrial, kWords, kGmp, kPrimes };
 
   struct Group {
     size_t count;
@@ -59,7 +59,7 @@ class ExactProgram {
 
   struct Task {
     const Group* group;
-    Route route;
+    Strategy strategy;
     Cost cost;
     double value_bytes;  // Not part of the cost.
   };

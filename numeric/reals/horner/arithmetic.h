@@ -1,5 +1,5 @@
 // The arithmetics that base/internal/horner.h walks with, each real or
-// complex. docs/error-bounds.md bounds their errors.
+// complex. docs/internals/error-bounds.md bounds their errors.
 
 #ifndef MME_NUMERIC_REALS_HORNER_ARITHMETIC_H_
 #define MME_NUMERIC_REALS_HORNER_ARITHMETIC_H_

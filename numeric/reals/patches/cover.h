@@ -3,7 +3,7 @@
 // series on an interval, a Taylor series on a disc. The complex cover follows
 // Moroz, "New data structure for univariate polynomial approximation and
 // applications to root isolation, numerical multipoint evaluation, and other
-// problems". docs/patches.md has the proofs.
+// problems". docs/internals/patches.md has the proofs.
 
 #ifndef MME_NUMERIC_REALS_PATCHES_COVER_H_
 #define MME_NUMERIC_REALS_PATCHES_COVER_H_

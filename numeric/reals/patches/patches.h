@@ -1,7 +1,7 @@
 // The method `patches`: nearly linear time for real and complex points in few
 // variables. Each variable of high degree gets a cover of small cells, the
 // system becomes a short series on each box of cells, and each point is
-// evaluated in its box. docs/patches.md has the proof and the costs.
+// evaluated in its box. docs/internals/patches.md has the proof and the costs.
 
 #ifndef MME_NUMERIC_REALS_PATCHES_PATCHES_H_
 #define MME_NUMERIC_REALS_PATCHES_PATCHES_H_

@@ -1,6 +1,6 @@
 // Midpoint-radius arithmetic on discs in the complex plane, with real numbers
-// as the case of a known imaginary part of zero. docs/real-programs.md has the
-// proofs.
+// as the case of a known imaginary part of zero.
+// docs/internals/real-programs.md has the proofs.
 
 #ifndef MME_NUMERIC_REALS_PROGRAM_BALL_H_
 #define MME_NUMERIC_REALS_PROGRAM_BALL_H_

@@ -1,5 +1,5 @@
 // Decides whether an approximation is good enough for significant digits or for
-// a correctly rounded double. docs/error-bounds.md has the proofs.
+// a correctly rounded double. docs/internals/error-bounds.md has the proofs.
 
 #ifndef MME_NUMERIC_REALS_REFINE_GOALS_H_
 #define MME_NUMERIC_REALS_REFINE_GOALS_H_
