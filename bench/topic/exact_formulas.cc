@@ -19,7 +19,7 @@
 namespace mme::bench {
 namespace {
 
-constexpr double kBudgetSeconds = 0.03;
+constexpr double kFormulaSeconds = 0.03;
 
 // A formula as a list of steps, of which the first are the variables.
 class Steps {
@@ -187,7 +187,7 @@ void Measure(const FormulaCase& c) {
   };
   const double scale = 1e6 / static_cast<double>(c.points);
   absl::PrintF("| %s | %.3g |", c.name,
-               scale * BestSeconds(interpret, kBudgetSeconds));
+               scale * BestSeconds(interpret, kFormulaSeconds));
   for (const char* field_method : {"horner", "program", "auto"}) {
     const bool forced = field_method != std::string("auto");
     const auto prepared = Prepare(Exact<Number>{}, f,
@@ -198,8 +198,8 @@ void Measure(const FormulaCase& c) {
     if (prepared.Evaluate(points).value() != expected) std::abort();
     const Plan plan = prepared.MakePlan(points).value();
     const Candidate& choice = plan.candidates[plan.choice.value()];
-    const double seconds =
-        BestSeconds([&] { prepared.Evaluate(points).value(); }, kBudgetSeconds);
+    const double seconds = BestSeconds(
+        [&] { prepared.Evaluate(points).value(); }, kFormulaSeconds);
     absl::PrintF(" %.3g (%.3g) |", scale * seconds,
                  scale * choice.cost->seconds);
     if (!forced)
