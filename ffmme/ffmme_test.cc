@@ -89,6 +89,16 @@ TEST(ModularTest, LongRowsOfTheLargestResiduesDoNotOverflow) {
   }
 }
 
+// Odd moduli of two limbs take plain words here, with and without a shift.
+TEST(ModularTest, SparseTermsAreRightOnPlainWords) {
+  for (uint64_t modulus : {(uint64_t{1} << 51) - 129, UINT64_MAX - 58}) {
+    ProblemMaker maker(modulus, /*seed=*/3);
+    const Problem problem{{maker.Sparse(8, 500, 15)}, maker.List(8, 70)};
+    EXPECT_EQ(Check(Modular{modulus}, problem, {.method = "bilinear"}),
+              absl::OkStatus());
+  }
+}
+
 TEST(ModularTest, ThreadsShareManyPoints) {
   ProblemMaker maker(1000003, /*seed=*/2);
   const Problem problem{{maker.Dense({3, 3})}, maker.List(2, 40001)};

@@ -19,6 +19,7 @@
 #include "base/simd/buffer.h"
 #include "base/simd/dispatch.h"
 #include "base/simd_path.h"
+#include "ffmme/bilinear/plain_words.h"
 #include "ffmme/bilinear/ring_kernels.h"
 #include "ffmme/rings/lanes/factor_kernels.h"
 #include "ffmme/rings/lanes/lane_ring.h"
@@ -55,8 +56,8 @@ size_t BatchPoints(const LaneFormat& format, SimdPath path) {
                            : 1);
 }
 
-double SecondsPerPoint(const LaneFormat& format, const LayoutSize& size,
-                       const Shape& shape, SimdPath path) {
+double SecondsOnLanes(const LaneFormat& format, const LayoutSize& size,
+                      const Shape& shape, SimdPath path) {
   const LaneCosts costs = CostsOf(format, path);
   const double cells =
       size.block_cells * (format.is_word() ? kWinogradShare : 1) +
@@ -65,6 +66,23 @@ double SecondsPerPoint(const LaneFormat& format, const LayoutSize& size,
   return cells * costs.cell + size.products * costs.product +
          static_cast<double>(shape.variables()) * costs.move +
          static_cast<double>(shape.supports().size()) * costs.value;
+}
+
+// How a layout is run.
+struct KernelChoice {
+  bool plain_words;
+  SimdPath path;
+  double seconds_per_point;
+};
+
+KernelChoice ChooseKernel(const LaneFormat& format, const LayoutSize& size,
+                          const Shape& shape, SimdPath path) {
+  const double on_lanes = SecondsOnLanes(format, size, shape, path);
+  if (format.two_limbs_in_word && format.odd) {
+    const double plain = SecondsOnPlainWords(size, shape);
+    if (plain < on_lanes) return {true, SimdPath::kPortable, plain};
+  }
+  return {false, path, on_lanes};
 }
 
 // See word_arithmetic.h.
@@ -107,7 +125,8 @@ absl::StatusOr<Cost> EstimateBilinear(const LaneFormat& format,
   }
   MME_ASSIGN_OR_RETURN(const LayoutSize size,
                        kernels_internal::SizeOfLayout(shape, points, context));
-  const size_t batch = BatchPoints(format, context.simd());
+  const KernelChoice kernel = ChooseKernel(format, size, shape, context.simd());
+  const size_t batch = BatchPoints(format, kernel.path);
   const size_t batches = (points + batch - 1) / batch;
   const auto words = static_cast<double>(format.words());
   const double packed_words =
@@ -119,7 +138,7 @@ absl::StatusOr<Cost> EstimateBilinear(const LaneFormat& format,
                                       : size.setup_seconds + kLaneRingSeconds +
                                             packed_words * kLaneWordSeconds,
               .seconds = static_cast<double>(batches * batch) *
-                         SecondsPerPoint(format, size, shape, context.simd()),
+                         kernel.seconds_per_point,
               .bytes = size.bytes +
                        sizeof(uint64_t) *
                            (packed_words +
@@ -145,14 +164,15 @@ absl::StatusOr<PackedSystem> PackedSystem::Create(LaneFormat format,
   PackedSystem system;
   system.format_ = format;
   system.ring_ = std::move(ring);
-  system.path_ = context.simd();
   system.variables_ = shape.variables();
   MME_ASSIGN_OR_RETURN(system.layout_,
                        kernels_internal::LayoutOf(shape, context));
   MME_ASSIGN_OR_RETURN(const LayoutSize size,
                        kernels_internal::SizeOfLayout(shape, 0, context));
-  system.seconds_per_point_ =
-      SecondsPerPoint(format, size, shape, system.path_);
+  const KernelChoice kernel = ChooseKernel(format, size, shape, context.simd());
+  system.plain_words_ = kernel.plain_words;
+  system.path_ = kernel.path;
+  system.seconds_per_point_ = kernel.seconds_per_point;
 
   simd::Buffer& packed = system.coefficients_;
   packed = PackCoefficients(
@@ -165,7 +185,9 @@ absl::StatusOr<PackedSystem> PackedSystem::Create(LaneFormat format,
   if (format.is_word()) {
     system.corrections_ = WinogradCorrections(*system.layout_, packed);
   }
-  if (!format.binary) {
+  if (kernel.plain_words) {
+    ToPlainWords(*system.layout_, system.ring_.constants().low_word, packed);
+  } else if (!format.binary) {
     simd::KernelsFor<FactorKernels>(system.path_)
         .to_factors(packed.data(), packed.size());
   }
@@ -190,7 +212,8 @@ bool PackedSystem::ShouldKeepSlots(size_t points, const SlotBudget& kept,
 }
 
 std::string PackedSystem::SlotsKey() const {
-  std::string key = absl::StrCat(layout_->slots, ",", layout_->one, ",");
+  std::string key = absl::StrCat(plain_words_, ",", SimdPathName(path_), ",",
+                                 layout_->slots, ",", layout_->one, ",");
   AppendBytes(layout_->loads, key);
   AppendBytes(layout_->steps, key);
   return key;
@@ -221,6 +244,7 @@ absl::Status PackedSystem::RunPass(size_t points, const Pass& pass,
   const RingKernels& kernels = simd::KernelsFor<RingKernels>(path_);
   auto* kernel = format_.binary ? kernels.binary : kernels.residues;
   if (format_.is_word()) kernel = kernels.word;
+  if (plain_words_) kernel = &RunOnPlainWords;
   const size_t batch = BatchPoints(format_, path_);
   const size_t point_words = variables_ * format_.words();
   const size_t value_words = layout_->outputs.size() * format_.words();

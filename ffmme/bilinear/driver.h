@@ -100,6 +100,7 @@ class PackedSystem {
 
   LaneFormat format_;
   LaneRing ring_;
+  bool plain_words_ = false;  // See plain_words.h.
   SimdPath path_ = SimdPath::kPortable;
   size_t variables_ = 0;
   double seconds_per_point_ = 0;

@@ -30,7 +30,9 @@ class WordCodec {
  public:
   explicit WordCodec(Modular ring)
       : modulus_(ring.modulus),
-        format_(LaneFormat::ForResidues(std::bit_width(ring.modulus))) {}
+        format_(LaneFormat::ForResidues(std::bit_width(ring.modulus))) {
+    format_.odd = ring.modulus % 2 == 1;
+  }
 
   const LaneFormat& format() const { return format_; }
   static double seconds() { return 0; }

@@ -47,7 +47,8 @@ LaneFormat LaneFormat::ForResidues(size_t bits, size_t degree) {
   const size_t least_bits = kLimbBits * (limbs - 1) + 2;
   return {.limbs = limbs,
           .degree = degree,
-          .shift = std::max(bits, least_bits) - bits};
+          .shift = std::max(bits, least_bits) - bits,
+          .two_limbs_in_word = degree == 1 && limbs == 2 && bits <= 64};
 }
 
 LaneFormat LaneFormat::ForBinary(size_t degree) {

@@ -30,6 +30,9 @@ struct LaneFormat {
   size_t limbs = 1;
   size_t degree = 1;
   size_t shift = 0;  // s.
+  // The ring is Z/M for an M of 51 to 64 bits.
+  bool two_limbs_in_word = false;
+  bool odd = false;  // M is known to be.
 
   // For polynomials of `degree` coefficients modulo a number of `bits` bits.
   static LaneFormat ForResidues(size_t bits, size_t degree = 1);
