@@ -32,9 +32,16 @@ class ElementGroup {
   static constexpr size_t kFixedWords = Ring::kFixedWords;
   static constexpr size_t kVectors =
       kFixedWords == 0 ? 1 : ffmme_internal::GroupVectors(kFixedWords, 1);
+  // Whether stored residues keep to the bound of Base.
+  static constexpr bool kStoresAsBase = true;
 
-  using Sum =
-      Temporary<kFixedWords == 0 ? 0 : kVectors * RowSumLimbs(kFixedWords)>;
+  // As a Temporary, but not cleared as a whole, which would be slow.
+  struct Sum {
+    Word* get() { return kFixedWords > 0 ? local : scratch; }
+
+    Word local[kVectors * RowSumLimbs(kFixedWords)];
+    Word* scratch;
+  };
 
   // Uses sum_words() + words() words of the ring's free scratch space.
   ElementGroup(const Ring& ring,
@@ -50,8 +57,10 @@ class ElementGroup {
   }
 
   [[gnu::always_inline]] Sum Zero() const {
-    Sum sum(ring_.free_scratch());
-    Clear(sum.get(), kVectors * ring_.sum_words());
+    Sum sum;
+    sum.scratch = ring_.free_scratch();
+#pragma GCC unroll 4
+    for (size_t v = 0; v < kVectors; ++v) Clear(At(sum, v), ring_.sum_words());
     return sum;
   }
 

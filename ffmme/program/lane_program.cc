@@ -63,12 +63,19 @@ struct OperationCosts {
 OperationCosts CostsOfOperations(const LaneFormat& format, SimdPath path) {
   const LaneCosts costs = CostsOf(format, path);
   const auto words = static_cast<double>(format.words());
-  const double addend = words * tuning::LimbProductSeconds(path);
-  return {.term = 1.2 * costs.cell,
-          .addend = addend,
-          .reduction = costs.product,
-          .product = costs.product,
-          .output = 2 * costs.product + costs.move};
+  const double unit = tuning::LimbProductSeconds(path);
+  OperationCosts result = {.term = 1.2 * costs.cell,
+                           .addend = words * unit,
+                           .reduction = costs.product,
+                           .product = costs.product,
+                           .output = costs.product + costs.move};
+  if (format.is_word()) result.reduction = 7 * unit;
+  if (format.two_limbs_in_word) {
+    result.term = 3 * unit;
+    result.reduction = 10 * unit;
+    result.product = 11.5 * unit;
+  }
+  return result;
 }
 
 // The sizes and times of a call's blocks.

@@ -22,10 +22,11 @@ class LimbGroup {
   using Operand = typename Base::Operand;
 
   static constexpr size_t kVectors = ffmme_internal::GroupVectors(1, 1);
+  static constexpr bool kStoresAsBase = true;
 
   struct Sum {
     typename Base::Sum products[kVectors];
-    size_t count;  // Of products.
+    size_t count = 0;  // Of products.
     Word addends[kVectors];
   };
 
@@ -35,12 +36,18 @@ class LimbGroup {
 
   [[gnu::always_inline]] void Multiply(Operand* product, const Operand* a,
                                        const Operand* b) const {
-    Sum sum = Zero();
-    AddProduct(sum, a, b, /*negated=*/false);
-    Reduce(product, sum);
+    Operand products[kVectors];
+    for (size_t v = 0; v < kVectors; ++v) {
+      base_.Multiply(products + v, a + v, b + v);
+    }
+    for (size_t v = 0; v < kVectors; ++v) product[v] = products[v];
   }
 
-  [[gnu::always_inline]] static Sum Zero() { return {}; }
+  [[gnu::always_inline]] static Sum Zero() {
+    Sum sum;
+    for (Word& addend : sum.addends) addend = Word{};
+    return sum;
+  }
 
   [[gnu::always_inline]] static void AddConstant(Sum& sum,
                                                  const uint64_t* constant) {
@@ -73,8 +80,9 @@ class LimbGroup {
   }
 
   [[gnu::always_inline]] void Reduce(Operand* result, const Sum& sum) const {
-    Word x[kVectors * RowSumLimbs(1)] = {};
+    Word x[kVectors * RowSumLimbs(1)];
     for (size_t v = 0; v < kVectors; ++v) {
+      x[v * RowSumLimbs(1) + 2] = Word{};
       x[v * RowSumLimbs(1)] =
           Base::Plus(sum.products[v].Low(sum.count), sum.addends[v]);
       x[v * RowSumLimbs(1) + 1] = sum.products[v].High(sum.count);

@@ -26,6 +26,7 @@ class PointBlock {
       : ring_(job.ring, reinterpret_cast<Word*>(job.scratch)),
         group_(ring_, job.ring),
         scale_(Base::ToOperand(Splat(uint64_t{1} << job.shift))),
+        is_scaled_(job.shift > 0),
         groups_(job.groups) {}
 
   const Group& group() const { return group_; }
@@ -43,15 +44,21 @@ class PointBlock {
   void StoreValues(uint64_t* to, size_t stride, const Operand* element) const {
     constexpr size_t kFixed = Base::kFixedLimbs;
     const size_t limbs = ring_.limbs();
-    Temporary<kFixed == 0 ? 0 : kFixed + 1> scaled(ring_.free_scratch());
-    Temporary<kFixed, Operand> residue(ring_.free_scratch() + limbs + 1);
+    Temporary<kFixed == 0 ? 0 : RowSumLimbs(kFixed)> sum(ring_.free_scratch());
+    Temporary<kFixed, Operand> residue(ring_.free_scratch() +
+                                       RowSumLimbs(limbs));
+    Word* const x = sum.get();
     for (size_t w = 0; w < words(); w += limbs) {
-      Clear(scaled.get(), limbs + 1);
-      Base::AddProduct(scaled.get(), &scale_, 1, element + w, limbs);
-      ring_.base().Reduce(residue.get(), scaled.get(), limbs + 1);
+      const Operand* coefficient = element + w;
+      if (is_scaled_ || !Group::kStoresAsBase) {
+        Clear(x, RowSumLimbs(limbs));
+        Base::AddProduct(x, &scale_, 1, coefficient, limbs);
+        ring_.base().ReduceSums(residue.get(), x);
+        coefficient = residue.get();
+      }
+      ring_.base().Normalize(x, coefficient);
       for (size_t i = 0; i < limbs; ++i) {
-        StoreStrided(to + w + i, stride, kLanes,
-                     Base::FromOperand(residue.get()[i]));
+        StoreStrided(to + w + i, stride, kLanes, x[i]);
       }
     }
   }
@@ -60,6 +67,7 @@ class PointBlock {
   typename Group::Ring ring_;
   Group group_;
   Operand scale_;
+  bool is_scaled_;
   size_t groups_;
 };
 

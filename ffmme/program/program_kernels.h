@@ -17,7 +17,7 @@ namespace mme::ffmme_internal {
 // A constant is stored as a signed word and then the element's words, as
 // factors. The first is the constant as an integer below 2^kShortConstantBits
 // in size, or 0 if it is none.
-inline constexpr int kShortConstantBits = 39;
+inline constexpr int kShortConstantBits = 38;
 
 // The vectors of a group, whose independent chains of instructions overlap. In
 // longer elements the limbs do.

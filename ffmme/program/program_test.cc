@@ -32,6 +32,8 @@ using WordFormula = Formula<uint64_t>;
 
 Integer TwoTo(int exponent) { return Integer(1) << exponent; }
 
+uint64_t AsWord(const Integer& n) { return static_cast<uint64_t>(n); }
+
 Integer SizeOf(const PlainRing& ring) {
   return pow(ring.r, static_cast<unsigned>(ring.v.size() - 1));
 }
@@ -91,7 +93,7 @@ void ExpectRight(const Domain& ring, const Trial& trial) {
 Row Elements(const PlainRing& ring, size_t count, ProblemMaker& maker) {
   Row elements;
   while (elements.size() < count) {
-    const Integer small = (TwoTo(38 + maker.Below(3)) - 1) % ring.r;
+    const Integer small = (TwoTo(37 + maker.Below(3)) - 1) % ring.r;
     const uint64_t kind = maker.Below(6);
     elements.push_back(kind == 0   ? small
                        : kind == 1 ? Integer((ring.r - small) % ring.r)
@@ -152,7 +154,7 @@ void ExpectRightIn(const Domain& ring, int recipes) {
   Row halves(sums.variables / 2, 0);  // 0 has the largest negative.
   halves.resize(sums.variables, largest);
   for (const Integer& c :
-       Row{largest, largest / 3, (TwoTo(39) - 1) % plain.r}) {
+       Row{largest, largest / 3, (TwoTo(38) - 1) % plain.r}) {
     ExpectRight(ring, {.recipe = sums,
                        .constants = {c},
                        .points = {Row(sums.variables, largest), halves},
@@ -296,20 +298,25 @@ TEST(ProgramTest, ALongProgramRunsInPartsThatMayBeCancelled) {
               FailsWith(absl::StatusCode::kCancelled, "cancelled"));
 }
 
-TEST(ProgramTest, ThePlannerCompilesSmallSystemsButNotLargeDenseTerms) {
+TEST(ProgramTest, ThePlannerCompilesLinearFormsButNotLargeDenseTerms) {
   const Modular ring{(uint64_t{1} << 50) - 27};
   ProblemMaker maker(ring.modulus, /*seed=*/1);
-  const auto as_word = [](const Integer& n) {
-    return static_cast<uint64_t>(n);
-  };
   const auto choice = [&](const Polynomial<Integer>& f) {
     const auto points = Unwrap(PointSet<uint64_t>::List(
         f.variables(), 1 << 15, std::vector<uint64_t>(f.variables() << 15)));
     const Plan plan =
-        Unwrap(Unwrap(Prepare(ring, f.Map(as_word))).MakePlan(points));
+        Unwrap(Unwrap(Prepare(ring, f.Map(AsWord))).MakePlan(points));
     return plan.candidates[Unwrap(plan.choice)].method;
   };
+  EXPECT_EQ(choice(maker.Simplex(8, 1)), "program");
   EXPECT_EQ(choice(maker.Dense({32, 32, 32})), "bilinear");
+}
+
+// Nesting in three variables leaves a product of two tabled monomials a term.
+TEST(ProgramTest, SparseTermsShareTheirMonomials) {
+  ProblemMaker maker(1000003, /*seed=*/1);
+  const WordFormula f(maker.Sparse(8, 10000, 15).Map(AsWord));
+  EXPECT_LT(Unwrap(CountOperations(std::vector{f})), 30000);
 }
 
 }  // namespace

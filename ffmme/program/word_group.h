@@ -26,6 +26,7 @@ class WordGroup {
   using Operand = Factor;
 
   static constexpr size_t kVectors = ffmme_internal::GroupVectors(2, 1);
+  static constexpr bool kStoresAsBase = false;
 
   // A term changes the three limbs by less than B, 3 B and 2^27. So 32 terms
   // leave them between 0 and 2^58 + B, 2^60 and 2^34, from a start that is 0
@@ -145,8 +146,11 @@ class WordGroup {
  private:
   // w + a b, for a b < B.
   [[gnu::always_inline]] static Word MulShort(Word w, Factor a, Factor b) {
-    if constexpr (kPath == SimdPath::kAvx512) return MulLow(w, a, b);
-    return w + ToWord(a * b);
+#if defined(MME_SIMD_AVX2)
+    return w + (BitsOf(MulAdd(a, b, Double{} + 0x1p52)) - kLowBias);
+#else
+    return MulLow(w, a, b);
+#endif
   }
 
   [[gnu::always_inline]] static void AddWhole(Word* x, const Factor* a,

@@ -60,9 +60,11 @@ class BinaryLanes {
     }
   }
 
-  void Negate(Word* negative, const Word* a) const {
-    for (size_t i = 0; i < limbs(); ++i) negative[i] = a[i];
+  void Normalize(Word* x, const Word* a) const {
+    for (size_t i = 0; i < limbs(); ++i) x[i] = a[i];
   }
+
+  void Negate(Word* negative, const Word* a) const { Normalize(negative, a); }
 
   void Multiply(Word* product, const Word* a, const Word* b) const {
     Temporary<2 * kLimbs> room(scratch_);

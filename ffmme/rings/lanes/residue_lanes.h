@@ -47,7 +47,12 @@ class ResidueLanes {
         complement_{ring.complement},
         reciprocal_{ring.reciprocal},
         folds_(ring.folds),
-        scratch_(scratch) {}
+        scratch_(scratch) {
+    if constexpr (kOnDoubles) {
+      modulus_ = Double{} + static_cast<double>(ring.low_word);
+      inverse_ = 1 / modulus_;
+    }
+  }
 
   size_t limbs() const { return kLimbs > 0 ? kLimbs : limbs_; }
 
@@ -73,6 +78,12 @@ class ResidueLanes {
     sum[2] += high >> kLimbBits;
   }
 
+  // Writes the limbs of a stored residue, brought below M.
+  [[gnu::always_inline]] void Normalize(Word* x, const Factor* a) const {
+    for (size_t i = 0; i < limbs(); ++i) x[i] = ToWord(a[i]);
+    SubtractModulusIfAbove(x);
+  }
+
   // Writes 2 M - a, which is at most 2 M: the low limbs of 3 B^L - 2 (B^L - M)
   // - a, none of whose limbs is negative.
   [[gnu::always_inline]] void Negate(Factor* negative, const Factor* a) const {
@@ -87,10 +98,14 @@ class ResidueLanes {
   // `product` may be `a` or `b`.
   [[gnu::always_inline]] void Multiply(Factor* product, const Factor* a,
                                        const Factor* b) const {
-    Temporary<2 * kLimbs> room(scratch_);
-    Word* const x = room.get();
-    WholeProduct(x, a, b);
-    Barrett(product, x, /*subtractions=*/HasRoom() ? 0 : 2);
+    if constexpr (kOnDoubles) {
+      *product = ProductOfDoubles(*a, *b);
+    } else {
+      Temporary<2 * kLimbs> room(scratch_);
+      Word* const x = room.get();
+      WholeProduct(x, a, b);
+      Barrett(product, x, /*subtractions=*/HasRoom() ? 0 : 2);
+    }
   }
 
   // Independent products, stage by stage. One alone is a chain of dependent
@@ -148,7 +163,7 @@ class ResidueLanes {
       return room.get() + i * (kLimbs + 2);
     };
 #pragma GCC unroll 4
-    for (size_t i = 0; i < kCount; ++i) Carry(sums + i * width, width);
+    for (size_t i = 0; i < kCount; ++i) CarryIfSeveral(sums + i * width, width);
     if (shift_ + 23 > kLimbBits) {
 #pragma GCC unroll 4
       for (size_t i = 0; i < kCount; ++i) Fold(sums + i * width);
@@ -165,7 +180,29 @@ class ResidueLanes {
  private:
   static constexpr int kHalf = kLimbBits / 2;
 
+  // Where factors are doubles, one limb is fastest in their own arithmetic.
+  static constexpr bool kOnDoubles = kLimbs == 1 && kPath == SimdPath::kAvx2;
+
   bool HasRoom() const { return shift_ + 8 <= kLimbBits; }
+
+  // For one limb, Fold and Barrett read the value of x whatever its limbs are.
+  // A third limb is zero unless there is a fold.
+  [[gnu::always_inline]] static void CarryIfSeveral(Word* x, size_t limbs) {
+    if constexpr (kLimbs != 1) Carry(x, limbs);
+  }
+
+  // a b / M is at most 2^50. Rounding toward zero, the product, the inverse and
+  // theirs each lose less than 2^-52 of it, and the floor less than 1. So the
+  // remainder is from 0 to 1.75 M. Both its parts are integers below 2^53 in
+  // size, and hence exact.
+  template <typename T>
+  [[gnu::always_inline]] T ProductOfDoubles(T a, T b) const {
+    const T high = a * b;
+    const T quotient = MulAdd(high, inverse_, T{} + 0x1p52) - 0x1p52;
+    const T rest = MulAdd(-quotient, modulus_, high) + MulAdd(a, b, -high);
+    if (HasRoom()) return rest;
+    return rest < modulus_ ? rest : rest - modulus_;
+  }
 
   // The limbs that are kept below a quotient.
   size_t guard() const { return limbs() > 1 ? 2 : 1; }
@@ -183,10 +220,10 @@ class ResidueLanes {
   [[gnu::always_inline]] void Fold(Word* x) const {
     const size_t size = limbs();
     const Factor high =
-        CleanFactor(x[2 * size - 1] >> kHalf | x[2 * size] << kHalf);
+        CleanFactor((x[2 * size - 1] >> kHalf) + (x[2 * size] << kHalf));
     x[2 * size - 1] &= (1 << kHalf) - 1;
     AddProduct(x, &high, 1, Stored{folds_ + (4 * size - 1) * size}, size);
-    Carry(x, 2 * size);
+    CarryIfSeveral(x, 2 * size);
   }
 
   // Reduces a carried x of 2 L limbs, whose top = floor(x / 2^(n-2)) is below
@@ -207,8 +244,9 @@ class ResidueLanes {
     Temporary<kLimbs, Factor> top_room(scratch_ + 2 * size);
     Factor* const top = top_room.get();
     for (size_t i = 0; i < size; ++i) {
-      top[i] = ToFactor(x[size - 1 + i] >> shift_ |
-                        x[size + i] << (kLimbBits - shift_));
+      const Word bits =
+          (x[size - 1 + i] >> shift_) + (x[size + i] << (kLimbBits - shift_));
+      top[i] = kLimbs == 1 ? CleanFactor(bits) : ToFactor(bits);
     }
     Clear(quotient, size + guard());
     AddDiagonals(quotient, top, size, reciprocal_, size, size - guard(),
@@ -253,6 +291,8 @@ class ResidueLanes {
   Stored reciprocal_;
   const uint64_t* folds_;
   Word* scratch_;
+  Double modulus_ = {};  // These two are for kOnDoubles.
+  Double inverse_ = {};
 };
 
 }  // namespace mme::MME_LANES
