@@ -1,5 +1,5 @@
 // Theorem 5.2 bounds the error for real numbers. The paper leaves the complex
-// case to the reader; docs/exact.md has that proof.
+// case to the reader; docs/internals/ghhks.md has that proof.
 
 #include "numeric/published/ghhks/unit_box.h"
 
