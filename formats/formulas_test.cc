@@ -52,10 +52,21 @@ TEST(FormulasTest, ANameWithTwoMeaningsIsRefusedAtItsPlace) {
       {"w = w + x", "f:1:5: 'w' is used before it is assigned"},
       {"w = [x, y]; f = w^2", "names a list or a function"},
       {"g(x) = x^2; f = g(x) + 1", "names a list or a function"},
+      {"g(x) = x^2; f = g(3)", "f:1:17: 'g(3)' uses a list or a function"},
+      {"c = [1, 2]; f = c[1]*x", "'c[1]' uses a list"},
       {"y = x^2; x*y == 1", "f:1:12: this name is assigned above"},
   });
   ExpectBadPolynomials({{"y = x^2; f = x*y", "a coordinate of the points"}}, {},
                        "x,y\n1,2\n");
+}
+
+TEST(FormulasTest, AFactorAfterADenominatorNeedsItsSign) {
+  ExpectBadPolynomials({{"1/x y", "f:1:5: this factor may belong"},
+                        {"x/(x-1)(x+2)", "denominator"},
+                        {"1/x^2y", "denominator"}});
+  ExpectBadPolynomials({{"1/xy", "denominator"}}, {}, "x,y\n1,2");
+  ExpectPolynomials({{"x/2 y", "1/2*x*y"}, {"x/I y", "-I*x*y"}});
+  EXPECT_EQ(OperationsIn("1/(x y)"), OperationsIn("1/(x*y)"));
 }
 
 TEST(FormulasTest, NothingIsMultipliedOut) {

@@ -378,6 +378,9 @@ TEST(Points, MayLackACoordinateIfThatIsAllowed) {
     }
   }
   EXPECT_EQ(WithGaps("x+y", "1\t\n\t2\n3\t4"), "?; ?; 3,4");
+  EXPECT_EQ(WithGaps("x+y", "x\ty\n1\t2\n\t\n3\t4"), "1,2; ?; 3,4");
+  EXPECT_EQ(WithGaps("x+y", "1,2\n\t\n3,4"), "1,2; 3,4");
+  EXPECT_EQ(WithGaps("x", "∞\nNaN + NaN*im\n1"), "?; ?; 1");
   EXPECT_EQ(WithGaps("x", "\n1\n\n\n2\n3\n\"\"\n4\n\n"), "1; ?; ?; 2; 3; ?; 4");
   EXPECT_EQ(WithGaps("x", "x\n\n1\nnan"), "?; 1; ?");
   EXPECT_EQ(WithGaps("x", "[1, nan, None, 2]"), "1; ?; ?; 2");

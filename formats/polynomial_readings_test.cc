@@ -197,6 +197,67 @@ TEST(Prose, IsNoArithmetic) {
                      {"alpha\nalpha*beta", "alpha; alpha*beta"}});
 }
 
+TEST(Prose, OfAProgramIsNoVariable) {
+  ExpectBadPolynomials({{"sin x", "f:1:1: 'sin' looks like a function"},
+                        {"x+1;\nquit;", "f:2:1: 'quit'"},
+                        {"1.5_dp*x", "--vars"},
+                        {"x + NA", "'NA'"},
+                        {"x^2+#REF!*x+1", "f:1:5"},
+                        {"x^2\n#NAME?\ny", "'#NAME?'"},
+                        {"poly1d([1, 2], True)", "argument"}},
+                       {}, "1,2");
+  ExpectPolynomials({{"sin*end", "end*sin"}}, {}, "end,sin\n1,2");
+  ExpectPolynomials({{"x^2\nTime: 0.010", "x^2"},
+                     {"x^2\ntime = 12 ms.", "x^2"},
+                     {"In[1]:= x^2", "x^2"},
+                     {"poly1 = x\npoly2 = y", "x; y"}});
+  ExpectBadPolynomials({{"p =\n\n     2    -3    -1\n", "--shape"}}, {}, "1");
+}
+
+TEST(Trendline, MayStateItsFit) {
+  ExpectPolynomials({{"y = 2x + 1\nR² = 1", "2*x+1"},
+                     {"y = 2x + 1\nR^2 = 9.8E-01\n", "2*x+1"},
+                     {"y = 2x + 1 R² = 0.98", "2*x+1"},
+                     {"f = 2*R\nR^2 = 1", "2*R; R^2-1"},
+                     {"R^2 = 1", "R^2-1"}});
+}
+
+TEST(Equation, HasOneSign) {
+  ExpectPolynomials({{"2x + y = 1\n- x + y = 2", "2*x+y-1; -x+y-2"},
+                     {"x + y = 1\n-x = 2", "x+y-1; -x-2"},
+                     {"2x = 1\n - y", "2*x+y-1"}});
+  ExpectBadPolynomials(
+      {{"x + y = 2*x = 3", "f:1:13: this equation has a second"}});
+}
+
+TEST(Code, IsReadAsItsLanguageMeansIt) {
+  ExpectPolynomials(
+      {{"      w(1)=x\n     &  - y\n      F=3.D0*\n     & w(1)", "3*x-3*y"},
+       {"      x\n     @ **2 -\n     @ y", "x^2-y"},
+       {"f = x &\n  & - y + &\n  1", "x-y+1"},
+       {"const double t = std::pow(x, 2);\ndouble f = t*y;", "x^2*y"},
+       {"f <- function(y, x) x + 2*y", "2*y+x"},
+       {"f = lambda y, x: x + 2*y", "2*y+x"},
+       {"Vector(2, [x, -y])", "x; -y"},
+       {"Matrix(1, 2, [[x, -y]])", "x; -y"},
+       {"(1 // 2) * x", "1/2*x"},
+       {"(2*x) // (first)\ny // 2 terms", "2*x; y"}});
+  ExpectBadPolynomials(
+      {{"F = [x^2+y\n     -x*y];", "f:2:6: this sign may start"},
+       {"(x + 1) // 2", "f:1:9: this // may divide"},
+       {"x // 2 + y", "may divide"},
+       {"(x + 1) // (x - 1)", "may divide"},
+       {"x^2 &", "'&'"}});
+}
+
+TEST(Code, OfMapleGoesOnAfterAHash) {
+  const std::string full = "      f = x +" + std::string(58, ' ') + "y\n";
+  ExpectPolynomials({{full + "     # * 2", "x+2*y"},
+                     {"      f = x\n     # * 2", "x"},
+                     {"#NOTE!\nx #Why?", "x"}});
+  ExpectBadPolynomials({{full + "     #z", "f:2:6"}});
+}
+
 TEST(TermTable, SkipsNoData) {
   ExpectPolynomials({{"term,x,coeff\n#1,1,3\n#2,2,1", "x^2+3*x"},
                      {"x,coeff\n1,3\n#2,1\n# 3,1", "3*x"}});

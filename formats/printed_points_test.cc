@@ -18,6 +18,13 @@ using ::testing::HasSubstr;
 TEST(PrintedPoints, LoseTheirWrappers) {
   for (const char* text : {
            "[1 -2; 3 -4]",
+           "A = [1 -2\n     3 -4];",
+           "A = [\n1, -2\n3, -4\n]",
+           ">> A\nA =\n 1 -2\n 3 -4\n>> ",
+           "1d0 -2D0\n30d-1 -4.d0",
+           "1,-2#first\n3,-4# last",
+           "# Plot of y against x\n1 -2\n3 -4",
+           "# y = 2x\n# y(x)\n1 -2\n3 -4",
            "A = [1. -2.;\n 3. -4.];",
            "A =\n\n     1    -2\n     3    -4\n",
            "ans =\n\n  2×2 int32 matrix\n\n   1   -2\n   3   -4\n",
@@ -44,7 +51,13 @@ TEST(PrintedPoints, LoseTheirWrappers) {
     ExpectPoints("x+y", {{text, "1,-2; 3,-4"}});
   }
   ExpectPoints("x", {{"array([0.5, 1.5,\n       2. ])", "1/2; 3/2; 2"},
-                     {"x = [1.125; 2]", "9/8; 2"}});
+                     {"x = [1.125; 2]", "9/8; 2"},
+                     {"[1 2\n 3 4]", "1; 2; 3; 4"},
+                     {"[x == -I, x == 2]", "-I; 2"}});
+  ExpectPoints("x+y",
+               {{"[1, 2\n-3, 4]", "1,2; -3,4"}, {"[1, 2\n- 3]", "1,-1"}});
+  ExpectBadPoints("x+y", {{"[x = 1, x = 2]", "twice"},
+                          {"   x y\na 1 2", "--index-column"}});
   ExpectPoints("x+y", {{"GF([[1, 2]], order=7)", "1,2"}, {"Mod(1,7) 2", "1,2"}},
                {.ring = {.modulus = 7}});
 }
@@ -94,6 +107,9 @@ TEST(PrintedPoints, HoldNoDatesOrMeasurements) {
                                          {"2024-11", "date"},
                                          {"12:30", "time"},
                                          {"5%", "percentage"},
+                                         {"5-", "sign at the end"},
+                                         {"-", "dash"},
+                                         {"n/a", "missing"},
                                          {"$5", "'$5'"},
                                          {"5 mm", "'mm'"},
                                          {"5 J", "unit"},

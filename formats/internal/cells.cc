@@ -18,6 +18,7 @@
 #include "formats/internal/lookalikes.h"
 #include "formats/internal/plain_rows.h"
 #include "formats/internal/text/characters.h"
+#include "formats/internal/text/pattern.h"
 #include "formats/internal/text/place.h"
 #include "formats/read_options.h"
 
@@ -151,10 +152,14 @@ absl::StatusOr<std::string> CellReader::Standardize(absl::string_view cell,
   }
   std::string plain(cell);
   ForEachDecimalComma(cell, [&](size_t i) { plain[i] = '.'; });
-  // Fortran's 1.5d0.
+  // Fortran's 1.5d0 and 2d0.
   const size_t letter = plain.find_first_not_of("+-.0123456789");
   if (At(plain, letter) == 'd' && own != DecimalMark::kAuto)
     plain[letter] = 'D';
+  if (!is_modular && Matches("%d%[dD]", WithoutSign(plain)) &&
+      IsDigits(WithoutSign(absl::string_view(plain).substr(letter + 1)))) {
+    plain[letter] = 'e';
+  }
   return plain;
 }
 

@@ -57,6 +57,8 @@ constexpr struct {
      "may be two numbers or their sum; part the columns as in the other rows"},
     {"%n%_J$", "may have a unit; remove it, or write '*I'"},
     {"%n %%$", "is a percentage; format the column as plain numbers"},
+    {"%n-$", "has its sign at the end; write it first"},
+    {"%[nN]/%[aA]$", "is a missing value"},
     {"..", kElided},
     {"…", kElided},
     {"⋮", kElided},
@@ -81,8 +83,9 @@ bool IsDate(absl::string_view cell) {
 bool IsMissingValue(absl::string_view cell) {
   cell.remove_prefix(IsSign(At(cell, 0)) ? 1 : 0);
   // NumPy's complex numbers, and the C library of Windows.
-  for (const char* pattern : {"(nan%[+-]%*j)$", "nan%[+-]%*j$",
-                              "(%*%[+-]nanj)$", "nan(ind)$", "1.#%[IQ]%-$"}) {
+  for (const char* pattern :
+       {"(nan%[+-]%*j)$", "nan%[+-]%*j$", "(%*%[+-]nanj)$", "NaN %[+-] NaN%*$",
+        "nan(ind)$", "1.#%[IQ]%-$"}) {
     if (Matches(pattern, cell)) return true;
   }
   const auto is_cell = [&](absl::string_view word) {
@@ -92,7 +95,7 @@ bool IsMissingValue(absl::string_view cell) {
          Matches("Err:%d$", cell) ||
          std::ranges::any_of(
              std::initializer_list<absl::string_view>{"n/a", "<NA>", "null",
-                                                      "none", "missing"},
+                                                      "none", "missing", "∞"},
              is_cell);
 }
 
@@ -103,6 +106,7 @@ absl::Status CheckIsArithmetic(absl::string_view cell) {
         hash, "expected a number, but found ", Quote(cell),
         StartsWithErrorCell(cell) ? ", a spreadsheet's error cell" : "");
   }
+  if (cell == "-") return BadInput("expected a number, but found a dash");
   if (IsDate(cell)) return BadInput(Quote(cell), " ", kDate);
   for (const auto& [pattern, cause] : kLookalikes) {
     if (Matches(pattern, cell.substr(IsSign(cell[0]) ? 1 : 0)))

@@ -109,7 +109,7 @@ absl::StatusOr<bool> TakeSetting(Scanner& scanner, Declarations& declared) {
   };
   if (const absl::string_view value =
           value_of({"variable order", "variables", "vars", "syms", "Symbols",
-                    "polyvar", ": names"});
+                    "Symbol", "polyvar", ": names"});
       !value.empty()) {
     return StateVariables(value, declared).ok();
   }
@@ -184,11 +184,13 @@ absl::StatusOr<bool> TakeAnyStatement(Scanner& scanner,
     MME_RETURN_IF_ERROR(StateCoefficients((*ring)[0], declared));
     return true;
   }
-  // The head of a function, in Sage, Maple or MATLAB.
+  // The head of a function, in Sage, Maple, MATLAB, Python or R.
   const bool is_handle = scanner.Take("@");
-  if (const auto list = is_handle ? scanner.TakePattern("(@)")
-                                  : scanner.TakePattern({"var(@)$", "(@) |-->",
-                                                         "(@) ->", "x |-->"})) {
+  if (const auto list =
+          is_handle
+              ? scanner.TakePattern("(@)")
+              : scanner.TakePattern({"var(@)$", "(@) |-->", "(@) ->", "(@) ↦",
+                                     "x |-->", "lambda @:", "function(@)"})) {
     if ((*list)[0].empty() || StateVariables((*list)[0], declared).ok())
       return true;
   }
@@ -248,7 +250,7 @@ absl::StatusOr<bool> ReadArgument(absl::string_view text,
   }
   scanner.TakePattern({"symbol = ", "variable = ", "gens = "});
   const std::optional<Names> names = ReadNames(scanner.rest());
-  if (!names) return false;
+  if (!names || text == "True" || text == "False") return false;
   arguments.variables.insert(arguments.variables.end(), names->begin(),
                              names->end());
   return true;

@@ -71,8 +71,8 @@ constexpr NamedOperation kCalls[] = {
 }  // namespace
 
 const Operation* FindCall(absl::string_view name) {
-  // Python's np.sqrt and FORM's sqrt_.
-  name = absl::StripSuffix(name.substr(name.rfind('.') + 1), "_");
+  // Python's np.sqrt, C++'s std::pow and FORM's sqrt_.
+  name = absl::StripSuffix(name.substr(name.find_last_of(".:") + 1), "_");
   for (const NamedOperation& call : kCalls) {
     if (absl::EqualsIgnoreCase(name, call.name)) return &call.operation;
   }

@@ -11,7 +11,6 @@
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "absl/strings/match.h"
-#include "absl/strings/str_cat.h"
 #include "absl/strings/string_view.h"
 #include "base/internal/status_macros.h"
 #include "formats/internal/expression/arithmetic.h"
@@ -25,12 +24,12 @@
 #include "formats/internal/expression/prose.h"
 #include "formats/internal/expression/resolve.h"
 #include "formats/internal/expression/scanner.h"
+#include "formats/internal/expression/statements.h"
 #include "formats/internal/expression/variables.h"
 #include "formats/internal/expression/wrappers.h"
 #include "formats/internal/text/characters.h"
 #include "formats/internal/text/place.h"
 #include "formats/read_options.h"
-#include "formats/ring.h"
 
 namespace mme::formats_internal {
 namespace {
@@ -56,8 +55,7 @@ class Parser {
         is_file_(is_file),
         arithmetic_(arithmetic),
         emitter_(arithmetic),
-        lines_(syntax.minus_line),
-        commas_(syntax.decimal) {}
+        statements_(scanner_, emitter_, syntax) {}
 
   // With `decimal_commas`, those in doubt are decimal marks.
   absl::StatusOr<Expressions> Run(bool decimal_commas = false) {
@@ -77,7 +75,7 @@ class Parser {
       if (state_ == State::kStart) {
         MME_RETURN_IF_ERROR(StartElement());
       } else if (state_ == State::kOperand) {
-        if (new_line && closers_.empty()) lines_.NoteWrap();
+        if (new_line && closers_.empty()) lines().NoteWrap();
         MME_RETURN_IF_ERROR(TakeOperand());
       } else {
         MME_RETURN_IF_ERROR(TakeOperator(new_line));
@@ -94,27 +92,12 @@ class Parser {
                         "this sign may start an entry of a row or continue a "
                         "sum; write commas, or pass --format expression");
     }
-    for (const std::string& label : labels_) {
-      const Name* name = emitter_.FindName(label);
-      if (name == nullptr || IsConstantName(label)) continue;
-      return BadInputAt(name->offset, Quote(label),
-                        " is used before it is assigned, or names a list or a "
-                        "function; if it "
-                        "is a variable, write its equation with ==");
-    }
-    if (column_ && column_->second != absl::StrCat(emitter_.parsed().outputs() -
-                                                   column_->first)) {
-      return BadInputAt(OffsetIn(scanner_.text(), column_->second),
-                        "another number of polynomials follows");
-    }
-    MME_RETURN_IF_ERROR(emitter_.RemoveTemporaries());
-    if (declared().modulus) commas_.NoteNoDecimalComma();
-    MME_RETURN_IF_ERROR(MoveIntoField());
+    MME_RETURN_IF_ERROR(statements_.Finish(arithmetic_.ring()));
     return std::move(emitter_.parsed());
   }
 
-  const LineBreaks& lines() const { return lines_; }
-  const Commas& commas() const { return commas_; }
+  LineBreaks& lines() { return statements_.lines(); }
+  Commas& commas() { return statements_.commas(); }
 
  private:
   enum class State : uint8_t {
@@ -146,30 +129,6 @@ class Parser {
     });
   }
 
-  // Turns the text's way to write elements of an extension field into ours.
-  absl::Status MoveIntoField() {
-    if (declared().degree == 1) return absl::OkStatus();
-    const Ring& ring = arithmetic_.ring();
-    MME_RETURN_IF_ERROR(declared().CheckField(ring));
-    for (Literal& literal : emitter_.parsed().literals) {
-      if (declared().integers_are_codes &&
-          literal.spelling == Spelling::kInteger) {
-        literal.spelling = Spelling::kCode;
-      }
-    }
-    const std::string& own = declared().generator;
-    if (emitter_.FindName(own) == nullptr || own == ring.generator)
-      return absl::OkStatus();
-    if (const Name* taken = emitter_.FindName(ring.generator)) {
-      return BadInputAt(taken->offset, Quote(taken->text),
-                        " is not the file's generator; write --ext in ",
-                        Quote(own));
-    }
-    std::ranges::find(emitter_.parsed().names, own, &Name::text)->text =
-        ring.generator;
-    return absl::OkStatus();
-  }
-
   absl::Status Unexpected(absl::string_view expected) const {
     const absl::string_view rest = scanner_.rest();
     return BadInputAt(
@@ -189,61 +148,15 @@ class Parser {
     if (!closers_.empty() && (IsCloser(c) || c == '>')) return Close();
     if (c == ';' && is_file_) return Separate();
     if (c == '*' && is_file_ && scanner_.Indentation() == 0 &&
-        (!lines_.punctuated() || scanner_.Peek(1) == ' ')) {
+        (!lines().punctuated() || scanner_.Peek(1) == ' ')) {
       scanner_.SkipLine();  // A comment in FORM.
       return absl::OkStatus();
     }
     // Inside brackets, `x = 1` is an equation.
     if (!is_file_ || !closers_.empty())
       return scanner_.Take("dtype=object") ? absl::OkStatus() : TakeOperand();
-    lines_.NoteStart(scanner_);
-    assigned_.clear();
-    for (bool labeled = false;; labeled = true) {
-      MME_ASSIGN_OR_RETURN(const bool is_aside, TakeAside(labeled));
-      if (is_aside) return absl::OkStatus();
-      if (absl::StartsWith(scanner_.rest(), "ideal "))
-        commas_.NoteNoDecimalComma();
-      std::optional<Label> label = scanner_.TakeLabel();
-      if (!label) break;
-      lines_.NoteLabel(scanner_);
-      if (label->parameters.empty()) assigned_.push_back(label->name);
-      labels_.push_back(std::move(label->name));
-      declared().StateOrder(std::move(label->parameters));
-    }
-    if (syntax_.is_guess) MME_RETURN_IF_ERROR(CheckStart());
-    return TakeOperand();
-  }
-
-  // Takes a prompt, a remark or a declaration, and returns whether there was
-  // one.
-  absl::StatusOr<bool> TakeAside(bool labeled) {
-    const size_t start = offset();
-    Scanner ahead = scanner_;
-    const std::optional<Wrapper> remark =
-        labeled ? std::nullopt : TakeRemark(ahead);
-    if (!remark) return declared().TakeStatement(scanner_);
-    if (remark->kind == Wrapping::kType) {
-      // Maxima's `o1 : x` is an assignment.
-      if (labels_.empty() || Scanner(scanner_).TakeWord() != labels_.back())
-        return false;
-      if (const auto ring = declared().StateRing(remark->detail); !ring.ok())
-        return AtOffset(start, ring.status());
-    } else if (remark->kind == Wrapping::kColumn) {
-      column_ = {emitter_.parsed().outputs(), remark->detail};
-      lines_.NoteOneToALine();
-    }
-    scanner_ = ahead;
-    return true;
-  }
-
-  // Refuses a date, and polynomials that seem to be numbered.
-  absl::Status CheckStart() {
-    const size_t number = emitter_.parsed().outputs() + 1;
-    is_numbered_ = is_numbered_ && StartsWithItemNumber(scanner_, number);
-    if (!is_numbered_ || number == 1) return CheckIsNoDate(scanner_);
-    return BadInputAt(offset(),
-                      "the 1 and the 2 may number the lines or be factors; "
-                      "remove them, or write '*'");
+    MME_ASSIGN_OR_RETURN(const bool has_expression, statements_.TakeHead());
+    return has_expression ? TakeOperand() : absl::OkStatus();
   }
 
   absl::Status TakeOperand() {
@@ -279,7 +192,7 @@ class Parser {
         return BadInputAt(offset(), "this number has two decimal commas");
     } else if (literal.spelling == Spelling::kFloat) {
       if (absl::StrContains(rest.substr(0, length), '.'))
-        commas_.NoteNoDecimalComma();
+        commas().NoteNoDecimalComma();
       if (Literal typed; const size_t end = ScanTypedFloat(rest, typed)) {
         emitter_.parsed().has_typed_exponent = true;
         if (syntax_.typed_floats) {
@@ -328,10 +241,11 @@ class Parser {
           bracket->operation.action == Action::kCoefficients) {
         return false;
       }
-      commas_.NoteInNumber(comma);
+      commas().NoteInNumber(comma);
     } else {
-      commas_.NoteBetweenDigits(scanner_.text(), offset(), comma,
-                                bracket != nullptr && !bracket->is_parenthesis);
+      commas().NoteBetweenDigits(
+          scanner_.text(), offset(), comma,
+          bracket != nullptr && !bracket->is_parenthesis);
     }
     return decimal_commas_;
   }
@@ -381,14 +295,21 @@ class Parser {
       }
     }
     if (!IsOpener(scanner_.Peek())) {
-      emitter_.PushName(word, after_number, start);
+      PushName(word, after_number, start);
     } else {
       MME_ASSIGN_OR_RETURN(const std::string name,
                            TakeIndexedName(word, scanner_));
-      emitter_.PushName(name, after_number, start);
+      PushName(name, after_number, start);
     }
     EndOperand();
     return absl::OkStatus();
+  }
+
+  void PushName(absl::string_view name, bool after_number, uint32_t start) {
+    emitter_.PushName(name, after_number, start);
+    if (has_quotient_ && !IsConstantName(name) &&
+        !arithmetic_.IsGenerator(name))
+      variable_start_ = start;
   }
 
   absl::Status OpenWrapper(const Wrapper& wrapper, uint32_t start) {
@@ -409,8 +330,13 @@ class Parser {
         closers_.back() = '>';
         break;
       case Wrapping::kList:
+      case Wrapping::kArray:
         Open({Action::kList});
         pending_.back().is_parenthesis = false;
+        if (wrapper.kind == Wrapping::kArray && closers_.back() == ')' &&
+            scanner_.TakePattern({"#, [", "#, #, ["})) {
+          scanner_ = Scanner(scanner_.text(), offset() - 1);
+        }
         break;
       default:
         Open({Action::kPoly});
@@ -436,11 +362,11 @@ class Parser {
       if (scanner_.Peek() == '_' && IsDigit(scanner_.Peek(1)))
         scanner_.Advance();
       scanner_.TakeDigits();
-      emitter_.PushName(scanner_.text().substr(start, offset() - start),
-                        after_number, start);
+      PushName(scanner_.text().substr(start, offset() - start), after_number,
+               start);
       return absl::OkStatus();
     }
-    emitter_.PushName(letter, after_number, start);
+    PushName(letter, after_number, start);
     const absl::string_view digits = scanner_.TakeDigits();
     if (digits == "1" || absl::StartsWith(digits, "0")) {
       return BadInputAt(start, "Singular's short form has no exponent ",
@@ -477,13 +403,14 @@ class Parser {
     }
     if (new_line && IsFractionBar(scanner_.rest())) return InTwoDimensions();
     if (new_line && closers_.empty() && is_file_ &&
-        (state_ == State::kListEnd || lines_.StartsPolynomial(scanner_)))
-      return EndLine();
+        (state_ == State::kListEnd || statements_.StartsAnother()))
+      return EndElement();
     if (is_file_ && offset() > operand_end_) {
-      if (closers_.empty() && IsOneOf(c, "mo(")) {
-        MME_ASSIGN_OR_RETURN(const bool is_ring, TakeRingAfter());
-        if (is_ring) return EndElement();
-      } else if (IsSign(c) && !new_line && !IsSpace(scanner_.Peek(1))) {
+      if (closers_.empty() && IsOneOf(c, "mo(R")) {
+        MME_ASSIGN_OR_RETURN(const bool has_tail, statements_.TakeTail());
+        if (has_tail) return EndElement();
+      } else if (IsSign(c) && !IsSpace(scanner_.Peek(1)) &&
+                 (!new_line || (c == '-' && FollowsShortLine()))) {
         NoteRowSign();
       }
     }
@@ -501,12 +428,25 @@ class Parser {
         return doubled ? PushBinary(Action::kPower, Precedence::kPower, 2)
                        : PushBinary(Action::kMultiply, Precedence::kProduct, 1);
       case '/':
+        if (doubled && IsBlank(scanner_.Previous()) &&
+            !IsDigit(At(scanner_.text(), offset() - 2))) {
+          return BadInputAt(
+              offset(),
+              "this // may divide or start a comment; write '/' or '#'");
+        }
+        has_quotient_ = true;
         return PushBinary(Action::kDivide, Precedence::kProduct,
                           doubled ? 2 : 1);
       case '^':
         return PushBinary(Action::kPower, Precedence::kPower, 1);
       case '=':
         if (!is_file_) return Unexpected("an operator");
+        MME_RETURN_IF_ERROR(Reduce(Precedence::kSum));
+        if (!pending_.empty() &&
+            pending_.back().precedence == Precedence::kEquation)
+          return BadInputAt(
+              offset(), "this equation has a second '='; write one to a line");
+        statements_.NoteEquation();
         return PushBinary(Action::kEquate, Precedence::kEquation,
                           doubled ? 2 : 1);
       default:
@@ -514,18 +454,14 @@ class Parser {
     }
   }
 
-  // Takes `mod 7`, `over GF(7)`, or Sage's `of Multivariate Polynomial Ring in
-  // x, y over ...`, and returns whether there was one.
-  absl::StatusOr<bool> TakeRingAfter() {
-    if (!Scanner(scanner_).TakePattern(
-            {"mod", "modulo", "(mod", "(modulo", "over", "of"})) {
-      return false;
-    }
-    Scanner ahead = scanner_;
-    ahead.Take("of ");
-    MME_ASSIGN_OR_RETURN(const bool found, declared().TakeStatement(ahead));
-    if (found) scanner_ = ahead;
-    return found;
+  // Whether the last operand ends too early in its line for a program to have
+  // wrapped it there.
+  bool FollowsShortLine() const {
+    constexpr size_t kNarrowestPage = 40;
+    return operand_end_ < kNarrowestPage ||
+           absl::StrContains(scanner_.text().substr(
+                                 operand_end_ - kNarrowestPage, kNarrowestPage),
+                             '\n');
   }
 
   // `[x -y]` is a row of two in Sage and MATLAB.
@@ -555,6 +491,15 @@ class Parser {
          (start == number_end_ && !IsDigits(LastNumber())))) {
       MME_RETURN_IF_ERROR(CheckIsFactor(scanner_));
     }
+    MME_RETURN_IF_ERROR(Reduce(Precedence::kPrefix));
+    if (syntax_.is_guess && !pending_.empty() &&
+        pending_.back().precedence == Precedence::kProduct &&
+        pending_.back().operation.action == Action::kDivide &&
+        variable_start_ > pending_.back().offset) {
+      return BadInputAt(start,
+                        "this factor may belong to the denominator or follow "
+                        "the quotient; write brackets, or '*'");
+    }
     const bool is_spaced = start > operand_end_ && operand_end_ != number_end_;
     MME_RETURN_IF_ERROR(PushBinary(Action::kMultiply, Precedence::kProduct, 0));
     // `[x y]` is a row in Sage and MATLAB.
@@ -565,14 +510,6 @@ class Parser {
 
   absl::string_view LastNumber() const {
     return scanner_.text().substr(number_start_, number_end_ - number_start_);
-  }
-
-  absl::Status EndLine() {
-    if (Scanner ahead = scanner_; state_ == State::kOperator &&
-                                  !ahead.TakeLabel() && !TakeRemark(ahead)) {
-      lines_.NoteSeparation(offset());
-    }
-    return EndElement();
   }
 
   absl::Status PushBinary(Action action, Precedence precedence, size_t length) {
@@ -616,9 +553,7 @@ class Parser {
     if (state_ == State::kOperand)
       return Unexpected("a number, a name or a bracket");
     MME_RETURN_IF_ERROR(Reduce(Precedence::kEquation));
-    if (!closers_.empty()) assigned_.clear();
-    if (state_ == State::kOperator) emitter_.Output(assigned_);
-    assigned_.clear();
+    if (state_ == State::kOperator) statements_.Output(!closers_.empty());
     state_ = State::kStart;
     return absl::OkStatus();
   }
@@ -629,10 +564,10 @@ class Parser {
         !closers_.empty() && closers_.back() == ']' && scanner_.Peek() == ',';
     if (closers_.empty() ? is_file_ : pending_.back().may_be_list) {
       if (state_ == State::kOperator && IsOneOf(scanner_.Peek(), ",;"))
-        commas_.NoteSeparator(scanner_.text(), offset(), !closers_.empty());
+        commas().NoteSeparator(scanner_.text(), offset(), !closers_.empty());
       MME_RETURN_IF_ERROR(EndElement());
       if (closers_.empty()) {
-        lines_.NotePunctuation();
+        lines().NotePunctuation();
       } else {
         pending_.back().is_list = true;
       }
@@ -692,22 +627,15 @@ class Parser {
   bool is_file_;  // Whether labels, lists and equations may occur.
   const Arithmetic& arithmetic_;
   Emitter emitter_;
+  Statements statements_;
   State state_ = State::kStart;
   std::vector<Pending> pending_;
-  std::string closers_;  // Of the open brackets.
-  std::vector<std::string> labels_;
-  std::vector<std::string> assigned_;    // Those of the expression at hand.
+  std::string closers_;                  // Of the open brackets.
   std::optional<CoefficientList> list_;  // If one is open.
 
-  // The evidence on what parts two polynomials.
-  LineBreaks lines_;
-  Commas commas_;
   bool decimal_commas_ = false;
   std::optional<size_t> row_sign_;
   bool has_list_comma_ = false;
-  bool is_numbered_ = true;  // Whether each so far starts with its number.
-  // The polynomials before a kColumn, and its count.
-  std::optional<std::pair<size_t, absl::string_view>> column_;
 
   // Where the last of each ended.
   size_t operand_end_ = 0;
@@ -715,6 +643,8 @@ class Parser {
   size_t letters_end_ = 0;
   size_t list_end_ = 0;
   size_t number_start_ = 0;
+  size_t variable_start_ = 0;  // Kept from the first quotient on.
+  bool has_quotient_ = false;
 };
 
 }  // namespace

@@ -8,6 +8,8 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/string_view.h"
+#include "formats/internal/expression/emitter.h"
+#include "formats/internal/expression/expressions.h"
 #include "formats/internal/expression/literal.h"
 #include "formats/internal/expression/scanner.h"
 #include "formats/internal/text/characters.h"
@@ -20,6 +22,11 @@ constexpr absl::string_view kProse[] = {
     "and",   "are",   "by",     "for", "from",  "if",  "in",   "is",
     "minus", "mod",   "modulo", "of",  "on",    "or",  "over", "plus",
     "the",   "times", "to",     "was", "where", "with"};
+
+constexpr absl::string_view kNoVariables[] = {
+    "_dp",  "_wp",   "double",  "end",  "End",    "END",
+    "exit", "False", "missing", "NA",   "None",   "null",
+    "NULL", "print", "Print",   "quit", "return", "True"};
 
 // Whether `text` has `count` letters in a row.
 bool HasWord(absl::string_view text, size_t count) {
@@ -35,7 +42,8 @@ bool HasWord(absl::string_view text, size_t count) {
 absl::Status CheckIsNoSettings(absl::string_view text) {
   size_t settings = 0;
   bool has_unit = false;
-  std::optional<size_t> first;  // Whose key or unit is a word.
+  bool has_plain_value = false;  // Other than a variable such as `x1`.
+  std::optional<size_t> first;   // Whose key or unit is a word.
   for (Scanner scanner(text); scanner.SkipSpace(), !scanner.at_end();) {
     const size_t start = scanner.position();
     if (scanner.TakePattern("[@]$") && scanner.Peek() == '\n' &&
@@ -61,11 +69,13 @@ absl::Status CheckIsNoSettings(absl::string_view text) {
     }
     scanner.Take(";");
     ++settings;
+    has_plain_value |= digits > 0 || HasWord(words, 2);
     const bool is_unit = digits > 0 && HasWord(words, 2);
     has_unit |= is_unit && HasWord(key, 4);
     if (!first && (is_unit || HasWord(key, 4))) first = start;
   }
-  if (!first || (settings < 2 && !has_unit)) return absl::OkStatus();
+  if (!first || !has_plain_value || (settings < 2 && !has_unit))
+    return absl::OkStatus();
   return BadInputAt(*first,
                     "this is a list of keys and values, and no polynomial; if "
                     "each value is one, pass --format lines");
@@ -132,6 +142,18 @@ absl::Status CheckIsFactor(const Scanner& at) {
   return BadInputAt(at.position(), Quote(word),
                     " looks like prose; make it a comment with '#', or if it "
                     "is a variable, write '*' before it");
+}
+
+absl::Status CheckIsVariable(absl::string_view name, size_t offset) {
+  const Operation* call = FindCall(name);
+  const bool is_function =
+      call != nullptr && call->action == Action::kApply && name.size() > 2;
+  if (!is_function && std::ranges::count(kNoVariables, name) == 0)
+    return absl::OkStatus();
+  return BadInputAt(
+      offset, Quote(name), " looks like ",
+      is_function ? "a function without its bracket" : "a word of a program",
+      "; if it is a variable, name it with --vars");
 }
 
 bool StartsWithItemNumber(Scanner at, size_t number) {

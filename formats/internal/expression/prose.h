@@ -25,6 +25,10 @@ absl::Status CheckIsNoDate(const Scanner& at);
 // a product without its sign should start.
 absl::Status CheckIsFactor(const Scanner& at);
 
+// Fails on a name that is more likely a keyword, a missing value, or a function
+// without its bracket.
+absl::Status CheckIsVariable(absl::string_view name, size_t offset);
+
 // Whether `1. `, `(1) ` or `[1] ` starts here, with that `number`.
 bool StartsWithItemNumber(Scanner at, size_t number);
 

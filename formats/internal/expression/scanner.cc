@@ -12,15 +12,16 @@
 #include "absl/strings/string_view.h"
 #include "absl/strings/strip.h"
 #include "formats/internal/text/characters.h"
+#include "formats/internal/text/fields.h"
 #include "formats/internal/text/unicode.h"
 
 namespace mme::formats_internal {
 namespace {
 
-// Whether `word` gives the type of the name after it, in Singular or FORM.
+// Whether `word` gives the type of the name after it, in Singular, FORM or C.
 bool IsTypeWord(absl::string_view word) {
-  for (const char* type :
-       {"poly", "ideal", "list", "def", "Local", "Global", "L", "G"}) {
+  for (const char* type : {"poly", "ideal", "list", "def", "Local", "Global",
+                           "L", "G", "double"}) {
     if (word == type) return true;
   }
   return false;
@@ -35,20 +36,53 @@ bool IsGreekName(absl::string_view name) {
       absl::StrCat(" ", name, " "));
 }
 
-// Whether the `#` at `i` is that of Windows' `1.#INF`, or that of
-// Mathematica's `#1^2 &`.
-bool IsHashInFormula(absl::string_view text, size_t i) {
-  if (At(text, i - 1) == '.') return true;
-  const absl::string_view line = text.substr(i, LineEnd(text, i) - i);
-  return line[line.find_last_not_of(" \t)]")] == '&';
+// Whether position `i` is column 6, where Fortran marks a continued line.
+// Maple's mark `#` counts only below a full line.
+bool IsContinuationColumn(absl::string_view text, size_t i) {
+  constexpr absl::string_view kMargin = "\n     ";
+  constexpr size_t kFullLine = 72;
+  if (!absl::EndsWith(text.substr(0, i), kMargin)) return false;
+  if (text[i] != '#') return text[i] == '&' || IsBlank(At(text, i + 1));
+  absl::string_view above = text.substr(0, i - kMargin.size());
+  above.remove_prefix(above.rfind('\n') + 1);
+  return above.size() == kFullLine &&
+         absl::StartsWith(above, kMargin.substr(1));
 }
 
-// Whether the `//` at `i` is that of Julia's fraction `2 // 3`.
-bool IsSpacedFraction(absl::string_view text, size_t i) {
+// Whether `line` starts with a spreadsheet's `#REF!`, and not with a remark.
+bool StartsWithError(absl::string_view line) {
+  for (const char* remark :
+       {"#FIXME", "#IMPORTANT", "#NOTE", "#TODO", "#WARN"}) {
+    if (absl::StartsWith(line, remark)) return false;
+  }
+  return !absl::ascii_islower(At(line, 2)) &&
+         StartsWithErrorCell(line.substr(0, line.find_first_of("*+^)")));
+}
+
+// Whether the `#` at `i` starts no comment, as in Windows' `1.#INF` and
+// Mathematica's `#1^2 &`.
+bool IsHashInFormula(absl::string_view text, size_t i) {
+  if (At(text, i - 1) == '.' || IsContinuationColumn(text, i)) return true;
+  const absl::string_view line = text.substr(i, LineEnd(text, i) - i);
+  return StartsWithError(line) || line[line.find_last_not_of(" \t)]")] == '&';
+}
+
+// Whether the `//` at `i` may be that of Julia's `2 // 3`, `x // 2 + y` or `(x
+// + 1) // (x - 1)`.
+bool MayBeSpacedFraction(absl::string_view text, size_t i) {
   const size_t first = SkipWhile(text, i + 2, IsBlank);
-  const size_t end = SkipWhile(text, first, IsDigit);
+  const char before = At(text, i - 1) == ' ' ? At(text, i - 2) : '\0';
+  size_t end = SkipWhile(text, first, IsDigit);
+  if (before == ')' && At(text, first) == '(') {
+    Scanner bracket(text.substr(0, LineEnd(text, first)), first + 1);
+    if (bracket.TakeInside().find_first_of("+-*^") == absl::string_view::npos)
+      return false;
+    end = std::min(bracket.position() + 1, text.size());
+  }
   const size_t next = SkipWhile(text, end, IsBlank);
-  return At(text, i - 1) == ' ' && IsDigit(At(text, i - 2)) && end > first &&
+  if (end == first) return false;
+  if (IsLetter(before)) return IsOneOf(At(text, next), "+*");
+  return (IsDigit(before) || before == ')') &&
          (next == text.size() || IsOneOf(text[next], "+-*)],\n"));
 }
 
@@ -177,11 +211,33 @@ absl::string_view Scanner::TakeInside() {
 
 bool Scanner::SkipSpaceAndComments() {
   bool line_ended = false;
-  do {
+  for (;;) {
     for (; IsSpace(Peek()) || Peek() == '\f'; Advance())
       line_ended |= Peek() == '\n';
-  } while (IsOneOf(Peek(), "#/(\\%`-") && SkipComment());
-  return line_ended;
+    if (IsOneOf(Peek(), "&@#") && SkipContinuation()) {
+      line_ended = false;
+    } else if (!IsOneOf(Peek(), "#/(\\%`-") || !SkipComment()) {
+      return line_ended;
+    }
+  }
+}
+
+// The mark stands in column 6, or ends the line and may start the next too.
+bool Scanner::SkipContinuation() {
+  if (IsContinuationColumn(text_, position_)) {
+    // A word that is cut in two must not pass for a product.
+    const char last = At(text_, text_.rfind('\n', position_) - 1);
+    if ((IsWordCharacter(last) || last == '.') && IsWordCharacter(Peek(1)))
+      return false;
+    Advance();
+    return true;
+  }
+  const size_t end = SkipWhile(text_, position_ + 1, IsBlank);
+  const size_t next = SkipWhile(text_, end, IsSpace);
+  if (Peek() != '&' || next == end || next == text_.size()) return false;
+  position_ = next;
+  Take("&");
+  return true;
 }
 
 bool Scanner::SkipComment() {
@@ -193,7 +249,7 @@ bool Scanner::SkipComment() {
       absl::StartsWith(rest(), "\\\\") ||
       (set_apart &&
        ((absl::StartsWith(rest(), "//") &&
-         !IsSpacedFraction(text_, position_)) ||
+         !MayBeSpacedFraction(text_, position_)) ||
         absl::StartsWith(rest(), "```") ||
         (Peek() == '-' && Peek(1) == '-' &&
          IsDashComment(text_, position_, Indentation().has_value())))) ||
@@ -263,6 +319,7 @@ absl::string_view Scanner::TakeWord() {
       return taken();
     }
   }
+  if (Peek(3) == ':' && Take("std::pow")) return taken();
   for (;;) {
     position_ = SkipWhile(text_, position_, IsWordCharacter);
     if (Peek() == '.' && IsLetter(Peek(1)) && position_ - start > 1) {
@@ -348,6 +405,7 @@ std::vector<std::string> Scanner::TakeParameters() {
 std::optional<Label> Scanner::TakeLabel() {
   Scanner ahead = *this;
   absl::string_view word = ahead.TakeWord();
+  if (word == "const" && ahead.Take(" ")) word = ahead.TakeWord();
   if (IsTypeWord(word) && IsBlank(ahead.Peek())) {
     ahead.SkipBlanks();
     if (IsLetter(ahead.Peek())) word = ahead.TakeWord();
@@ -358,9 +416,10 @@ std::optional<Label> Scanner::TakeLabel() {
   if (!word.empty()) label.parameters = ahead.TakeParameters();
   ahead.Take("//InputForm");
   ahead.SkipBlanks();
-  const bool assigns =
-      ahead.Take(":=") || (ahead.Peek(1) != '=' && ahead.Take("="));
-  if (!assigns && !ahead.Take(":")) return std::nullopt;
+  const bool assigns = ahead.Take(":=") || ahead.Take("<- ") ||
+                       (ahead.Peek(1) != '=' && ahead.Take("="));
+  if (!assigns && (!ahead.Take(":") || ahead.Peek() == ':'))
+    return std::nullopt;
   ahead.SkipSpace();
   if (!assigns && ahead.at_end())
     return std::nullopt;  // Maple's closing colon.

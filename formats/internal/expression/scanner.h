@@ -72,8 +72,9 @@ class Scanner {
   // The text up to the bracket that closes an open one, or up to the end.
   absl::string_view TakeInside();
 
-  // Skips space and comments, and returns whether a line ended among them. A
-  // comment that never closes is not skipped.
+  // Skips space, comments and Fortran's marks of a continued line, and returns
+  // whether a line ended among them. A comment that never closes is not
+  // skipped.
   bool SkipSpace() {
     const char c = Peek();
     if (IsWordCharacter(c) || c == '*' || c == '^' || c == '+' ||
@@ -113,6 +114,7 @@ class Scanner {
   bool TakeFixed(absl::string_view pattern, absl::string_view*& capture);
   bool AtStatementEnd() const;
   bool SkipSpaceAndComments();
+  bool SkipContinuation();
   bool SkipComment();
   bool SkipBlockComment(absl::string_view open, absl::string_view close);
   void SkipBlanks() { position_ = SkipWhile(text_, position_, IsBlank); }

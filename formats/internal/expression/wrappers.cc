@@ -16,6 +16,7 @@ using enum Wrapping;
 constexpr std::pair<absl::string_view, Wrapping> kWrappers[] = {
     // Python: SymPy, galois, NumPy and numpoly
     {">>>", kSkipped},
+    {"In [#]:=", kSkipped},  // Mathematica
     {"In [#]:", kSkipped},
     {"Poly", kHighestFirst},
     {"PurePoly", kHighestFirst},
@@ -57,14 +58,15 @@ constexpr std::pair<absl::string_view, Wrapping> kWrappers[] = {
     {"Homogeneous$", kSkipped},
     {"Inhomogeneous$", kSkipped},
     {"Groebner basis:", kSkipped},
+    {"Time: #.#$", kSkipped},
     // Sage, Macaulay2 and Singular
     {"sage:", kSkipped},
     {"o# : @$", kType},
     {"short = #;", kSkipped},
     {"principal ideal ", kList},
     {"ideal ", kList},
-    {"matrix ", kList},
-    {"vector", kList},
+    {"matrix ", kArray},
+    {"vector", kArray},
     {"list", kList},
     // Maxima and PARI/GP
     {"(%o#) /R/", kSkipped},
@@ -73,6 +75,7 @@ constexpr std::pair<absl::string_view, Wrapping> kWrappers[] = {
     {"(%t#)", kSkipped},
     {"?", kSkipped},
     {"gp >", kSkipped},
+    {"time = # ms.$", kSkipped},
     {"Pol", kHighestFirst},
     {"Polrev", kLowestFirst},
 };

@@ -20,6 +20,7 @@ enum class Wrapping : uint8_t {
 
   // These stand before a bracket, or hold the `<` of Magma's.
   kList,
+  kArray,  // The same, and Maple states its lengths first.
   kAngleList,
   kPolynomial,    // One polynomial, and then its variables and its ring.
   kLowestFirst,   // The same, and a list in its place holds coefficients.

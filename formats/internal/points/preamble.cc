@@ -136,12 +136,13 @@ class PreambleReader {
             variables_.possible.contains(Folded(WithoutUnit(field))));
   }
 
-  // Keeps the order in which `text` names variables, unless it is a formula. A
-  // line with one adds to the order so far, and one with more replaces it.
+  // Keeps the order in which `text` names variables, unless it is a formula or
+  // a plot's title. A line with one adds to the order so far, and one with more
+  // replaces it.
   void NoteMentions(absl::string_view text) {
-    if (text.find_first_of("*^+") != absl::string_view::npos ||
-        absl::StrContains(text, " - ")) {
-      return;
+    for (const char* sign : {"*", "^", "+", " - ", " vs ", " vs. ", " versus ",
+                             " against ", " function of "}) {
+      if (absl::StrContains(text, sign)) return;
     }
     std::vector<std::string> names;
     absl::flat_hash_set<std::string> seen;
@@ -161,7 +162,12 @@ class PreambleReader {
         names.push_back(std::move(name));
     }
     if (names.size() > 1) {
-      mentioned_ = std::move(names);
+      const bool is_formula =
+          (absl::StrContains(text, absl::StrCat(names[0], " = ")) &&
+           std::ranges::count(text, '=') == 1 &&
+           !absl::StrContains(text, ',')) ||
+          absl::StrContains(text, absl::StrCat(names[0], "(", names[1], ")"));
+      if (!is_formula) mentioned_ = std::move(names);
     } else if (!names.empty() &&
                std::ranges::count(mentioned_, names[0]) == 0) {
       mentioned_.push_back(names[0]);
@@ -285,6 +291,12 @@ class PreambleReader {
       dialect_.index_fields = 0;
       preamble_.columns = {
           .header = keys, .count = keys.size(), .place = PlaceOf(record)};
+      // The solutions `[x = 1, x = 2]` of one equation.
+      if (keys.size() > 1 && record.bracket != '\0' && !record.nested &&
+          std::ranges::count(keys, keys[0]) == std::ssize(keys)) {
+        preamble_.columns.header.clear();
+        preamble_.columns.may_be_one = true;
+      }
       preamble_.rows.emplace_back(record);
       KeepDoubtfulLines(record, keys.size());
       return true;

@@ -47,6 +47,20 @@ bool InParentheses(absl::string_view row) {
          row.find(')') == row.find_last_not_of(" \t,;");
 }
 
+// `cell` without a comment that touches its number, as in `4#last`.
+absl::string_view WithoutComment(absl::string_view cell) {
+  const size_t hash = cell.find('#');
+  if (hash == absl::string_view::npos || !IsDigit(At(cell, hash - 1)))
+    return cell;
+  const size_t word = SkipWhile(cell, hash + 1, IsBlank);
+  const bool is_exponent =
+      IsDigit(At(cell, word + 1)) || IsSign(At(cell, word + 1));
+  return IsLetter(At(cell, word)) && !is_exponent &&
+                 !StartsWithErrorCell(cell.substr(hash))
+             ? cell.substr(0, hash)
+             : cell;
+}
+
 // Whether `label` is what a spreadsheet calls a row of sums.
 bool IsTotal(absl::string_view label) {
   absl::ConsumeSuffix(&label, ":");
@@ -77,6 +91,8 @@ class TextPoints final : public PointStream {
                  FieldOrder(arithmetic.ring())) {}
 
   absl::Status Start(const HeaderNames& variables, const ReadOptions& options) {
+    records_.ExpectWidth(options.variables.empty() ? variables.needed.size()
+                                                   : options.variables.size());
     MME_ASSIGN_OR_RETURN(
         Preamble preamble,
         ReadPreamble(records_, text_->name(), variables, arithmetic_, options));
@@ -98,6 +114,10 @@ class TextPoints final : public PointStream {
   absl::Status Select(const Binding& binding) override {
     selected_ = binding.columns;
     if (binding.as_one_column) return SelectOneColumn();
+    if (dialect_.keyed && columns_.header.empty()) {
+      return rows_.back().get().Locate(
+          name(), BadInput("the point names one variable twice"));
+    }
     is_selected_.resize(width_);
     for (const size_t column : selected_) {
       if (column + dialect_.index_fields < width_)
@@ -267,6 +287,12 @@ class TextPoints final : public PointStream {
       rows_.emplace_front(rest);
       return TakeMissing(line);
     }
+    if (record.empty &&
+        SkipWhile(record.text, 0, IsBlank) == record.text.size() &&
+        (!allow_missing_ || dialect_.delimiter != '\t' ||
+         record.text.size() + 1 < width_ || width_ == 1)) {
+      return false;  // Tabs that part no cells.
+    }
     if (record.empty && allow_missing_) return TakeMissing(record.place.line);
     if (record.comment) {
       MME_RETURN_IF_ERROR(SkipComment(record));
@@ -388,6 +414,7 @@ class TextPoints final : public PointStream {
   }
 
   absl::Status PushFields(const Record& record) {
+    if (!fields_.empty()) fields_.back() = WithoutComment(fields_.back());
     if (shape_ == Shape::kPairs) return PushPair(fields_[0], fields_[1]);
     for (const size_t column : selected_) {
       const absl::string_view cell = fields_[column + dialect_.index_fields];
@@ -434,6 +461,10 @@ class TextPoints final : public PointStream {
         width_,
         too_many && dialect_.delimiter == ','
             ? "; if commas mark decimals, part the columns with semicolons"
+            : "",
+        fields_.size() == width_ + 1 && !has_point_ &&
+                dialect_.index_fields == 0 && IsBlank(dialect_.delimiter)
+            ? "; if the first labels the rows, pass --index-column"
             : "");
   }
 
@@ -479,7 +510,9 @@ class TextPoints final : public PointStream {
                             : OffsetIn(list.text, fields_[next_element_ - 2]);
     list_place_.Advance(
         list.text.substr(done, OffsetIn(list.text, cell) - done));
-    MME_RETURN_IF_ERROR(list.Locate(name(), PushCell(list.text, cell)));
+    const auto keyed = dialect_.keyed ? SplitKeyed(cell) : std::nullopt;
+    MME_RETURN_IF_ERROR(
+        list.Locate(name(), PushCell(list.text, keyed ? keyed->second : cell)));
     EndPoint(list_place_.line, cell.size());
     return true;
   }

@@ -259,6 +259,9 @@ absl::Status CheckUnnamed(const Draft& draft) {
     MME_RETURN_IF_ERROR(CheckHasNoTitle(draft.document->text()));
   }
   for (const Name& name : parsed.names) {
+    if (draft.syntax && draft.syntax->is_guess &&
+        draft.signature.declared_order.empty())
+      MME_RETURN_IF_ERROR(CheckIsVariable(name.text, name.offset));
     if (!HasSymbolicIndex(name.text)) continue;
     return BadInputAt(name.offset, Quote(name.text),
                       " is not a known function; if it is a variable, name it "
@@ -356,6 +359,9 @@ absl::StatusOr<Draft> ReadExpressions(absl::string_view text,
     syntax.minus_line = MinusLine::kStartsPolynomial;
   absl::StatusOr<Draft> draft = ReadIn(syntax, text, options);
   if (format != PolynomialFormat::kAuto) return draft;
+  Scanner unlabeled(text);
+  unlabeled.SkipSpace();
+  if (unlabeled.TakeLabel()) text = unlabeled.rest();
   const bool only_numbers =
       text.find_first_not_of("0123456789+-./eE,;[]{} \t\n") ==
           absl::string_view::npos &&

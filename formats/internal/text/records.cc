@@ -9,6 +9,7 @@
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
+#include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/string_view.h"
@@ -174,6 +175,12 @@ RecordReader::Step RecordReader::TakeStep() {
       !stream_.exhausted()) {
     return Step::kNeedsText;
   }
+  if (text[start] == '\n' && !among_lists && width_ > 1 && place_.column == 1 &&
+      absl::StrContains(text.substr(0, start), '\t')) {
+    const Step step = TakeLine(0, /*comment=*/true);
+    record_.empty = true;
+    return step;
+  }
   if (text[start] == '\n') {
     if (place_.column == 1) ++blank_lines_;
     after_list_ = false;
@@ -319,6 +326,8 @@ RecordReader::Step RecordReader::TakeRow(size_t start, char bracket) {
   const absl::string_view text = stream_.available();
   size_t depth = 0;
   bool is_one_row = false;  // As in `[1; 2]`.
+  bool may_break = bracket == '[' && width_ > 1 && closers_.empty();
+  const size_t first = SkipWhile(text, start, IsSpace);
   size_t end = start;
   for (; end < text.size(); ++end) {
     const char c = text[end];
@@ -329,6 +338,10 @@ RecordReader::Step RecordReader::TakeRow(size_t start, char bracket) {
       depth -= IsCloser(c) ? 1 : 0;
     } else if (IsCloser(c)) {
       break;
+    } else if (c == '\n' && end > first && std::exchange(may_break, false)) {
+      const std::optional<bool> ends_row = EndsRow(first, end);
+      if (!ends_row) return Step::kNeedsText;
+      if (*ends_row) break;
     } else if (c == ';' && !is_one_row) {
       if (row_bracket_ != '\0') break;
       const absl::string_view row = text.substr(start, end - start);
@@ -344,7 +357,7 @@ RecordReader::Step RecordReader::TakeRow(size_t start, char bracket) {
     }
   }
   if (end == text.size()) return Step::kNeedsText;
-  const bool more_rows = text[end] == ';';
+  const bool more_rows = IsOneOf(text[end], ";\n");
   if (!more_rows && text[end] != CloserOf(bracket)) {
     return Fail(end, "this bracket does not match the one that is open");
   }
@@ -367,6 +380,23 @@ RecordReader::Step RecordReader::TakeRow(size_t start, char bracket) {
   return SkipWhile(record_.text, 0, IsSpace) == record_.text.size()
              ? Step::kSkipped
              : Step::kRecord;
+}
+
+// Whether the line from `start` on is a row of a matrix; nothing if the text
+// ends before that shows.
+std::optional<bool> RecordReader::EndsRow(size_t start, size_t line_end) const {
+  const auto is_row = [&](absl::string_view line) {
+    line = absl::StripAsciiWhitespace(line);
+    return !line.empty() && line[0] != ',' && !IsOneOf(line.back(), ",+-*/^") &&
+           SplitFields(line, GuessDelimiter(line, decimal_)).size() == width_;
+  };
+  const absl::string_view text = stream_.available();
+  if (!is_row(text.substr(start, line_end - start))) return false;
+  if (row_bracket_ != '\0') return true;
+  const size_t next = SkipWhile(text, line_end, IsSpace);
+  const size_t end = text.find_first_of(";]\n", next);
+  if (end == kNotFound) return std::nullopt;
+  return is_row(text.substr(next, end - next));
 }
 
 RecordReader::Step RecordReader::TakeBetweenLists(size_t start) {

@@ -57,6 +57,10 @@ class RecordReader {
         decimal_(decimal),
         field_order_(std::move(field_order)) {}
 
+  // From now on, a line of `width` numbers inside `[]` is a row, as in MATLAB,
+  // if it is no part of a longer list.
+  void ExpectWidth(size_t width) { width_ = width; }
+
   // Moves to the next record that holds more than blanks. Returns false at the
   // end, and without `may_wait` also where the source would wait.
   absl::StatusOr<bool> Next(bool may_wait = true);
@@ -99,6 +103,7 @@ class RecordReader {
   Step TakeList(size_t opener);
   Step TakeRow(size_t start, char bracket);
   Step TakeBetweenLists(size_t start);
+  std::optional<bool> EndsRow(size_t start, size_t line_end) const;
 
   // Skips to `end`, inside a list of lists.
   Step Open(size_t opener, char closer, size_t end);
@@ -110,6 +115,7 @@ class RecordReader {
   size_t max_record_bytes_;
   DecimalMark decimal_;
   std::string field_order_;
+  size_t width_ = 0;
   Place place_;               // Of the available text.
   std::string closers_;       // Of the open lists of lists, and calls.
   char row_bracket_ = 0;      // Set between the rows of `[1, 2; 3, 4]`.

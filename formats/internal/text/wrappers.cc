@@ -46,7 +46,9 @@ constexpr struct {
     {"%d-element %*: $", kHead},
     {"%d*%d %*}: $", kHead},
     {"%d*%d %* with eltype %*: $", kHead},
+    {">>> %- $", kAside},
     // MATLAB and Octave
+    {">> %- $", kAside},
     {"%d*%d %- matrix $", kHead},
     {"%f * $", kRefused, kScaled},
     {"Common scale factor", kRefused, kScaled},
