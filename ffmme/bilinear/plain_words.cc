@@ -7,11 +7,12 @@
 #include "base/internal/system.h"
 #include "base/simd/buffer.h"
 #include "base/simd/dispatch.h"
+#include "base/simd/lanes.h"
 #include "crt/word_modulus.h"
-#include "ffmme/rings/lanes/ring_batch.h"
 #include "ffmme/rings/lanes/ring_job.h"
 #include "kernels/bilinear/layout.h"
 #include "kernels/bilinear/layout_view.h"
+#include "kernels/bilinear/loop.h"
 
 namespace mme::ffmme_internal {
 namespace {
@@ -68,24 +69,23 @@ class MontgomeryWord {
 // lanes' factor 2^s. Slots hold monomials times 2^64.
 class PlainWordArithmetic {
  public:
-  static constexpr size_t kVectors = 1;
-
-  PlainWordArithmetic(const RingJob& job, portable::RingBatch batch,
-                      uint64_t* slots)
+  explicit PlainWordArithmetic(const RingJob& job)
       : job_(job),
-        batch_(batch),
         shift_(std::countr_zero(job.ring.low_word)),
         modulus_(job.ring.low_word >> shift_),
-        montgomery_(modulus_.value()),
-        slots_(slots) {}
+        montgomery_(modulus_.value()) {}
+
+  void SetPoint(size_t point) {
+    point_ = point;
+    slots_ = job_.slots + point * job_.slots_stride;
+  }
 
   void SetOne(size_t slot) { slots_[slot] = modulus_.Reduce(1, 0); }
 
   void LoadVariable(size_t slot, size_t variable) {
-    slots_[slot] = modulus_.Reduce(
-        batch_.Coordinate(0, variable, 0) | batch_.Coordinate(0, variable, 1)
-                                                << simd::kLimbBits,
-        0);
+    const uint64_t* const x =
+        job_.points + 2 * (point_ * job_.variables + variable);
+    slots_[slot] = modulus_.Reduce(x[0] | x[1] << simd::kLimbBits, 0);
   }
 
   void Multiply(size_t slot, size_t left, size_t right) {
@@ -144,8 +144,10 @@ class PlainWordArithmetic {
       value = modulus_.Reduce(high, part.word(0));
     }
     value = montgomery_.Multiply(montgomery_.Multiply(value, 1), 1) << shift_;
-    batch_.SetValue(0, polynomial, 0, value & simd::kLimbMask);
-    batch_.SetValue(0, polynomial, 1, value >> simd::kLimbBits);
+    uint64_t* const limbs =
+        job_.values + 2 * (point_ * job_.layout.output_count + polynomial);
+    limbs[0] = value & simd::kLimbMask;
+    limbs[1] = value >> simd::kLimbBits;
   }
 
  private:
@@ -157,11 +159,11 @@ class PlainWordArithmetic {
   }
 
   const RingJob& job_;
-  portable::RingBatch batch_;
   int shift_;
   WordModulus modulus_;
   MontgomeryWord montgomery_;
-  uint64_t* slots_;
+  size_t point_ = 0;
+  uint64_t* slots_ = nullptr;
   ThreeWords total_[3];  // The coefficients of the powers of 2^64.
 };
 
@@ -198,7 +200,12 @@ void ToPlainWords(const kernels_internal::Layout& layout, uint64_t modulus,
 }
 
 void RunOnPlainWords(const RingJob& job) {
-  portable::RunBatches<PlainWordArithmetic>(job);
+  PlainWordArithmetic arithmetic(job);
+  for (size_t point = 0; point < job.count; ++point) {
+    arithmetic.SetPoint(point);
+    if (job.points != nullptr) MME_LANES::FillSlots(job.layout, arithmetic);
+    if (job.values != nullptr) MME_LANES::SumTerms(job.layout, arithmetic);
+  }
 }
 
 }  // namespace mme::ffmme_internal
