@@ -2,8 +2,8 @@
 # ./dev bench: builds benchmarks and runs them in the caller's folder.
 source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 
-# Those named everyday_* come last, and have a table of their own.
-readonly FAMILIES=(word field exact approximate everyday_word)
+# Those named everyday_* come last, and each has a table of its own.
+readonly FAMILIES=(word field exact approximate everyday_word everyday_doubles)
 
 # Prints the workloads of a family, from the table in its source. Asking its
 # binary would mean building every family to run one.
@@ -67,7 +67,7 @@ run_workloads() {
     [[ ${chosen[$family]:-} ]] || continue
     read -ra names <<<"${chosen[$family]}"
     kind=large header=(--no-header)
-    [[ $family != everyday_* ]] || kind=everyday
+    [[ $family != everyday_* ]] || kind=$family
     if [[ $kind != "$table" ]]; then
       [[ ! $table ]] || echo
       table=$kind header=()
@@ -78,7 +78,8 @@ run_workloads() {
 }
 
 [[ ${1:-} != --help ]] || { usage && exit; }
-install_packages "${BUILD_PACKAGES[@]}" "${PEER_PACKAGES[@]}"
+install_packages "${BUILD_PACKAGES[@]}" "${PEER_PACKAGES[@]}" python3-numpy
+export MME_NUMPY_PEER=$ROOT/bench/workloads/everyday_numpy.py
 case ${1:-} in
   growth | topic)
     (($# > 1)) || die "bench $1: name one of: $(binaries_in "$1")"
