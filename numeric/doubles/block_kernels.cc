@@ -49,6 +49,21 @@ MME_IN_REGISTERS void Scatter(Double x, double* to, size_t stride,
   });
 }
 
+// A block reads and writes in bursts, which would each wait for memory. So it
+// asks for the next block's data[index * stride], which need not exist.
+MME_IN_REGISTERS void Prefetch(const double* data, ptrdiff_t stride,
+                               size_t index) {
+  const uintptr_t address =
+      reinterpret_cast<uintptr_t>(data) + index * stride * sizeof(double);
+  // NOLINTNEXTLINE(performance-no-int-to-ptr)
+  __builtin_prefetch(reinterpret_cast<const void*>(address));
+}
+
+// A word that is 0 unless x is infinite or NaN.
+MME_IN_REGISTERS Word UnlessFinite(Double x) {
+  return AsWord(Fused(x, Double{}, Double{}));
+}
+
 // A power of two that x is a multiple of, or else 0.
 MME_IN_REGISTERS Double UnitOf(Double x) {
   constexpr uint64_t kExponentBits = uint64_t{0x7FF} << 52;
@@ -77,6 +92,7 @@ class BlockArithmetic {
     MME_IN_REGISTERS void SetTo(const Chain& chain) {
       const Number leading = Constant(chain.first);
       const Slot& x = slots_[chain.slot];
+      is_zero_ = false;
       Unrolled<kWidth>([&](size_t i) { sums_[i].BeginChain(leading); });
       for (size_t k = 1; k <= chain.degree; ++k) {
         const Number c = Constant(chain.first + k);
@@ -90,28 +106,22 @@ class BlockArithmetic {
 
     MME_IN_REGISTERS void AddScaled(uint32_t constant, uint32_t slot) {
       const Number c = Constant(constant);
-#pragma GCC unroll 16
-      for (size_t i = 0; i < kWidth; ++i) {
-        sums_[i].AddProduct(c, slots_[slot][i]);
-      }
+      AddProducts([&](size_t) -> const Number& { return c; }, slot);
     }
     MME_IN_REGISTERS void AddProduct(uint32_t left, uint32_t right) {
-#pragma GCC unroll 16
-      for (size_t i = 0; i < kWidth; ++i) {
-        sums_[i].AddProduct(slots_[left][i], slots_[right][i]);
-      }
+      AddProducts([&](size_t i) -> const Number& { return slots_[left][i]; },
+                  right);
     }
     MME_IN_REGISTERS void SubtractProduct(uint32_t left, uint32_t right) {
-#pragma GCC unroll 16
-      for (size_t i = 0; i < kWidth; ++i) {
-        sums_[i].AddProduct(-slots_[left][i], slots_[right][i]);
-      }
+      AddProducts([&](size_t i) { return -slots_[left][i]; }, right);
     }
     MME_IN_REGISTERS void Add(uint32_t slot) {
+      is_zero_ = false;
 #pragma GCC unroll 16
       for (size_t i = 0; i < kWidth; ++i) sums_[i].Add(slots_[slot][i]);
     }
     MME_IN_REGISTERS void Subtract(uint32_t slot) {
+      is_zero_ = false;
 #pragma GCC unroll 16
       for (size_t i = 0; i < kWidth; ++i) sums_[i].Add(-slots_[slot][i]);
     }
@@ -121,12 +131,28 @@ class BlockArithmetic {
     }
 
    private:
+    template <typename Left>
+    MME_IN_REGISTERS void AddProducts(const Left& left, uint32_t right) {
+      const Slot& y = slots_[right];
+      if (Lanes::kIsPair && is_zero_) {
+#pragma GCC unroll 16
+        for (size_t i = 0; i < kWidth; ++i) {
+          sums_[i].template AddProduct<true>(left(i), y[i]);
+        }
+      } else {
+#pragma GCC unroll 16
+        for (size_t i = 0; i < kWidth; ++i) sums_[i].AddProduct(left(i), y[i]);
+      }
+      is_zero_ = false;
+    }
+
     MME_IN_REGISTERS Number Constant(size_t index) const {
       return Number::Of(constants_ + index * (sizeof(Number) / sizeof(Double)));
     }
 
     Slot* slots_;
     const double* constants_;
+    bool is_zero_ = true;
     typename Lanes::Sum sums_[kWidth];
   };
 
@@ -158,10 +184,12 @@ class BlockArithmetic {
   void Load(uint32_t slot, uint32_t variable) {
     const DoubleColumn column = ColumnOf(variable);
     const size_t low_offset = block_.low_offset;
+    const size_t count = block_.count;
     Word doubts = doubts_;
     ForEachVector(slot, [&](size_t vector, Number& x) {
       const Parts<kParts> high = Read(column, vector, 0);
-      for (const Double part : high.parts) doubts |= AsWord(part * 0) << 1;
+      Prefetch(column.data, column.stride, count + vector * kLanes);
+      for (const Double part : high.parts) doubts |= UnlessFinite(part);
       if constexpr (Lanes::kIsPair) {
         x = Lanes::FromInput(high, low_offset == 0
                                        ? Parts<kParts>{}
@@ -194,7 +222,11 @@ class BlockArithmetic {
   void Output(uint32_t output, uint32_t slot) {
     const size_t stride = view_.outputs * kParts;
     double* const values = block_.values + output * kParts;
+    const size_t count = block_.count;
     ForEachVector(slot, [&](size_t vector, const Number& x) {
+      // The outputs take turns with the cache lines of a vector's values.
+      Prefetch(block_.values + output * kParts * kLanes,
+               static_cast<ptrdiff_t>(stride), count + vector * kLanes);
       for (size_t part = 0; part < kParts; ++part) {
         Scatter(Rounded(x, part, output, vector),
                 values + vector * kLanes * stride + part, stride,
@@ -254,7 +286,7 @@ class BlockArithmetic {
                                ? x.high[part] + 0.0
                                : Broadcast(kNan);
       const Double rounded = gap == 0 ? above : exact;
-      doubts_ |= AsWord(rounded * 0) << 1;
+      doubts_ |= UnlessFinite(rounded);
       return rounded;
     } else {
       return x[part];

@@ -47,17 +47,19 @@ constexpr size_t kBlockBytes = 24 << 10;
 constexpr size_t kStagedNumbers = 512;
 
 // For one vector of real pairs.
-constexpr double kTermSeconds = 1.3e-9;
-constexpr double kMultiplySeconds = 2.5e-9;
+constexpr double kProductSeconds = 1.2e-9;  // Most are steps of chains.
+constexpr double kScaledSeconds = 2.5e-9;
+constexpr double kAddendSeconds = 0.1e-9;
+constexpr double kMultiplySeconds = 3.5e-9;
 constexpr double kInvertSeconds = 12e-9;
-constexpr double kTransferSeconds = 2.5e-9;  // A load or an output.
+constexpr double kTransferSeconds = 3e-9;  // A load or an output.
 
 double PointSeconds(const ProgramSize& size, size_t parts, Numbers numbers,
                     SimdPath path) {
-  const double arithmetic = kTermSeconds * (size.scaled + size.products) +
-                            kTermSeconds / 8 * size.addends +
-                            kMultiplySeconds * size.multiplications +
-                            kInvertSeconds * size.inversions;
+  const double arithmetic =
+      kProductSeconds * size.products + kScaledSeconds * size.scaled +
+      kAddendSeconds * size.addends + kMultiplySeconds * size.multiplications +
+      kInvertSeconds * size.inversions;
   const double transfers = kTransferSeconds * (size.loads + size.outputs);
   const double scale = (numbers == Numbers::kPlain ? 0.15 : 1) *
                        (path == SimdPath::kPortable ? 2 : 1);

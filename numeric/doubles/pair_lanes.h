@@ -116,13 +116,20 @@ struct PairLanes {
       error_ *= 0x1p-99 * steps * steps;
     }
 
+    // With kIsFirst, the sum is zero so far.
+    template <bool kIsFirst = false>
     MME_IN_REGISTERS void AddProduct(const Number& x, const Number& y) {
       for (size_t to = 0; to < kParts; ++to) {
         for (size_t from = 0; from < kParts; ++from) {
           const Double factor = y.high.FactorOf(from, to);
-          const Double rest = AddProductTo(high_[to], x.high[from], factor);
-          low_[to] += Fused(x.high[from], y.low.FactorOf(from, to),
-                            Fused(x.low[from], factor, rest));
+          const bool starts = kIsFirst && from == 0;
+          if (starts) high_[to] = x.high[from] * factor;
+          Double rest =
+              starts ? ProductMinus(x.high[from], factor, high_[to], high_[to])
+                     : AddProductTo(high_[to], x.high[from], factor);
+          rest = Fused(x.high[from], y.low.FactorOf(from, to),
+                       Fused(x.low[from], factor, rest));
+          low_[to] = starts ? rest : low_[to] + rest;
         }
       }
       error_ = Fused(x.radius, y.size, Fused(y.radius, x.size, error_));

@@ -5,7 +5,6 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <cstring>
 
 #include "base/simd/lanes.h"
 
@@ -133,8 +132,10 @@ struct PlainLanes {
       sum_ = c;
       AddProduct(factor, x);
     }
-    MME_IN_REGISTERS void EndChain(size_t /*degree*/) {}
+    MME_IN_REGISTERS void EndChain(uint32_t /*degree*/) {}
 
+    // With kIsFirst, the sum is zero so far.
+    template <bool kIsFirst = false>
     MME_IN_REGISTERS void AddProduct(const Number& x, const Number& y) {
       for (size_t to = 0; to < kParts; ++to) {
         for (size_t from = 0; from < kParts; ++from) {

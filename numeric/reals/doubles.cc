@@ -172,12 +172,12 @@ class PreparedDoubles<T>::State {
     }
     if (count == 0) return absl::OkStatus();
     return base_internal::CatchAllocationFailure([&] {
-      absl::InlinedVector<DoubleColumn, 16> columns;
+      absl::InlinedVector<DoubleColumn, 16> columns(variables());
       for (size_t v = 0; v < variables(); ++v) {
         const Column column = column_of(v);
-        columns.push_back({reinterpret_cast<const double*>(column.data),
-                           column.stride * ptrdiff_t{kParts<T>}});
-        if (!Overlaps(columns.back(), count, values)) continue;
+        columns[v] = {reinterpret_cast<const double*>(column.data),
+                      column.stride * ptrdiff_t{kParts<T>}};
+        if (!Overlaps(columns[v], count, values)) continue;
         return absl::InvalidArgumentError(
             "the room for the values overlaps the coordinates");
       }
