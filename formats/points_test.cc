@@ -426,6 +426,25 @@ TEST(Points, MayBeCodedElements) {
   EXPECT_EQ(Describe("x^87+1", "0\n1\n0x57\nt^2", {.ring = bytes}).notes, "");
 }
 
+TEST(Npy, KeepsDoublesUpToOneThatIsNotFinite) {
+  const double numbers[] = {1, 2, 3, 4, 5, __builtin_inf()};
+  const std::string data(reinterpret_cast<const char*>(numbers),
+                         sizeof numbers);
+  for (const bool fortran_order : {false, true}) {
+    auto reader =
+        OpenPoints(TextSource(Npy("<f8", "3, 2", data, fortran_order)));
+    reader->KeepDoubles();
+    const PointBatch batch = reader->Next(10).value();
+    const std::vector<double> expected = fortran_order
+                                             ? std::vector{1.0, 4.0, 2.0, 5.0}
+                                             : std::vector{1.0, 2.0, 3.0, 4.0};
+    EXPECT_EQ(batch.doubles.coordinates(), absl::MakeConstSpan(expected));
+    EXPECT_EQ(batch.lines, (std::vector<uint64_t>{1, 2}));
+    EXPECT_NE(reader->Next(10).status().message().find(":3:2: "),
+              std::string::npos);
+  }
+}
+
 TEST(Npy, ComesInEitherOrder) {
   const std::string by_rows = Npy("|u1", "2, 3", "\1\2\3\4\5\6");
   const std::string by_columns = Npy("|u1", "2, 3", "\1\4\2\5\3\6", true);

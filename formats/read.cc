@@ -153,6 +153,8 @@ absl::StatusOr<PointBatch> PointReader::Next(size_t max_points,
   return stream_->Next(max_points, max_bytes);
 }
 
+void PointReader::KeepDoubles() { stream_->KeepDoubles(); }
+
 absl::StatusOr<Input> OpenInput(ByteSource& polynomials,
                                 std::unique_ptr<ByteSource> points,
                                 const ReadOptions& options) {

@@ -91,6 +91,9 @@ struct PointBatch {
   // rising index. All their coordinates are zero.
   std::vector<size_t> missing = {};
 
+  // After PointReader::KeepDoubles, this list may stand in place of `points`.
+  PointSet<double> doubles = {};
+
   size_t size() const { return lines.size(); }
 };
 
@@ -110,6 +113,10 @@ class PointReader {
   // before a bad line are returned first; every later call fails.
   absl::StatusOr<PointBatch> Next(size_t max_points,
                                   size_t max_bytes = size_t{1} << 26);
+
+  // From now on, and unless there is a modulus, finite points from a .npy array
+  // of little-endian float64 come as PointBatch::doubles, which is far faster.
+  void KeepDoubles();
 
  private:
   std::unique_ptr<formats_internal::PointStream> stream_;

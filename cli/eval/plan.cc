@@ -57,7 +57,7 @@ absl::Status PrintPlan(const JobFlags& flags, Operands operands) {
     return Print(absl::StrCat(DescribePolynomials(job),
                               "\n0 points, so there is nothing to do\n"));
   }
-  const absl::StatusOr<Plan> plan = job.evaluator.MakePlan(batch.points);
+  const absl::StatusOr<Plan> plan = job.evaluator.MakePlan(batch.AsPoints());
   MME_RETURN_IF_ERROR(batch.Blame(plan.status()));
   MME_ASSIGN_OR_RETURN(const uint64_t points, CountPoints(job, batch.size()));
 

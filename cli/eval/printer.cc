@@ -222,7 +222,15 @@ absl::StatusOr<Printed> Printer::Print(
     // Neighboring pieces share a cache line, so each is filled elsewhere.
     std::string out = std::move(buffers.pieces[begin / grain]);
     auto missing = std::ranges::lower_bound(batch.missing, begin);
-    for (size_t i = begin; i < end; ++i) {
+    size_t i = begin;
+    if constexpr (FloatingPoint<std::decay_t<decltype(all[0])>>) {
+      if (array_) {  // Up to the first missing value, at once.
+        i = missing == batch.missing.end() ? end : std::min(end, *missing);
+        out.append(reinterpret_cast<const char*>(&all[begin]),
+                   (i - begin) * sizeof all[0]);
+      }
+    }
+    for (; i < end; ++i) {
       const bool is_missing = missing != batch.missing.end() && *missing == i;
       missing += is_missing;
       if (!array_) {

@@ -43,8 +43,13 @@ void Stats::Finish(Stage stage) {
 void Stats::Count(const Job& job, const Batch& batch) {
   points_ += batch.size();
   ++batches_;
+  if (job.domain.is_fast) {
+    methods_ = {"program"};
+    detail_ = "plain doubles";
+    return;
+  }
   const absl::StatusOr<Plan> plan =
-      job.evaluator.MakePlan(batch.points, /*all=*/false);
+      job.evaluator.MakePlan(batch.AsPoints(), /*all=*/false);
   if (plan.ok() && plan->choice.ok()) {
     const Candidate& chosen = plan->candidates[*plan->choice];
     if (methods_.empty()) detail_ = chosen.cost->detail;

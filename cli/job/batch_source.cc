@@ -87,7 +87,7 @@ class FileSource final : public BatchSource {
                  [lines, name = name_](size_t point) {
                    return absl::StrCat(name, ":", (*lines)[point]);
                  },
-                 std::move(read.missing)};
+                 std::move(read.missing), std::move(read.doubles)};
   }
 
   bool MayWait() const override { return may_wait_; }
@@ -113,6 +113,8 @@ class FittingSource final : public BatchSource {
       MME_ASSIGN_OR_RETURN(whole_, batches_->Next(most));
       done_ = 0;
       if (whole_.size() == 0) return whole_;
+      // Their values are doubles too, which `most` has allowed for.
+      if (whole_.doubles.size() > 0) return std::exchange(whole_, {});
     }
     Batch part{.place = [place = whole_.place, first = done_](size_t point) {
       return place(first + point);
@@ -143,6 +145,11 @@ class FittingSource final : public BatchSource {
 };
 
 }  // namespace
+
+Points Batch::AsPoints() const {
+  if (doubles.size() == 0) return points;
+  return doubles.Map([](double x) { return Real(x); });
+}
 
 absl::Status Batch::Blame(const absl::Status& status) const {
   const std::optional<PointFault> fault = GetPointFault(status);

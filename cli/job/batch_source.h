@@ -27,7 +27,13 @@ struct Batch {
   // The points that lack a coordinate, rising.
   std::vector<size_t> missing = {};
 
-  size_t size() const { return LayoutOf(points).size(); }
+  // A list that may stand in place of `points`.
+  PointSet<double> doubles = {};
+
+  size_t size() const { return LayoutOf(points).size() + doubles.size(); }
+
+  // Whichever of the two it has.
+  Points AsPoints() const;
 
   // `status`, with the place of the point that it blames, if any.
   absl::Status Blame(const absl::Status& status) const;

@@ -105,6 +105,10 @@ std::vector<Flag> DomainFlags::Flags() {
     };
     flags.push_back({flag.name, flag.value, flag.help, set});
   }
+  flags.push_back({"--fast", "",
+                   "compute in plain doubles; digits are lost where terms\n"
+                   "cancel",
+                   StoreTrue(is_fast_)});
   return flags;
 }
 
@@ -117,8 +121,15 @@ absl::StatusOr<Domain> DomainFlags::Resolve() const {
     }
     return UsageError("give at most one of " + names);
   }
+  if (is_fast_ &&
+      (modulus_ || requests_.size() > requests_.count("--doubles"))) {
+    return UsageError(
+        absl::StrCat("--fast computes in doubles; leave out ",
+                     modulus_ ? "--mod" : requests_.begin()->first));
+  }
   if (modulus_) return ResolveFinite();
   if (extension_) return UsageError("--ext needs its prime, as --mod P");
+  if (is_fast_) return Domain{.request = NearestDoubles{}, .is_fast = true};
   return Domain{requests_.empty() ? Exactly{} : requests_.begin()->second};
 }
 
@@ -141,10 +152,11 @@ absl::StatusOr<Domain> DomainFlags::ResolveFinite() const {
 absl::StatusOr<Domain> DomainFlags::InRingOfFile(Domain domain,
                                                  const Ring& ring) const {
   if (modulus_ || ring.modulus == 0) return domain;
-  if (!requests_.empty()) {
-    return absl::InvalidArgumentError(absl::StrCat(
-        "the file works modulo ", ring.modulus.str(),
-        ", where values are exact; leave out ", requests_.begin()->first));
+  if (is_fast_ || !requests_.empty()) {
+    return absl::InvalidArgumentError(
+        absl::StrCat("the file works modulo ", ring.modulus.str(),
+                     ", where values are exact; leave out ",
+                     is_fast_ ? "--fast" : requests_.begin()->first));
   }
   if (ring.extension.empty()) {
     return Domain{.request = Modulo{ring.modulus}, .ring = ring};

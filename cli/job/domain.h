@@ -24,6 +24,7 @@ struct Domain {
 
   Request request;
   Ring ring = {};
+  bool is_fast = false;  // Plain arithmetic stands in for NearestDoubles.
 };
 
 // The flags write into this object, so it must outlive them.
@@ -45,6 +46,7 @@ class DomainFlags {
 
   std::optional<std::string> modulus_;
   std::optional<std::string> extension_;
+  bool is_fast_ = false;
   std::map<std::string, Request> requests_;  // By the flag that makes each.
 };
 

@@ -23,6 +23,7 @@
 #include "cli/job/domain.h"
 #include "cli/job/point_flags.h"
 #include "cli/process/output.h"
+#include "evaluator/internal/double_evaluator.h"
 #include "formats/read.h"
 #include "mme.h"
 
@@ -93,22 +94,37 @@ absl::Status AddGradients(Formulas& formulas) {
       formulas);
 }
 
+absl::StatusOr<PartialValues<Values>> ValuesWhereDefined(const Job& job,
+                                                         const Batch& batch) {
+  if (batch.doubles.size() > 0) return job.doubles->Evaluate(batch.doubles);
+  if (job.domain.is_fast) return job.doubles->RoundAndEvaluate(batch.points);
+  MME_ASSIGN_OR_RETURN(const Evaluator used, job.fresh_evaluator
+                                                 ? job.fresh_evaluator()
+                                                 : job.evaluator);
+  return used.EvaluateWhereDefined(batch.points);
+}
+
 }  // namespace
 
 absl::StatusOr<PartialValues<Values>> Job::Evaluate(const Batch& batch) const {
-  MME_ASSIGN_OR_RETURN(const Evaluator used,
-                       fresh_evaluator ? fresh_evaluator() : evaluator);
-  MME_ASSIGN_OR_RETURN(auto partial, used.EvaluateWhereDefined(batch.points));
+  MME_ASSIGN_OR_RETURN(auto partial, ValuesWhereDefined(*this, batch));
+  const size_t columns = evaluator.polynomials();
   std::vector<size_t>& missing = partial.missing;
   if (!keep_going && !missing.empty()) {
+    if (domain.is_fast) {
+      return AtPoint(missing[0] / columns,
+                     absl::InvalidArgumentError(
+                         "plain doubles divide by zero or overflow here; give "
+                         "--doubles in place of --fast"));
+    }
     const size_t each = columns_per_formula();
     return formula_internal::CheckNoneMissing({missing[0] / each},
-                                              used.polynomials() / each);
+                                              columns / each);
   }
   const auto poles = static_cast<ptrdiff_t>(missing.size());
   for (const size_t point : batch.missing) {
-    for (size_t j = 0; j < used.polynomials(); ++j) {
-      missing.push_back(point * used.polynomials() + j);
+    for (size_t j = 0; j < columns; ++j) {
+      missing.push_back(point * columns + j);
     }
   }
   std::ranges::inplace_merge(missing, missing.begin() + poles);
@@ -237,6 +253,10 @@ absl::StatusOr<Job> JobFlags::Open(Operands operands, const Opener& open,
     MME_ASSIGN_OR_RETURN(
         FormulaInput input,
         OpenFormulaInput(*polynomials, std::move(points), reading));
+    if (std::holds_alternative<NearestDoubles>(named.request) &&
+        input.system.formulas.index() == 0) {
+      input.points.KeepDoubles();
+    }
     sides = {std::move(input.system),
              FileBatches(std::move(input.points), source, read_ahead)};
   }
@@ -266,9 +286,12 @@ absl::StatusOr<Job> JobFlags::Open(Operands operands, const Opener& open,
           .batch_size = std::min(batch_size_, evaluator->batch_size()),
           .gradient = gradient_,
           .keep_going = reading_.allow_missing};
-  // All other values depend on no batch at all.
-  if (repeatable_ && job.domain.is_approximate() &&
-      !std::holds_alternative<NearestDoubles>(job.domain.request)) {
+  if (std::holds_alternative<NearestDoubles>(job.domain.request)) {
+    job.doubles = std::make_shared<const evaluator_internal::DoubleEvaluator>(
+        std::move(sides.system.formulas),
+        DoublesOptions{job.domain.is_fast, options_});
+  } else if (repeatable_ && job.domain.is_approximate()) {
+    // All other values depend on no batch at all.
     job.fresh_evaluator = [request = job.domain.request,
                            system = std::move(sides.system.formulas),
                            options = options_] {

@@ -16,6 +16,7 @@
 #include "cli/job/batch_source.h"
 #include "cli/job/domain.h"
 #include "cli/job/point_flags.h"
+#include "evaluator/internal/double_evaluator.h"
 #include "formats/read.h"
 #include "mme.h"
 
@@ -42,6 +43,9 @@ struct Job {
 
   // If set, it makes an evaluator for each batch, in place of the one above.
   std::function<absl::StatusOr<Evaluator>()> fresh_evaluator = nullptr;
+
+  // For doubles. It takes the batches that are doubles, and with --fast all.
+  std::shared_ptr<const evaluator_internal::DoubleEvaluator> doubles = nullptr;
 };
 
 // Takes "auto", the name of an evaluation method, or one of `others`.

@@ -1,11 +1,16 @@
 // Points in a .npy array of shape (N, m), or (N,) for one variable.
 
 #include <algorithm>
+#include <bit>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
 #include <memory>
+#include <numeric>
 #include <string>
 #include <utility>
+#include <vector>
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
@@ -46,19 +51,12 @@ class NpyPoints final : public PointStream {
  private:
   absl::StatusOr<bool> ReadPoint(bool may_wait) override {
     if (row_ == block_end_) {
-      if (ended_ || (!may_wait && block_.size() < Bytes(block_rows() + 1) &&
-                     source_.WouldWait())) {
-        return false;
-      }
-      MME_RETURN_IF_ERROR(AtPlace(name(), ReadBlock()));
-      if (ended_) return false;
+      MME_RETURN_IF_ERROR(Refill(may_wait));
+      if (row_ == block_end_) return false;
     }
-    const uint64_t row = row_ - block_start_;
     for (const size_t selected : selected_) {
       const size_t column = selected + first_column_;
-      const size_t item =
-          by_columns_ ? column * block_rows() + row : row * width_ + column;
-      const char* bytes = block_.data() + item * header_.item_bytes;
+      const char* bytes = NextItemOf(column);
       if (allow_missing_ && header_.IsMissing(bytes)) {
         PushMissing();
         continue;
@@ -70,6 +68,63 @@ class NpyPoints final : public PointStream {
     }
     EndPoint(++row_, Bytes(1));
     return true;
+  }
+
+  absl::Status ReadDoubles(size_t max_points, std::vector<double>& coordinates,
+                           std::vector<uint64_t>& lines) override {
+    static_assert(std::endian::native == std::endian::little);
+    bool goes_on = header_.kind == 'f' &&
+                   header_.item_bytes == sizeof(double) && !header_.big_endian;
+    while (goes_on && lines.size() < max_points) {
+      if (row_ == block_end_) MME_RETURN_IF_ERROR(Refill(lines.empty()));
+      const size_t known = lines.size();
+      const size_t wanted = std::min(max_points - known, block_end_ - row_);
+      coordinates.resize((known + wanted) * selected_.size());
+      const size_t rows =
+          CopyFiniteRows(wanted, coordinates.data() + known * selected_.size());
+      coordinates.resize((known + rows) * selected_.size());
+      lines.resize(known + rows);
+      std::iota(lines.data() + known, lines.data() + lines.size(), row_ + 1);
+      row_ += rows;
+      goes_on = rows == wanted && rows > 0;
+    }
+    return absl::OkStatus();
+  }
+
+  // Copies up to so many of the block's next rows, and returns how many come
+  // before one that is not finite.
+  size_t CopyFiniteRows(size_t rows, double* to) const {
+    const size_t count = selected_.size();
+    const size_t step = by_columns_ ? sizeof(double) : Bytes(1);
+    for (size_t k = 0; k < count && rows > 0; ++k) {
+      const char* const from = NextItemOf(selected_[k] + first_column_);
+      for (size_t row = 0; row < rows; ++row) {
+        double x = 0;
+        std::memcpy(&x, from + row * step, sizeof x);
+        to[row * count + k] = x;
+        if (std::isfinite(x)) continue;
+        rows = row;
+        break;
+      }
+    }
+    return rows;
+  }
+
+  const char* NextItemOf(size_t column) const {
+    const uint64_t row = row_ - block_start_;
+    const size_t item =
+        by_columns_ ? column * block_rows() + row : row * width_ + column;
+    return block_.data() + item * header_.item_bytes;
+  }
+
+  // For a block that is used up. It stays so at the end, and without `may_wait`
+  // where the source would wait.
+  absl::Status Refill(bool may_wait) {
+    if (ended_ || (!may_wait && block_.size() < Bytes(block_rows() + 1) &&
+                   source_.WouldWait())) {
+      return absl::OkStatus();
+    }
+    return AtPlace(name(), ReadBlock());
   }
 
   uint64_t Bytes(uint64_t rows) const {

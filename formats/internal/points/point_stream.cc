@@ -107,6 +107,19 @@ absl::StatusOr<PointBatch> PointStream::ReadBatch(size_t max_points,
   constexpr size_t kPointsPerPoll = 256;
   // Room that is never written costs nothing, and a move to more room does.
   constexpr size_t kGrowth = 16;
+  if (keeps_doubles_ && failure_.ok() && !selected_.empty()) {
+    MME_RETURN_IF_ERROR(arithmetic_.Poll());
+    const size_t row_bytes = selected_.size() * sizeof(double);
+    PointBatch batch;
+    std::vector<double> coordinates;
+    failure_ = ReadDoubles(
+        std::max<size_t>(1, std::min(max_points, max_bytes / row_bytes)),
+        coordinates, batch.lines);
+    MME_ASSIGN_OR_RETURN(batch.doubles,
+                         PointSet<double>::List(selected_.size(), batch.size(),
+                                                std::move(coordinates)));
+    if (batch.size() > 0) return batch;
+  }
   Grow(std::min(last_batch_size_, max_points));
   bytes_ = 0;
   while (failure_.ok() && (lines_.empty() || (lines_.size() < max_points &&

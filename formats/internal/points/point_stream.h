@@ -39,8 +39,9 @@ class PointStream {
   // Chooses the columns to read. It is called once, before Next.
   virtual absl::Status Select(const Binding& binding);
 
-  // As PointReader::Next.
+  // As PointReader has them.
   absl::StatusOr<PointBatch> Next(size_t max_points, size_t max_bytes);
+  void KeepDoubles() { keeps_doubles_ = !arithmetic_.is_modular(); }
 
  protected:
   explicit PointStream(Arithmetic arithmetic)
@@ -49,6 +50,14 @@ class PointStream {
   // Pushes the coordinates of one point and calls EndPoint, or returns false:
   // at the end, and without `may_wait` also where the source would wait.
   virtual absl::StatusOr<bool> ReadPoint(bool may_wait) = 0;
+
+  // Reads as ReadPoint does, up to `max_points` or the first point that is not
+  // stored as finite doubles. Adds the coordinates and the line of each point.
+  virtual absl::Status ReadDoubles(size_t /*max_points*/,
+                                   std::vector<double>& /*coordinates*/,
+                                   std::vector<uint64_t>& /*lines*/) {
+    return absl::OkStatus();
+  }
 
   void Push(Real coordinate) { real_.push_back(std::move(coordinate)); }
   void Push(Scalar coordinate) {
@@ -87,6 +96,7 @@ class PointStream {
   std::unique_ptr<ByteSource> source_;
   absl::Status failure_;  // It comes after the points before it.
   absl::Status out_of_memory_;
+  bool keeps_doubles_ = false;
 
   // The batch. The imaginary parts stop after the last that is not zero.
   std::vector<Real> real_;
