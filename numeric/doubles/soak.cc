@@ -31,8 +31,8 @@
 namespace mme::numeric_internal {
 namespace {
 
-enum Kind : uint8_t { kUniform, kShort, kRoots, kWide, kKinds };
-constexpr std::array<const char*, kKinds> kNames = {
+enum Family : uint8_t { kUniform, kShort, kRoots, kWide, kFamilies };
+constexpr std::array<const char*, kFamilies> kNames = {
     "uniform", "short numbers", "near a multiple root", "huge and tiny"};
 
 // A dense polynomial in x and y, and points.
@@ -43,7 +43,7 @@ struct Problem {
   std::vector<double> points = {};
 };
 
-Problem Draw(Kind kind, std::mt19937_64& random) {
+Problem DrawProblem(Family family, std::mt19937_64& random) {
   constexpr size_t kPoints = 2000;
   const auto below = [&](int n) { return static_cast<int>(random() % n); };
   const auto uniform = [&] {
@@ -51,17 +51,18 @@ Problem Draw(Kind kind, std::mt19937_64& random) {
   };
   const int bits = 1 + below(28);
   const auto number = [&] {
-    if (kind == kShort) return std::round(std::ldexp(uniform(), bits)) / 8;
+    if (family == kShort) return std::round(std::ldexp(uniform(), bits)) / 8;
     return std::ldexp(uniform(),
-                      kind == kWide ? below(40 * bits) - 22 * bits : 0);
+                      family == kWide ? below(40 * bits) - 22 * bits : 0);
   };
-  Problem problem = {1 + random() % 3, 2 + random() % (kind == kWide ? 3 : 7)};
+  Problem problem = {1 + random() % 3,
+                     2 + random() % (family == kWide ? 3 : 7)};
   std::vector<double>& cs = problem.coefficients;
   cs.resize(problem.rows * problem.columns);
   std::ranges::generate(cs, number);
   problem.points.resize(2 * kPoints);
   std::ranges::generate(problem.points, number);
-  if (kind != kRoots) return problem;
+  if (family != kRoots) return problem;
   // Each row becomes a multiple of a power of y - root, with rounding.
   const double root = uniform();
   for (size_t first = 0; first < cs.size(); first += problem.columns) {
@@ -167,16 +168,16 @@ void Check(const Problem& problem, Tally& tally) {
 
 int Soak(double seconds, uint64_t seed) {
   std::mt19937_64 random(seed);
-  std::array<Tally, kKinds> tallies;
+  std::array<Tally, kFamilies> tallies;
   while (static_cast<double>(std::clock()) < seconds * CLOCKS_PER_SEC) {
-    for (size_t kind = 0; kind < kKinds; ++kind) {
-      Check(Draw(static_cast<Kind>(kind), random), tallies[kind]);
+    for (size_t family = 0; family < kFamilies; ++family) {
+      Check(DrawProblem(static_cast<Family>(family), random), tallies[family]);
     }
   }
   bool is_right = true;
-  for (size_t kind = 0; kind < kKinds; ++kind) {
-    const auto [values, open, wrong] = tallies[kind];
-    std::cout << kNames[kind] << ": " << values << " values, " << open
+  for (size_t family = 0; family < kFamilies; ++family) {
+    const auto [values, open, wrong] = tallies[family];
+    std::cout << kNames[family] << ": " << values << " values, " << open
               << " open ("
               << 100 * static_cast<double>(open) / static_cast<double>(values)
               << "%), " << wrong << " wrong\n";
