@@ -21,6 +21,7 @@
 #include "evaluator/version.h"
 #include "ffmme/ffmme.h"
 #include "formula/evaluate.h"
+#include "formula/series.h"
 #include "numeric/numeric.h"
 #include "oracles/functions.h"
 #include "oracles/real.h"

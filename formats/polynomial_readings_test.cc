@@ -153,7 +153,7 @@ TEST(Wrapper, MayHoldCoefficients) {
        {"Polynomial([1., 2.], domain=[0., 8.], window=[-1.,  1.])",
         "1/2*x-1"}});
   ExpectPolynomials({{"poly1d([3, 1])", "3*t+1"}}, {.variables = {"t"}});
-  ExpectBadPolynomials({{"Chebyshev([1., 2.])", "another basis"},
+  ExpectBadPolynomials({{"Chebyshev(1 + 2*x)", "another basis"},
                         {"1.0 + 2.0·T₁(x)", "another basis"},
                         {"poly1d([1, 2], r=True)", "argument"},
                         {"poly2sym([1 -2])", "entry of a row"}});

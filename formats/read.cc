@@ -104,8 +104,9 @@ absl::StatusOr<FormulaInput> Open(ByteSource& polynomials,
   MME_ASSIGN_OR_RETURN(const Binding binding,
                        BindDraft(draft, stream->columns(), options));
   MME_RETURN_IF_ERROR(stream->Select(binding));
-  MME_ASSIGN_OR_RETURN(FormulaSystem system,
-                       Finish(std::move(draft), binding, arithmetic, expand));
+  MME_ASSIGN_OR_RETURN(
+      FormulaSystem system,
+      Finish(std::move(draft), binding, options, arithmetic, expand));
   return FormulaInput{std::move(system), PointReader(std::move(stream))};
 }
 
@@ -118,7 +119,7 @@ absl::StatusOr<FormulaSystem> Read(ByteSource& source,
                        ArithmeticFor(draft.stated_modulus, options));
   MME_ASSIGN_OR_RETURN(const Binding binding,
                        BindDraft(draft, {.count = columns}, options));
-  return Finish(std::move(draft), binding, arithmetic, expand);
+  return Finish(std::move(draft), binding, options, arithmetic, expand);
 }
 
 // For formulas that have been expanded.

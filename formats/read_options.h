@@ -16,6 +16,7 @@
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
 #include "formats/ring.h"
+#include "formula/basis.h"  // IWYU pragma: export
 
 namespace mme {
 
@@ -97,6 +98,23 @@ struct ReadOptions {
   // A point with a missing coordinate (an empty cell, nan, NA, inf or an error
   // cell) is no error: it is read as zeros, and listed in PointBatch::missing.
   bool allow_missing = false;
+
+  // --basis: what the exponents of an array or a table count. One for all its
+  // variables, or one for each, in the file's order.
+  std::vector<PolynomialBasis> bases = {};
+
+  // --interval: these are mapped to [-1, 1] first. The ends are constant
+  // expressions, such as "0.1" or "2*pi".
+  struct Interval {
+    std::string variable;
+    std::string from;
+    std::string to;
+  };
+  std::vector<Interval> intervals = {};
+
+  // --highest-first: along each axis, a dense list or an array starts with the
+  // highest degree.
+  bool highest_first = false;
 };
 
 }  // namespace mme

@@ -40,7 +40,7 @@ mkdir -p "$WORK/seeds"
 write_seeds "$WORK/seeds"
 
 objects=("$(compile base/{errors,number,point_set,simd_path,support}.cc base/internal/{coded_ring,context,float_mode,guard,machine,memo,pages,system,threads}.cc)")
-for folder in formula/internal oracles{,/internal} formats{,/testing} formats/internal{,/*/}; do
+for folder in formula{,/internal} oracles{,/internal} formats{,/testing} formats/internal{,/*/}; do
   mapfile -t files < <(find "$folder" -maxdepth 1 -name '*.cc' ! -name '*_test.cc' | sort)
   objects+=("$(compile "${files[@]}")")
 done

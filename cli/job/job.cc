@@ -11,6 +11,7 @@
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
+#include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
@@ -50,6 +51,39 @@ Setter StoreShape(std::vector<uint64_t>& target) {
     }
     return absl::OkStatus();
   };
+}
+
+std::vector<Flag> SeriesFlags(ReadOptions& target) {
+  const auto set_bases = [&target](const std::string& text) {
+    for (const absl::string_view name : absl::StrSplit(text, ',')) {
+      MME_ASSIGN_OR_RETURN(
+          target.bases.emplace_back(),
+          ParsePolynomialBasis(absl::StripAsciiWhitespace(name)));
+    }
+    return absl::OkStatus();
+  };
+  const auto add_interval = [&target](const std::string& text) {
+    const std::pair<std::string, std::string> sides =
+        absl::StrSplit(text, absl::MaxSplits('=', 1));
+    const std::string name(absl::StripAsciiWhitespace(sides.first));
+    const std::vector<std::string> ends = absl::StrSplit(sides.second, ':');
+    if (name.empty() || ends.size() != 2) {
+      return UsageError(
+          absl::StrCat("'", text, "' is not an interval; write x=FROM:TO"));
+    }
+    target.intervals.push_back({name, ends[0], ends[1]});
+    return absl::OkStatus();
+  };
+  return {{"--basis", "B,...",
+           "what an array's or table's exponents count, for all variables\n"
+           "or for each: monomial, chebyshev, legendre, hermite,\n"
+           "hermite-e or laguerre",
+           set_bases},
+          {"--interval", "X=A:B", "map X from [A, B] to [-1, 1] first",
+           add_interval, true},
+          {"--highest-first", "",
+           "a list of coefficients starts with the highest degree",
+           StoreTrue(target.highest_first)}};
 }
 
 std::vector<Flag> PointFileFlags(ReadOptions& target) {
@@ -171,6 +205,7 @@ std::vector<Flag> JobFlags::Flags() {
        points_.Flags(),
        domain_.Flags(),
        PolynomialFlags(reading_),
+       SeriesFlags(reading_),
        PointFileFlags(reading_),
        MethodFlags(options_),
        {{"--batch", "N", "evaluate at most N points at once",

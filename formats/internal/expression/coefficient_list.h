@@ -1,5 +1,5 @@
 // The list in `Polynomial([1, 2, 3])` and its kin, as a polynomial in Horner's
-// form.
+// form, or as a series in another basis.
 
 #ifndef MME_FORMATS_INTERNAL_EXPRESSION_COEFFICIENT_LIST_H_
 #define MME_FORMATS_INTERNAL_EXPRESSION_COEFFICIENT_LIST_H_
@@ -16,7 +16,9 @@
 #include "formats/internal/expression/emitter.h"
 #include "formats/internal/expression/expressions.h"
 #include "formats/internal/expression/scanner.h"
+#include "formats/internal/expression/wrappers.h"
 #include "formats/internal/text/place.h"
+#include "formula/basis.h"
 
 namespace mme::formats_internal {
 
@@ -24,16 +26,20 @@ namespace mme::formats_internal {
 class CoefficientList {
  public:
   // For the list that opens at `scanner`. Looks past it for the variable.
-  static absl::StatusOr<CoefficientList> At(Scanner scanner, bool highest_first,
+  static absl::StatusOr<CoefficientList> At(Scanner scanner,
+                                            const Wrapper& wrapper,
                                             Expressions& parsed) {
     scanner.Advance();
     scanner.TakeInside();
     scanner.Take("]");
     scanner.SkipSpace();
     CoefficientList list;
-    list.highest_first_ = highest_first;
+    list.highest_first_ = wrapper.kind == Wrapping::kHighestFirst;
+    list.basis_ = wrapper.basis;
+    const int default_start =
+        list.basis_ == PolynomialBasis::kLaguerre ? 0 : -1;
     MME_ASSIGN_OR_RETURN(list.arguments_,
-                         parsed.declared.TakeArguments(scanner));
+                         parsed.declared.TakeArguments(scanner, default_start));
     auto& variables = list.arguments_.variables;
     if (variables.size() > 1) {
       return BadInputAt(scanner.position(),
@@ -49,12 +55,17 @@ class CoefficientList {
     if (highest_first_ && commas_ > 0)
       MME_RETURN_IF_ERROR(emitter.Apply({Action::kAdd}, offset));
     ++commas_;
+    if (basis_ != PolynomialBasis::kMonomial) return absl::OkStatus();
     MME_RETURN_IF_ERROR(PushVariable(emitter, offset));
     return highest_first_ ? emitter.Apply({Action::kMultiply}, offset)
                           : absl::OkStatus();
   }
 
   absl::Status End(Emitter& emitter, uint32_t offset) const {
+    if (basis_ != PolynomialBasis::kMonomial) {
+      MME_RETURN_IF_ERROR(PushVariable(emitter, offset));
+      return emitter.ApplySeries(basis_, commas_ + 1, offset);
+    }
     if (highest_first_ && commas_ > 0)
       return emitter.Apply({Action::kAdd}, offset);
     for (size_t i = 0; i < commas_; ++i) {
@@ -83,6 +94,7 @@ class CoefficientList {
   }
 
   PolynomialArguments arguments_;
+  PolynomialBasis basis_ = PolynomialBasis::kMonomial;
   bool highest_first_ = false;
   size_t commas_ = 0;
 };

@@ -307,10 +307,12 @@ absl::StatusOr<bool> Declarations::TakeStatement(Scanner& scanner) {
 }
 
 absl::StatusOr<PolynomialArguments> Declarations::TakeArguments(
-    Scanner& scanner) {
-  PolynomialArguments arguments = {
-      .variables = {},
-      .intervals = {{.value = -1}, {.value = 1}, {.value = -1}, {.value = 1}}};
+    Scanner& scanner, int default_start) {
+  PolynomialArguments arguments = {.variables = {},
+                                   .intervals = {{.value = default_start},
+                                                 {.value = 1},
+                                                 {.value = default_start},
+                                                 {.value = 1}}};
   if (scanner.Take(",")) {
     for (const absl::string_view text : SplitArguments(scanner.TakeInside())) {
       if (text.empty()) continue;

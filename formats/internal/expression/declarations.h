@@ -44,8 +44,9 @@ struct Declarations {
   absl::StatusOr<bool> TakeStatement(Scanner& scanner);
 
   // Takes the rest of `Poly(f, x, y, modulus=7)`, from the first comma up to
-  // the closing bracket.
-  absl::StatusOr<PolynomialArguments> TakeArguments(Scanner& scanner);
+  // the closing bracket. A domain or window left out is [default_start, 1].
+  absl::StatusOr<PolynomialArguments> TakeArguments(Scanner& scanner,
+                                                    int default_start = -1);
 
   // Fails if the text works in an extension field, and `ring` is not one such.
   absl::Status CheckField(const Ring& ring) const;

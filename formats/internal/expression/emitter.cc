@@ -16,12 +16,15 @@
 #include "absl/types/span.h"
 #include "base/internal/pages.h"
 #include "base/internal/status_macros.h"
+#include "base/support.h"
 #include "formats/internal/expression/arithmetic.h"
 #include "formats/internal/expression/expressions.h"
 #include "formats/internal/expression/literal.h"
 #include "formats/internal/expression/resolve.h"
 #include "formats/internal/text/characters.h"
 #include "formats/internal/text/place.h"
+#include "formula/basis.h"
+#include "formula/internal/series_graph.h"
 #include "oracles/real.h"
 
 namespace mme::formats_internal {
@@ -176,6 +179,20 @@ absl::Status Emitter::Apply(Operation operation, uint32_t offset) {
     case Action::kModulo:
       return EmitModulo(offset);
   }
+  return absl::OkStatus();
+}
+
+absl::Status Emitter::ApplySeries(PolynomialBasis basis, size_t coefficients,
+                                  uint32_t offset) {
+  const NodeId argument = Pop();
+  MME_ASSIGN_OR_RETURN(const Support support, Support::Dense({coefficients}));
+  const absl::StatusOr<NodeId> series = formula_internal::AppendSeries(
+      support, absl::MakeSpan(operands_).last(coefficients), {argument},
+      {basis}, arithmetic_.ring().modulus, parsed_.graph);
+  if (!series.ok()) return AtOffset(offset, series.status());
+  parsed_.offsets.resize(parsed_.graph.nodes.size(), offset);
+  operands_.resize(operands_.size() - coefficients);
+  operands_.push_back(*series);
   return absl::OkStatus();
 }
 

@@ -19,6 +19,7 @@
 #include "formats/internal/expression/arithmetic.h"
 #include "formats/internal/expression/expressions.h"
 #include "formats/internal/expression/literal.h"
+#include "formula/basis.h"
 
 namespace mme::formats_internal {
 
@@ -51,6 +52,11 @@ class Emitter {
 
   // Fails on an exponent that is no constant or passes a limit.
   absl::Status Apply(Operation operation, uint32_t offset);
+
+  // Takes so many coefficients and then the argument. Fails if the basis does
+  // not exist in the ring.
+  absl::Status ApplySeries(PolynomialBasis basis, size_t coefficients,
+                           uint32_t offset);
 
   // Makes the last operand an output. If it has `labels`, they stand for it
   // from now on.

@@ -314,10 +314,6 @@ class Parser {
 
   absl::Status OpenWrapper(const Wrapper& wrapper, uint32_t start) {
     switch (wrapper.kind) {
-      case Wrapping::kOtherBasis:
-        return BadInputAt(start,
-                          "these coefficients belong to another basis; "
-                          "convert them to powers");
       case Wrapping::kAngleList:
         if (const auto ring = declared().StateRing(wrapper.detail);
             !ring.ok()) {
@@ -341,13 +337,13 @@ class Parser {
       default:
         Open({Action::kPoly});
         scanner_.SkipSpace();
+        if (scanner_.Peek() != '[' && wrapper.kind == Wrapping::kOtherBasis)
+          return Unexpected("a list of coefficients in another basis");
         if (scanner_.Peek() != '[' || wrapper.kind == Wrapping::kPolynomial)
           break;
         if (list_) return Unexpected("a coefficient");
         MME_ASSIGN_OR_RETURN(
-            list_, CoefficientList::At(scanner_,
-                                       wrapper.kind == Wrapping::kHighestFirst,
-                                       emitter_.parsed()));
+            list_, CoefficientList::At(scanner_, wrapper, emitter_.parsed()));
         Open({Action::kCoefficients});
     }
     return absl::OkStatus();

@@ -107,6 +107,9 @@ class Resolver {
       MME_RETURN_IF_ERROR(arithmetic_.Embed(literal));
       return Set(id, Scalar{std::move(literal.value)});
     }
+    if (node.op == Op::kInteger) {
+      return Set(id, arithmetic_.FromInteger(node.right));
+    }
     if (node.op == Op::kVariable) {
       if (map_.empty() || map_[node.right] == kNoVariable) {
         return Set(id, arithmetic_.Constant(parsed_.names[node.right].text));

@@ -9,6 +9,7 @@
 
 #include "absl/strings/string_view.h"
 #include "formats/internal/expression/scanner.h"
+#include "formula/basis.h"
 
 namespace mme::formats_internal {
 
@@ -25,12 +26,13 @@ enum class Wrapping : uint8_t {
   kPolynomial,    // One polynomial, and then its variables and its ring.
   kLowestFirst,   // The same, and a list in its place holds coefficients.
   kHighestFirst,  // Likewise.
-  kOtherBasis,
+  kOtherBasis,    // Only a list, lowest first.
 };
 
 struct Wrapper {
   Wrapping kind;
   absl::string_view detail;  // The count, the type or the ring, if it has one.
+  PolynomialBasis basis = PolynomialBasis::kMonomial;
 };
 
 // Each takes a wrapper of one of the two groups, if one starts here.

@@ -117,6 +117,7 @@ absl::StatusOr<Draft> ReadDenseList(absl::string_view text,
     }
   }
   if (coefficients.empty()) return BadInput("there is no coefficient");
+  if (options.highest_first) std::ranges::reverse(coefficients);
   const std::vector<uint64_t> own = {rows, coefficients.size() / rows};
   const bool is_matrix = is_rectangle && own[0] > 1 && own[1] > 1;
   std::vector<uint64_t> shape = options.shape;
@@ -204,6 +205,7 @@ absl::StatusOr<Draft> ReadDenseArray(ByteSource& source, std::string start,
       offset -= strides[axis] * std::exchange(index[axis], 0);
     }
   }
+  if (options.highest_first) std::ranges::reverse(coefficients);
   return DenseDraft(options.shape.empty() ? shape : options.shape,
                     std::move(coefficients), arithmetic);
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <iterator>
 #include <memory>
 #include <string>
@@ -28,6 +29,7 @@
 #include "formats/internal/expression/scanner.h"
 #include "formats/internal/npy.h"
 #include "formats/internal/polynomials/readers.h"
+#include "formats/internal/polynomials/series.h"
 #include "formats/internal/polynomials/term_lines.h"
 #include "formats/internal/text/characters.h"
 #include "formats/internal/text/fields.h"
@@ -40,6 +42,7 @@
 #include "formula/formula.h"
 #include "formula/internal/circuit.h"
 #include "formula/internal/expand.h"
+#include "formula/internal/simplify.h"
 #include "oracles/real.h"
 
 namespace mme::formats_internal {
@@ -86,6 +89,11 @@ absl::StatusOr<Declarations> ReadHead(absl::string_view text, bool titles) {
 
 absl::StatusOr<Draft> ReadText(absl::string_view text, ReadOptions options) {
   const Format& format = Recognize(text, options);
+  if (options.highest_first && format.format != PolynomialFormat::kDense) {
+    return BadInput(
+        "--highest-first needs a list of coefficients; if this is one, pass "
+        "--format dense");
+  }
   MME_ASSIGN_OR_RETURN(
       const Declarations head,
       ReadHead(text, /*titles=*/format.format == PolynomialFormat::kTable));
@@ -94,6 +102,11 @@ absl::StatusOr<Draft> ReadText(absl::string_view text, ReadOptions options) {
   const bool takes_modulus = modulus != 0 && options.ring.modulus == 0;
   if (takes_modulus) options.ring.modulus = modulus;
   MME_ASSIGN_OR_RETURN(Draft draft, format.read(text, options));
+  if (draft.parsed && !options.bases.empty()) {
+    return BadInput(
+        "--basis needs an array or a table, not an expression; if this is a "
+        "list of coefficients, pass --format dense");
+  }
   if (modulus != 0) {
     if (draft.stated_modulus != 0 && draft.stated_modulus != modulus)
       return BadInput("the head of the file states another modulus");
@@ -181,6 +194,13 @@ absl::StatusOr<Circuit> InBoundVariables(Draft& draft, const Binding& binding,
   return CircuitOf(std::vector{moved});
 }
 
+absl::StatusOr<Circuit> Expanded(const Circuit& series,
+                                 const Arithmetic& arithmetic) {
+  const Circuit folded = Simplify<Scalar>(series, arithmetic);
+  const std::vector<uint32_t> offsets(folded.graph().nodes.size());
+  return CircuitOf(Expand({folded, offsets}, arithmetic, arithmetic.limits()));
+}
+
 }  // namespace
 
 absl::StatusOr<Draft> ReadDraft(ByteSource& source,
@@ -214,10 +234,16 @@ absl::StatusOr<Arithmetic> ArithmeticFor(const Integer& stated,
 }
 
 absl::StatusOr<FormulaSystem> Finish(Draft draft, const Binding& binding,
+                                     const ReadOptions& options,
                                      Arithmetic arithmetic, bool expand) {
-  const absl::StatusOr<Circuit> circuit =
+  absl::StatusOr<Circuit> circuit =
       InBoundVariables(draft, binding, arithmetic, expand);
   MME_RETURN_IF_ERROR(draft.document->Locate(circuit.status()));
+  if (!options.bases.empty() || !options.intervals.empty()) {
+    circuit = AsSeries(*circuit, binding, options, arithmetic);
+    if (circuit.ok() && expand) circuit = Expanded(*circuit, arithmetic);
+    MME_RETURN_IF_ERROR(AtPlace(draft.document->name(), circuit.status()));
+  }
   FormulaSystem system = {
       .variables = binding.variables,
       .formulas = {},

@@ -57,6 +57,7 @@ absl::StatusOr<Binding> BindDraft(Draft& draft, const Columns& columns,
 // The formulas in the bound variables. With `expand`, and where that loses
 // nothing, they are expanded polynomials.
 absl::StatusOr<FormulaSystem> Finish(Draft draft, const Binding& binding,
+                                     const ReadOptions& options,
                                      Arithmetic arithmetic, bool expand);
 
 }  // namespace mme::formats_internal
