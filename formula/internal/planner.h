@@ -83,11 +83,14 @@ class ProgramOrParts final : public FormulaPlanner<Domain> {
 
   Plan MakePlan(const Points& points, const Context& context,
                 bool all) const override {
+    if (NeedsTerms(context)) return Expanded()->MakePlan(points, context, all);
     return planner_.MakePlan(points, context, all);
   }
 
   absl::Status Evaluate(const Points& points, const Context& context,
                         Values values) const override {
+    if (NeedsTerms(context))
+      return Expanded()->Evaluate(points, context, values);
     const absl::Status status = planner_.Evaluate(points, context, values);
     expansion_.CountPoints(points.size());
     if (expand_ || context.options().method != "auto" ||
@@ -96,18 +99,28 @@ class ProgramOrParts final : public FormulaPlanner<Domain> {
     }
     // Terms may cancel, which makes a large value small, or shows a zero that
     // no precision would.
-    MME_ASSIGN_OR_RETURN(const auto expanded,
-                         memo_.GetShared<ProgramOrParts>("", [&] {
-                           return std::make_shared<const ProgramOrParts>(
-                               domain_, circuit_, /*expand=*/true);
-                         }));
     std::ranges::fill(values.missing, 0);
-    const absl::Status second = expanded->Evaluate(points, context, values);
+    const absl::Status second = Expanded()->Evaluate(points, context, values);
     return second.ok() || absl::IsCancelled(second) ? second : status;
   }
 
  private:
   using Method = base_internal::Method<FormulasOver<Domain>>;
+
+  // Whether the caller has named a field method that a program would not run.
+  bool NeedsTerms(const Context& context) const {
+    const Options& options = context.options();
+    return !expand_ && options.method == "auto" &&
+           options.field_method != "auto" &&
+           options.field_method != kProgramName;
+  }
+
+  std::shared_ptr<const ProgramOrParts> Expanded() const {
+    return *memo_.GetShared<ProgramOrParts>("", [&] {
+      return std::make_shared<const ProgramOrParts>(domain_, circuit_,
+                                                    /*expand=*/true);
+    });
+  }
 
   std::vector<Method> Methods() const {
     std::vector<Method> methods;
