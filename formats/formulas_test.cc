@@ -98,6 +98,7 @@ TEST(FormulasTest, WhatNoPointCanMendIsRefusedAtItsPlace) {
               FailsWith(kInvalidArgument, "f:2:3: division by zero"));
   EXPECT_THAT(ReadText("(x+1)^2/4", {.ring = {.modulus = 10}}),
               FailsWith(kInvalidArgument, "f:1:8: the denominator 4 has no"));
+  EXPECT_THAT(ReadText("x // y"), FailsWith(kInvalidArgument, "f:1:3: "));
   EXPECT_THAT(ReadText("1/sqrt(x)"),
               FailsWith(kInvalidArgument, "a function of an expression"));
   EXPECT_THAT(ReadText("(x+1)^(2^64)"),

@@ -104,6 +104,7 @@ TEST(PrintedPoints, HoldNoDatesOrMeasurements) {
                                          {"01/02", "date"},
                                          {"3-04", "date"},
                                          {"12-25", "date"},
+                                         {"100-200", "a range"},
                                          {"2024-11", "date"},
                                          {"12:30", "time"},
                                          {"5%", "percentage"},

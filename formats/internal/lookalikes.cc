@@ -39,6 +39,7 @@ constexpr struct {
     {"99-99$", kDate},
     {"%[12]%[90]99-1%[012]$", kDate},
     {"1%[012]-%[12]%[90]99$", kDate},
+    {"%d-99%d$", "may be a range or a difference; write one number"},
     {"%d:99", "looks like a time; write it as one number"},
     {"%n ( %n )", kUncertain},
     {"%n [ %n ]", kUncertain},

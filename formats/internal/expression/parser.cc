@@ -425,7 +425,8 @@ class Parser {
                        : PushBinary(Action::kMultiply, Precedence::kProduct, 1);
       case '/':
         if (doubled && IsBlank(scanner_.Previous()) &&
-            !IsDigit(At(scanner_.text(), offset() - 2))) {
+            (!IsDigit(At(scanner_.text(), offset() - 2)) ||
+             IsLetter(scanner_.Peek(2)) || IsLetter(scanner_.Peek(3)))) {
           return BadInputAt(
               offset(),
               "this // may divide or start a comment; write '/' or '#'");

@@ -67,8 +67,8 @@ bool IsHashInFormula(absl::string_view text, size_t i) {
   return StartsWithError(line) || line[line.find_last_not_of(" \t)]")] == '&';
 }
 
-// Whether the `//` at `i` may be that of Julia's `2 // 3`, `x // 2 + y` or `(x
-// + 1) // (x - 1)`.
+// Whether the `//` at `i` may be that of Julia's `2 // 3`, `x // 2 + y`,
+// `x // y` or `(x + 1) // (x - 1)`.
 bool MayBeSpacedFraction(absl::string_view text, size_t i) {
   const size_t first = SkipWhile(text, i + 2, IsBlank);
   const char before = At(text, i - 1) == ' ' ? At(text, i - 2) : '\0';
@@ -79,7 +79,12 @@ bool MayBeSpacedFraction(absl::string_view text, size_t i) {
       return false;
     end = std::min(bracket.position() + 1, text.size());
   }
-  const size_t next = SkipWhile(text, end, IsBlank);
+  const bool is_letter = end == first && IsLetter(At(text, first));
+  const size_t next = SkipWhile(text, end + is_letter, IsBlank);
+  if (is_letter) {
+    return (IsWordCharacter(before) || before == ')') &&
+           (next == text.size() || IsOneOf(text[next], "+*^)]\n"));
+  }
   if (end == first) return false;
   if (IsLetter(before)) return IsOneOf(At(text, next), "+*");
   return (IsDigit(before) || before == ')') &&
