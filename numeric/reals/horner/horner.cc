@@ -89,14 +89,14 @@ class RealHorner final : public RealEngine {
         longest > 0 ? kOracleSeconds + FloatingStepSeconds(longest, 0)
         : system_.coefficients(0).SeemsShort() ? kConvertSeconds
                                                : kOracleSeconds;
-    const bool built =
-        has_run_ && tables_.Has(static_cast<int64_t>(std::ceil(longest)));
+    const auto accuracy = static_cast<int64_t>(std::ceil(longest));
+    const bool built = has_run_ && tables_.Has(accuracy);
     return Cost{
         .setup_seconds = built ? 0 : numbers * convert,
         .seconds = static_cast<double>(points.size()) *
                    PointSeconds(step, longest > 0),
-        .bytes = longest > 0 ? numbers * (48 + longest / 4) + 2 * longest
-                             : numbers * sizeof(__int128),
+        .bytes = tables_.Bytes(longest > 0 ? Tables::LevelFor(accuracy) : 0) +
+                 2 * longest,
         .detail = longest > 0 ? absl::StrCat(std::ceil(longest), " bits")
                               : "two words"};
   }

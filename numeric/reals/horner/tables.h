@@ -10,6 +10,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -59,6 +60,21 @@ class HornerTables {
            nullptr;
   }
 
+  // The memory of that table, or of the one in words. A coefficient that is an
+  // integer or an inline dyadic takes its own bits, whatever the level.
+  double Bytes(int64_t level) const {
+    constexpr double kLimbsBytes = 32;  // The least that an allocation takes.
+    constexpr double kBytesWorthAScan = 1 << 20;
+    const auto terms = static_cast<double>(system_.shape().terms());
+    if (level == 0) return terms * sizeof(Words);
+    const double fixed = terms * (sizeof(Number) + kParts * kLimbsBytes);
+    const double each = static_cast<double>(level) / 8;
+    const double most = terms * kParts * each;
+    if (most < std::max(fixed, kBytesWorthAScan)) return fixed + most;
+    const auto lengths = *memo_.Get<Lengths>("", [&] { return Measure(); });
+    return fixed + std::min(most, lengths->bits / 8 + lengths->endless * each);
+  }
+
   // As multiples of 2^unit, which must be the same in every call.
   absl::StatusOr<std::shared_ptr<const HornerTable<Words>>> InWords(
       int64_t unit, const base_internal::Context& context) const {
@@ -90,16 +106,39 @@ class HornerTables {
   }
 
  private:
+  // Of the coefficients' parts: the bits of the long integers, and how many are
+  // not known to end in binary.
+  struct Lengths {
+    double bits = 0;
+    double endless = 0;
+  };
+
+  Lengths Measure() const {
+    Lengths lengths;
+    for (size_t j = 0; j < system_.size(); ++j) {
+      const RealArray array = system_.coefficients(j);
+      for (size_t i = 0; i < array.size() * kParts; ++i) {
+        const Real& x = array.at(i / kParts, i % kParts);
+        const std::optional<Real::Compact> compact = x.compact();
+        if (compact.has_value() && compact->radix == 2) continue;
+        if (x.is_integer()) {
+          lengths.bits += x.Log2Bound();
+        } else {
+          ++lengths.endless;
+        }
+      }
+    }
+    return lengths;
+  }
+
   // The table whose entries read(array, term, entry, capped) sets.
   template <typename Element, typename Read>
   absl::StatusOr<std::shared_ptr<const HornerTable<Element>>> TableOf(
       int64_t level, const base_internal::Context& context, Read read) const {
     const auto build = [&]() -> absl::StatusOr<HornerTable<Element>> {
       const size_t terms = system_.shape().terms();
-      MME_RETURN_IF_ERROR(context.CheckMemory(
-          static_cast<double>(terms) *
-              (sizeof(Element) + kParts * static_cast<double>(level) / 8),
-          "the coefficients"));
+      MME_RETURN_IF_ERROR(
+          context.CheckMemory(Bytes(level), "the coefficients"));
       HornerTable<Element> table{
           .coefficients = base_internal::LargeVector<Element>(terms)};
       Element* entry = table.coefficients.data();
