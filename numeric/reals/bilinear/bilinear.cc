@@ -21,6 +21,7 @@
 #include "kernels/bilinear/layout.h"
 #include "numeric/reals/bilinear/form.h"
 #include "numeric/reals/engine.h"
+#include "numeric/reals/horner/strays.h"
 #include "numeric/reals/inputs.h"
 #include "numeric/reals/scaling.h"
 
@@ -52,12 +53,14 @@ std::string KeyOf(FormKind kind, int64_t bits, SimdPath path,
 class RealBilinear final : public RealEngine {
  public:
   RealBilinear(FormKind kind, RealSystem system)
-      : kind_(kind), system_(std::move(system)) {}
+      : kind_(kind), system_(std::move(system)), stray_finder_(system_) {}
 
   absl::StatusOr<Cost> Estimate(const RealBatch& points,
                                 const Context& context) const override {
     MME_ASSIGN_OR_RETURN(const FormJob job, JobFor(points, context));
-    MME_ASSIGN_OR_RETURN(const auto tasks, Schedule(job, points, context));
+    Strays strays;
+    MME_ASSIGN_OR_RETURN(const auto tasks,
+                         Schedule(job, points, context, strays));
     Cost sum{.setup_seconds = job.layout.setup_seconds,
              .seconds = kFormCallSeconds,
              .detail = tasks[0].cost.detail};
@@ -69,13 +72,16 @@ class RealBilinear final : public RealEngine {
     if (tasks.size() > 1) {
       sum.detail = absl::StrCat(tasks.size(), " groups, up to ", sum.detail);
     }
+    strays.AddTo(sum);
     return sum;
   }
 
   absl::Status Evaluate(const RealBatch& points, const Context& context,
                         ValueSink sink) const override {
     MME_ASSIGN_OR_RETURN(const FormJob job, JobFor(points, context));
-    MME_ASSIGN_OR_RETURN(const auto tasks, Schedule(job, points, context));
+    Strays strays;
+    MME_ASSIGN_OR_RETURN(const auto tasks,
+                         Schedule(job, points, context, strays));
     for (const Task& task : tasks) {
       const PointGroup& group = task.group;
       const auto build = [&] {
@@ -91,7 +97,7 @@ class RealBilinear final : public RealEngine {
           values * PrecisionOf(group, points.bits) / 8, "the values"));
       MME_RETURN_IF_ERROR(form->Evaluate(points, group, context, sink));
     }
-    return absl::OkStatus();
+    return strays.Evaluate(points, context, sink);
   }
 
  private:
@@ -126,7 +132,8 @@ class RealBilinear final : public RealEngine {
 
   absl::StatusOr<std::vector<Task>> Schedule(FormJob job,
                                              const RealBatch& points,
-                                             const Context& context) const {
+                                             const Context& context,
+                                             Strays& strays) const {
     const auto seconds = [&](size_t count, double precision) {
       job.points = static_cast<double>(count);
       job.precision = precision;
@@ -137,6 +144,7 @@ class RealBilinear final : public RealEngine {
     MME_ASSIGN_OR_RETURN(
         std::vector<PointGroup> groups,
         GroupBySize(system_, points, points.bits, context, seconds));
+    strays = stray_finder_.Split(points, context, seconds, groups);
     std::vector<Task> tasks;
     for (PointGroup& group : groups) {
       job.points = static_cast<double>(group.size);
@@ -171,6 +179,7 @@ class RealBilinear final : public RealEngine {
 
   FormKind kind_;
   RealSystem system_;
+  StrayFinder stray_finder_;
   base_internal::Memo forms_{kKeptForms, kSpareFormBytes};
 };
 

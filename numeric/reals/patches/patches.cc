@@ -25,6 +25,7 @@
 #include "base/simd/dispatch.h"
 #include "base/simd_path.h"
 #include "numeric/reals/engine.h"
+#include "numeric/reals/horner/strays.h"
 #include "numeric/reals/inputs.h"
 #include "numeric/reals/patches/cost.h"
 #include "numeric/reals/patches/cover.h"
@@ -92,7 +93,9 @@ std::string Describe(const Scheme& scheme) {
 class Patches final : public RealEngine {
  public:
   Patches(Absolute /*domain*/, RealSystem system)
-      : system_(std::move(system)), job_(JobOf(system_)) {}
+      : system_(std::move(system)),
+        job_(JobOf(system_)),
+        stray_finder_(system_) {}
 
   absl::StatusOr<Cost> Estimate(const RealBatch& points,
                                 const Context& context) const override {
@@ -101,7 +104,8 @@ class Patches final : public RealEngine {
       return absl::FailedPreconditionError(
           "the job is too small to repay choosing patches; it runs by name");
     }
-    MME_ASSIGN_OR_RETURN(auto groups, Group(points, context));
+    Strays strays;
+    MME_ASSIGN_OR_RETURN(auto groups, Group(points, context, strays));
     Cost sum;
     for (PointGroup& group : groups) {
       const bool main = &group == &groups.front();
@@ -114,13 +118,15 @@ class Patches final : public RealEngine {
       sum.bytes = std::max(sum.bytes, cost.bytes());
       if (main) sum.detail = Describe(piecewise->scheme());
     }
+    strays.AddTo(sum);
     return sum;
   }
 
   absl::Status Evaluate(const RealBatch& points, const Context& context,
                         ValueSink sink) const override {
     MME_RETURN_IF_ERROR(CheckSize());
-    MME_ASSIGN_OR_RETURN(auto groups, Group(points, context));
+    Strays strays;
+    MME_ASSIGN_OR_RETURN(auto groups, Group(points, context, strays));
     for (PointGroup& group : groups) {
       const bool main = &group == &groups.front();
       MME_ASSIGN_OR_RETURN(std::shared_ptr<Piecewise> piecewise,
@@ -133,7 +139,7 @@ class Patches final : public RealEngine {
       MME_RETURN_IF_ERROR(piecewise->Evaluate(points, group, HeldBytes(context),
                                               context, sink));
     }
-    return absl::OkStatus();
+    return strays.Evaluate(points, context, sink);
   }
 
  private:
@@ -196,13 +202,15 @@ class Patches final : public RealEngine {
 
   // The largest group comes first.
   absl::StatusOr<std::vector<PointGroup>> Group(const RealBatch& points,
-                                                const Context& context) const {
-    MME_ASSIGN_OR_RETURN(std::vector<PointGroup> groups,
-                         GroupBySize(system_, points, points.bits, context,
-                                     [&](size_t count, double precision) {
-                                       return RoughSeconds(count, precision,
-                                                           context.simd());
-                                     }));
+                                                const Context& context,
+                                                Strays& strays) const {
+    const auto seconds = [&](size_t count, double precision) {
+      return RoughSeconds(count, precision, context.simd());
+    };
+    MME_ASSIGN_OR_RETURN(
+        std::vector<PointGroup> groups,
+        GroupBySize(system_, points, points.bits, context, seconds));
+    strays = stray_finder_.Split(points, context, seconds, groups);
     if (groups.size() > 1) {
       std::ranges::stable_sort(groups, std::greater(), &PointGroup::size);
     }
@@ -302,6 +310,7 @@ class Patches final : public RealEngine {
 
   const RealSystem system_;
   const Job job_;
+  const StrayFinder stray_finder_;
   mutable std::atomic<double> weighed_seconds_ = 0;
   mutable std::mutex mutex_;
   mutable std::vector<Entry> entries_;

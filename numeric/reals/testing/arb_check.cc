@@ -253,7 +253,7 @@ absl::Status CheckEngine(const RealProblem& problem, int64_t bits,
         }));
     return values;
   };
-  return Check(problem, {}, evaluate, Within(bits));
+  return Check(problem, {.method = method.name}, evaluate, Within(bits));
 }
 
 absl::Status CheckDigits(const RealProblem& problem, int64_t digits,
