@@ -231,22 +231,40 @@ class RealGrid final : public RealEngine {
     if (points.variables() > 1024) {
       return absl::FailedPreconditionError("it takes at most 1024 variables");
     }
-    MME_ASSIGN_OR_RETURN(const std::vector<GridAxis> axes,
-                         OrderAxes(system_, points, points.bits));
-    std::shared_ptr<const std::vector<Substitution>> substitutions;
-    if (points.size() >= kPointsWorthSubstitutions) {
-      MME_ASSIGN_OR_RETURN(substitutions, SubstitutionsFor(axes, context));
+    MME_ASSIGN_OR_RETURN(
+        const std::vector<GridBlock> blocks,
+        PlanBlocks(system_, points, points.bits, context.simd()));
+    Cost sum;
+    for (const GridBlock& axes : blocks) {
+      std::shared_ptr<const std::vector<Substitution>> substitutions;
+      if (points.size() >= kPointsWorthSubstitutions) {
+        MME_ASSIGN_OR_RETURN(substitutions, SubstitutionsFor(axes, context));
+      }
+      Cost cost =
+          GridCost(system_, points, axes, substitutions.get(), context.simd());
+      sum.setup_seconds += cost.setup_seconds;
+      sum.seconds += cost.seconds;
+      sum.bytes = std::max(sum.bytes, cost.bytes);
+      sum.detail = std::move(cost.detail);
     }
-    return GridCost(system_, points, axes, substitutions.get(), context.simd());
+    if (blocks.size() > 1) {
+      absl::StrAppend(&sum.detail, ", ", blocks.size(), " blocks");
+    }
+    return sum;
   }
 
   absl::Status Evaluate(const RealBatch& points, const Context& context,
                         ValueSink sink) const override {
-    MME_ASSIGN_OR_RETURN(const std::vector<GridAxis> axes,
-                         OrderAxes(system_, points, points.bits));
-    MME_ASSIGN_OR_RETURN(const auto steps, SubstitutionsFor(axes, context));
-    return GridWalk<T>(system_, points, axes, *steps, methods_(), sink)
-        .Run(context);
+    MME_ASSIGN_OR_RETURN(
+        const std::vector<GridBlock> blocks,
+        PlanBlocks(system_, points, points.bits, context.simd()));
+    for (const GridBlock& axes : blocks) {
+      MME_ASSIGN_OR_RETURN(const auto steps, SubstitutionsFor(axes, context));
+      MME_RETURN_IF_ERROR(
+          GridWalk<T>(system_, points, axes, *steps, methods_(), sink)
+              .Run(context));
+    }
+    return absl::OkStatus();
   }
 
  private:

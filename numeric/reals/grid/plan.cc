@@ -44,6 +44,22 @@ constexpr size_t kTaskNumbers = size_t{1} << 15;
 // Sorting a term into its fibre, and a number of few limbs as a Real.
 constexpr double kBytesPerTerm = 128;
 
+// An axis is cut only if its values add so many bits to the terms, in a block
+// that takes so long, and if the halves take at most this share of its time.
+constexpr double kLeastCutGrowth = 64;
+constexpr double kLeastCutSeconds = 1e-3;
+constexpr double kMostCutShare = 0.75;
+
+// The most cuts that are weighed.
+constexpr int kMostCuts = 64;
+
+// At least log2 of a value of an axis, and at least 0.
+double SizeOf(const RealPoints& points, size_t variable, size_t i) {
+  const size_t index = points.layout().axis_start(variable) + i;
+  if (points.stored().QuickSquare(index) < 0.99) return 0;
+  return std::max(0.0, points.stored().Log2Bound(index));
+}
+
 absl::StatusOr<GridAxis> AxisOf(const RealPoints& points, size_t variable,
                                 size_t stride) {
   const size_t start = points.layout().axis_start(variable);
@@ -57,8 +73,7 @@ absl::StatusOr<GridAxis> AxisOf(const RealPoints& points, size_t variable,
   for (size_t i = 0; i < length; ++i) {
     if (!used[i]) continue;
     axis.indices.push_back(i);
-    if (points.stored().QuickSquare(start + i) < 0.99) continue;
-    const double size = points.stored().Log2Bound(start + i);
+    const double size = SizeOf(points, variable, i);
     if (size == kInfinity) {
       return AtPoint(i * stride, points.stored().Fault(start + i));
     }
@@ -141,21 +156,12 @@ double TaskSeconds(FormJob job, double terms) {
   return std::min(bilinear, horner);
 }
 
-}  // namespace
-
-absl::StatusOr<std::vector<GridAxis>> OrderAxes(const RealSystem& system,
-                                                const RealPoints& points,
-                                                int64_t bits) {
-  MME_ASSIGN_OR_RETURN(const double log2_coefficient,
-                       system.Log2LargestCoefficient());
-  std::vector<GridAxis> axes(points.variables());
+// Sorts the axes, and sets their accuracies. The coefficients must be valid.
+absl::Status OrderAxes(const RealSystem& system, int64_t bits,
+                       GridBlock& axes) {
+  const double log2_coefficient = *system.Log2LargestCoefficient();
   std::vector<double> sizes(axes.size());
-  size_t stride = 1;
-  for (size_t v = axes.size(); v-- > 0;) {
-    MME_ASSIGN_OR_RETURN(axes[v], AxisOf(points, v, stride));
-    sizes[v] = axes[v].log2_size;
-    stride *= points.layout().axis_start(v + 1) - points.layout().axis_start(v);
-  }
+  for (const GridAxis& axis : axes) sizes[axis.variable] = axis.log2_size;
   std::ranges::stable_sort(axes, {}, [&](const GridAxis& axis) {
     const auto degree =
         static_cast<double>(system.shape().degrees()[axis.variable]);
@@ -180,7 +186,97 @@ absl::StatusOr<std::vector<GridAxis>> OrderAxes(const RealSystem& system,
     axis.bits = static_cast<int64_t>(std::ceil(share + later));
     axis.precision = std::max(0.0, precision - sum_bits);
   }
-  return axes;
+  return absl::OkStatus();
+}
+
+class BlockCutter {
+ public:
+  BlockCutter(const RealSystem& system, const RealPoints& points, int64_t bits,
+              SimdPath path)
+      : system_(system), points_(points), bits_(bits), path_(path) {}
+
+  // Appends the block or its pieces, and returns their time. That is left at 0
+  // for a whole grid that has no axis to cut.
+  absl::StatusOr<double> Add(GridBlock block, std::vector<GridBlock>& blocks) {
+    MME_RETURN_IF_ERROR(OrderAxes(system_, bits_, block));
+    const size_t level = LevelToCut(block);
+    const double seconds =
+        level == block.size() && cuts_ == 0
+            ? 0
+            : GridCost(system_, points_, block, nullptr, path_).total_seconds();
+    if (level < block.size() && seconds > kLeastCutSeconds) {
+      ++cuts_;
+      const size_t before = blocks.size();
+      double pieces = 0;
+      for (const bool large : {false, true}) {
+        GridBlock half = block;
+        half[level] = HalfOf(block[level], large);
+        MME_ASSIGN_OR_RETURN(const double more, Add(std::move(half), blocks));
+        pieces += more;
+      }
+      if (pieces <= kMostCutShare * seconds) return pieces;
+      blocks.resize(before);
+    }
+    blocks.push_back(std::move(block));
+    return seconds;
+  }
+
+ private:
+  // The values whose logarithm passes half of the largest, or the others.
+  GridAxis HalfOf(const GridAxis& axis, bool large) const {
+    GridAxis half{
+        .variable = axis.variable, .stride = axis.stride, .indices = {}};
+    for (const size_t i : axis.indices) {
+      const double size = SizeOf(points_, axis.variable, i);
+      if ((size > axis.log2_size / 2) != large) continue;
+      half.indices.push_back(i);
+      half.log2_size = std::max(half.log2_size, size);
+    }
+    return half;
+  }
+
+  // Of the axes with two halves the one that adds most bits, or else the end.
+  // The methods for the fibres group the values of a single axis themselves.
+  size_t LevelToCut(const GridBlock& block) const {
+    size_t best = block.size();
+    if (block.size() == 1 || cuts_ == kMostCuts) return best;
+    double most = kLeastCutGrowth;
+    for (size_t level = 0; level < block.size(); ++level) {
+      const GridAxis& axis = block[level];
+      const double growth =
+          static_cast<double>(system_.shape().degrees()[axis.variable]) *
+          axis.log2_size;
+      if (growth <= most || HalfOf(axis, false).indices.empty()) continue;
+      best = level;
+      most = growth;
+    }
+    return best;
+  }
+
+  const RealSystem& system_;
+  const RealPoints& points_;
+  int64_t bits_;
+  SimdPath path_;
+  int cuts_ = 0;
+};
+
+}  // namespace
+
+absl::StatusOr<std::vector<GridBlock>> PlanBlocks(const RealSystem& system,
+                                                  const RealPoints& points,
+                                                  int64_t bits, SimdPath path) {
+  MME_RETURN_IF_ERROR(system.Log2LargestCoefficient().status());
+  GridBlock whole(points.variables());
+  size_t stride = 1;
+  for (size_t v = whole.size(); v-- > 0;) {
+    MME_ASSIGN_OR_RETURN(whole[v], AxisOf(points, v, stride));
+    stride *= points.layout().axis_start(v + 1) - points.layout().axis_start(v);
+  }
+  std::vector<GridBlock> blocks;
+  MME_RETURN_IF_ERROR(BlockCutter(system, points, bits, path)
+                          .Add(std::move(whole), blocks)
+                          .status());
+  return blocks;
 }
 
 absl::StatusOr<std::vector<Substitution>> PlanSubstitutions(

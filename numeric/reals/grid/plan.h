@@ -26,11 +26,15 @@ struct GridAxis {
   double precision = 0;         // As GroupSeconds has it, for the fibres.
 };
 
-// The axes, from the one that shrinks the system most. Fails on an invalid
+// Some values of each axis, from the axis that shrinks the system most.
+using GridBlock = std::vector<GridAxis>;
+
+// Cuts the least grid that holds the points into blocks, where a few large
+// values of an axis would set the precision for the rest. Fails on an invalid
 // number, and if a precision would pass the limit.
-absl::StatusOr<std::vector<GridAxis>> OrderAxes(const RealSystem& system,
-                                                const RealPoints& points,
-                                                int64_t bits);
+absl::StatusOr<std::vector<GridBlock>> PlanBlocks(const RealSystem& system,
+                                                  const RealPoints& points,
+                                                  int64_t bits, SimdPath path);
 
 // How one variable leaves a system, whose terms are counted through all its
 // polynomials. The fibres' values are the terms of the next.
