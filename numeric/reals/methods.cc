@@ -136,7 +136,7 @@ class RelativeEngine final : public Engine<Domain> {
                  std::shared_ptr<const BoundMethods> bound, size_t method)
       : bound_(std::move(bound)),
         goal_(GoalOf(domain)),
-        refiner_(bound_->planner, bound_->system, goal_),
+        refiner_(bound_->planner, bound_->system, goal_, RealMethods()),
         method_(method) {}
 
   absl::StatusOr<Cost> Estimate(const Points& points,

@@ -84,8 +84,8 @@ class BallProgramOnParts::Run {
     MME_RETURN_IF_ERROR(owner_.refiner_.Evaluate(
         owner_.parts_.method, points_, context_,
         [&](size_t value, const Enclosure& enclosure) {
-          const bool is_real = points_.parts() == 1 || enclosure.is_real();
-          balls_[value].parts = is_real ? 1 : 3;
+          const bool is_real = points_.parts() == 1 || enclosure.is_zero(1);
+          balls_[value].parts = is_real ? 1 : enclosure.is_zero(0) ? 2 : 3;
           SetBall(enclosure.parts, enclosure.bits, balls_[value]);
           if (value % n == 0) bits_[value / n] = enclosure.bits;
           return true;

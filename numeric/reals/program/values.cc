@@ -61,10 +61,10 @@ class Rounding {
 
  private:
   static double NoDenominator() { return kInfinity; }
-  static bool NotKnownReal() { return false; }
+  static bool NotKnownZero(size_t /*part*/) { return false; }
 
   Enclosure enclosure() const {
-    return {parts_, bits_, NoDenominator, NotKnownReal};
+    return {parts_, bits_, NoDenominator, NotKnownZero};
   }
 
   bool IsBelow(int64_t exponent) const {

@@ -137,7 +137,7 @@ std::optional<double> RoundToDouble(const Enclosure& enclosure, size_t part) {
   const DyadicView& x = enclosure.parts[part];
   const std::optional<double> quick = RoundQuickly(x, enclosure.bits);
   if (quick.has_value()) return quick;
-  return part == 1 && enclosure.is_real() ? 0 : RoundCarefully(enclosure, x);
+  return enclosure.is_zero(part) ? 0 : RoundCarefully(enclosure, x);
 }
 
 }  // namespace mme::numeric_internal

@@ -23,8 +23,8 @@ struct Enclosure {
   // At least log2 of a denominator of the true parts; infinity if none is
   // known. It is asked only for hard cases.
   absl::FunctionRef<double()> log2_denominator;
-  // Whether the imaginary part is known to be zero. Likewise.
-  absl::FunctionRef<bool()> is_real;
+  // Whether a part is known to be zero. Likewise.
+  absl::FunctionRef<bool(size_t part)> is_zero;
 };
 
 struct Goal {

@@ -1,3 +1,5 @@
+// What TermBounds knows exactly: denominators, and the parts that vanish.
+
 #include "numeric/reals/refine/term_bounds.h"
 
 #include <gmp.h>
@@ -5,16 +7,14 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <memory>
 #include <optional>
+#include <string>
 #include <utility>
 #include <vector>
 
 #include "absl/status/statusor.h"
 #include "absl/strings/str_cat.h"
 #include "absl/types/span.h"
-#include "base/internal/context.h"
-#include "base/internal/status_macros.h"
 #include "base/number.h"
 #include "base/point_set.h"
 #include "base/support.h"
@@ -65,36 +65,36 @@ class CommonDenominator {
   std::vector<Integer> rest_;
 };
 
-// Monomials may grow by this many bits before their point is set apart. A grid
-// is worth more to keep whole.
-constexpr double kListGrowth = 64;
-constexpr double kGridGrowth = 1024;
+// A set of parts has bit p for part p.
+constexpr char kRealPart = 1;
+constexpr char kImaginaryPart = 2;
+constexpr char kBothParts = kRealPart | kImaginaryPart;
 
-// Terms that are likely to be the largest at large points.
-struct Witness {
-  size_t polynomial;
-  size_t term;
-};
+// The parts of a complex number that may not be zero.
+char PartsOf(const RealArray& array, size_t index) {
+  return static_cast<char>((IsZero(array.at(index, 0)) ? 0 : kRealPart) |
+                           (IsZero(array.at(index, 1)) ? 0 : kImaginaryPart));
+}
 
-// The last term, and the first of top degree in each of the first variables.
-std::vector<Witness> FindWitnesses(const RealSystem& system) {
-  constexpr size_t kMostVariables = 16;
-  std::vector<Witness> witnesses;
-  std::vector<bool> found(std::min(kMostVariables, system.variables()));
-  for (size_t j = 0; j < system.size(); ++j) {
-    const Support& support = system.support(j);
-    support.ForEachTerm([&](size_t term, Monomial monomial) {
-      for (const auto [v, exponent] : monomial) {
-        if (v >= found.size() || found[v]) continue;
-        found[v] = exponent == system.shape().degrees()[v];
-        if (found[v]) witnesses.push_back({j, term});
+// Those of polynomial j, where no coordinate has both. Each factor i moves a
+// term from one part to the other.
+char PartsOfValue(const RealSystem& system, size_t j,
+                  const std::string& coordinates) {
+  const Support& support = system.support(j);
+  std::vector<Power> scratch;
+  int sum = 0;
+  for (size_t term = 0; term < support.terms() && sum != kBothParts; ++term) {
+    int parts =
+        static_cast<unsigned char>(PartsOf(system.coefficients(j), term));
+    for (const auto [v, exponent] : support.MonomialOf(term, scratch)) {
+      if (coordinates[v] == 0) parts = 0;
+      if (coordinates[v] == kImaginaryPart && exponent % 2 == 1) {
+        parts = (parts << 1 | parts >> 1) & kBothParts;
       }
-    });
-    if (j == 0 && support.terms() > 0) {
-      witnesses.push_back({j, support.terms() - 1});
     }
+    sum |= parts;
   }
-  return witnesses;
+  return static_cast<char>(sum);
 }
 
 double Log2DenominatorOf(const RealArray& array, size_t begin, size_t end) {
@@ -108,48 +108,6 @@ double Log2DenominatorOf(const RealArray& array, size_t begin, size_t end) {
 }
 
 }  // namespace
-
-absl::StatusOr<int64_t> TermBounds::UsualSize() const {
-  MME_ASSIGN_OR_RETURN(const double log2_coefficient,
-                       system_.Log2LargestCoefficient());
-  return log2_coefficient == -kInfinity ? 0 : ToSize(log2_coefficient);
-}
-
-absl::StatusOr<std::vector<Guess>> TermBounds::GuessLarge(
-    const RealPoints& points, const base_internal::Context& context) const {
-  const double allowed =
-      points.kind() == PointKind::kGrid ? kGridGrowth : kListGrowth;
-  std::vector<Guess> large;
-  if (!points.MayPass(allowed / system_.TotalDegree())) return large;
-
-  const double log2_coefficient = *system_.Log2LargestCoefficient();
-  std::shared_ptr<const std::vector<Witness>> witnesses;
-  std::vector<double> sizes;
-  std::vector<Power> scratch;
-  for (size_t point = 0; point < points.size(); ++point) {
-    MME_RETURN_IF_ERROR(points.Log2Bounds(point, sizes));
-    const double growth = system_.Log2Growth(sizes);
-    if (growth <= allowed) continue;
-    if (witnesses == nullptr) {
-      witnesses = *memo_.Get<std::vector<Witness>>(
-          "", [&] { return FindWitnesses(system_); });
-    }
-    double size = -kInfinity;
-    for (const auto [j, term] : *witnesses) {
-      size = std::max(
-          size,
-          system_.Log2Term(
-              j, term, system_.support(j).MonomialOf(term, scratch), sizes));
-    }
-    if (size < log2_coefficient + growth - kScannedBits) {
-      MME_RETURN_IF_ERROR(context.Poll());
-      size = system_.Log2LargestTerm(sizes);
-    }
-    if (size > log2_coefficient + allowed)
-      large.push_back({point, ToSize(size)});
-  }
-  return large;
-}
 
 // Each part of a value is an integer over the coefficients' least common
 // denominator times the coordinates', raised to the degrees.
@@ -175,15 +133,28 @@ double TermBounds::Log2Denominator(const RealPoints& points, size_t point,
   return coefficients + kRounding * sum * static_cast<double>(exponent);
 }
 
-bool TermBounds::IsReal(const RealPoints& points, size_t point,
-                        size_t j) const {
-  for (size_t v = 0; v < points.variables(); ++v) {
-    if (!IsZero(points.at(point, v, 1))) return false;
+bool TermBounds::IsZeroPart(const RealPoints& points, size_t point, size_t j,
+                            size_t part) const {
+  if (points.parts() == 1) return false;
+  const PointLayout& layout = points.layout();
+  const uint64_t exponent = layout.kind() == PointKind::kPowers
+                                ? layout.first_power() + points.NumberOf(point)
+                                : 1;
+  std::string coordinates(points.variables(), kRealPart);
+  for (size_t v = 0; v < coordinates.size() && exponent > 0; ++v) {
+    if (!Occurs(v)) continue;
+    const char parts = PartsOf(points.stored(), points.IndexOf(point, v));
+    if (parts == kBothParts) return false;
+    if (parts != kImaginaryPart || exponent % 2 == 1) coordinates[v] = parts;
   }
-  return **memo_.Get<bool>(absl::StrCat(j), [&] {
-    return std::ranges::all_of(system_.coefficients(j).As<Complex<Real>>(),
-                               [](const auto& c) { return IsZero(c.imag); });
+  const auto values = *parts_.Get<std::string>(coordinates, [&] {
+    std::string parts(polynomials(), 0);
+    for (size_t k = 0; k < parts.size(); ++k) {
+      parts[k] = PartsOfValue(system_, k, coordinates);
+    }
+    return parts;
   });
+  return ((*values)[j] & (part == 0 ? kRealPart : kImaginaryPart)) == 0;
 }
 
 }  // namespace mme::numeric_internal
