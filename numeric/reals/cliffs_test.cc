@@ -117,24 +117,22 @@ TEST(OutlierTest, LeavesPatchesToTheOthers) {
 }
 
 TEST(OutlierTest, GetsItsOwnBlockOfAGrid) {
-  for (const bool complex : {false, true}) {
-    RealMaker make(3, complex);
-    std::vector axes = {make.Numbers(20, Kind::kDouble),
-                        make.Numbers(20, Kind::kDouble)};
-    const auto blocks = [&](const std::string& expected) {
-      const RealProblem problem{{make.Dense({24, 24}, Kind::kDouble)},
-                                Unwrap(PointSet<Z>::Grid(axes)),
-                                complex};
-      EXPECT_THAT(CostOf(PlanOf(Reals{}, problem), "grid").detail,
-                  EndsWith(expected));
-      EXPECT_EQ(CheckBits(problem, 53, {.method = "grid"}), absl::OkStatus());
-    };
-    blocks("2 steps");
-    axes[1][5] = {1e90, 0};
-    blocks("2 blocks");
-    axes[0][19] = {-1e80, 0};
-    blocks("blocks");
-  }
+  RealMaker make(3, false);
+  const Polynomial<Z> f = make.Dense({16, 16}, Kind::kDouble);
+  std::vector axes = {make.Numbers(16, Kind::kDecimal),
+                      make.Numbers(16, Kind::kDecimal)};
+  const auto problem = [&] {
+    return RealProblem{{f}, Unwrap(PointSet<Z>::Grid(axes))};
+  };
+  const auto detail = [&] {
+    return CostOf(PlanOf(Reals{}, problem()), "grid").detail;
+  };
+  EXPECT_EQ(detail(), "2 steps");
+  axes[1][5] = {Real::FromDecimal(1, 200), 0};
+  EXPECT_EQ(detail(), "2 steps, 2 blocks");
+  axes[0][11] = {Real::FromDecimal(-1, 190), 0};
+  EXPECT_THAT(detail(), EndsWith("blocks"));
+  EXPECT_EQ(CheckBits(problem(), 53, {.method = "grid"}), absl::OkStatus());
 }
 
 TEST(EstimateTest, ShortCoefficientsStayShortAtAnyPrecision) {
