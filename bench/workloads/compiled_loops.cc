@@ -46,6 +46,30 @@ void Medium2Loop(const double* coefficients, const double* points, size_t count,
   SquareLoop<20>(coefficients, points, count, values);
 }
 
+void Chebyshev3Loop(const double* coefficients, const double* points,
+                    size_t count, double* values) {
+  constexpr size_t kLength = 32;
+  for (size_t i = 0; i < count; ++i) {
+    double t[3][kLength];
+    for (size_t v = 0; v < 3; ++v) {
+      t[v][0] = 1;
+      t[v][1] = points[v * count + i];
+      for (size_t k = 2; k < kLength; ++k) {
+        t[v][k] = 2 * t[v][1] * t[v][k - 1] - t[v][k - 2];
+      }
+    }
+    double sums[kLength] = {};  // By the last degree, so that they vectorize.
+    for (size_t row = 0; row < kLength * kLength; ++row) {
+      const double weight = t[0][row / kLength] * t[1][row % kLength];
+      for (size_t k = 0; k < kLength; ++k) {
+        sums[k] += weight * coefficients[row * kLength + k];
+      }
+    }
+    values[i] = 0;
+    for (size_t k = 0; k < kLength; ++k) values[i] += sums[k] * t[2][k];
+  }
+}
+
 void KatsuraLoop(const double* /*coefficients*/,
                  const double* __restrict points, size_t count,
                  double* __restrict values) {

@@ -21,6 +21,8 @@ void Small2Loop(const double* coefficients, const double* points, size_t count,
                 double* values);
 void Medium2Loop(const double* coefficients, const double* points, size_t count,
                  double* values);
+void Chebyshev3Loop(const double* coefficients, const double* points,
+                    size_t count, double* values);
 void KatsuraLoop(const double* coefficients, const double* points, size_t count,
                  double* values);
 

@@ -24,6 +24,7 @@
 #include "bench/harness/measure.h"
 #include "bench/harness/table.h"
 #include "bench/workloads/compiled_loops.h"
+#include "formula/series.h"
 #include "numeric/doubles.h"
 
 namespace mme::bench {
@@ -39,6 +40,7 @@ struct DoublesWorkload {
   CompiledLoop loop;
   double target;       // NumPy's time over ours, with AVX-512.
   double fast_target;  // The compiled loop's time over that with `fast`.
+  PolynomialBasis basis = PolynomialBasis::kMonomial;
 };
 
 std::vector<DoublesWorkload> EverydayDoublesWorkloads() {
@@ -46,6 +48,13 @@ std::vector<DoublesWorkload> EverydayDoublesWorkloads() {
       {"small-1", {11}, 1'000'000, Small1Loop, 2.5, 0.7},
       {"small-2", {6, 6}, 1'000'000, Small2Loop, 3, 0.7},
       {"medium-2", {20, 20}, 1'000'000, Medium2Loop, 5, 1},
+      {"chebyshev-3",
+       {32, 32, 32},
+       1 << 15,
+       Chebyshev3Loop,
+       12,
+       0,
+       PolynomialBasis::kChebyshev},
       {"katsura", {}, 100'000, KatsuraLoop, 2.5, 0.5},
   };
 }
@@ -95,7 +104,7 @@ absl::StatusOr<double> NumPySeconds(const std::string& name, size_t points) {
 class DoublesProblem {
  public:
   DoublesProblem(const DoublesWorkload& workload, size_t count)
-      : count_(count) {
+      : count_(count), basis_(workload.basis) {
     std::mt19937_64 random(1);
     size_t terms = 1;
     for (const uint64_t length : workload.lengths) terms *= length;
@@ -110,7 +119,12 @@ class DoublesProblem {
   }
 
   absl::StatusOr<Prepared> Prepare(const DoublesOptions& options) const {
-    return Prepared::FromPolynomials(system_, options);
+    if (basis_ == PolynomialBasis::kMonomial) {
+      return Prepared::FromPolynomials(system_, options);
+    }
+    const auto terms = system_[0].Map([](double c) { return Real(c); });
+    MME_ASSIGN_OR_RETURN(const Formula<Real> series, Series(terms, {basis_}));
+    return Prepared::Create({series}, options);
   }
 
   // Each returns the seconds for a point.
@@ -128,7 +142,8 @@ class DoublesProblem {
   }
 
   absl::StatusOr<double> TimeOneByOne(const Prepared& f) const {
-    const size_t calls = std::min<size_t>(count_, 10'000);
+    const size_t calls =
+        std::min<size_t>({count_, 10'000, 4'000'000 / coefficients_.size()});
     const size_t m = f.variables();
     std::vector<double> values(f.formulas());
     MME_ASSIGN_OR_RETURN(const double seconds, FastestRun([&] {
@@ -167,6 +182,7 @@ class DoublesProblem {
   }
 
   size_t count_;
+  PolynomialBasis basis_;
   std::vector<double> coefficients_;
   std::vector<Polynomial<double>> system_;
   std::vector<double> points_;

@@ -45,6 +45,16 @@ def bivariate(length: int) -> Call:
     return call
 
 
+def chebyshev(length: int) -> Call:
+    coefficients = RANDOM.uniform(-1, 1, 3 * (length,))
+
+    def call(points: Array, values: Array) -> None:
+        x, y, z = points
+        values[0] = np.polynomial.chebyshev.chebval3d(x, y, z, coefficients)
+
+    return call
+
+
 def katsura(u: Array, values: Array) -> None:
     last = len(u) - 1
     product = np.empty_like(u[0])
@@ -64,6 +74,7 @@ WORKLOADS = {
     "small-1": (univariate(11), 1, 1),
     "small-2": (bivariate(6), 2, 1),
     "medium-2": (bivariate(20), 2, 1),
+    "chebyshev-3": (chebyshev(32), 3, 1),
     "katsura": (katsura, 13, 13),
 }
 
@@ -71,9 +82,12 @@ WORKLOADS = {
 def main() -> None:
     call, variables, outputs = WORKLOADS[sys.argv[1]]
     count = int(sys.argv[2])
+    pieces = [1 << 12, 1 << 13, 1 << 14]
+    if sys.argv[1] == "chebyshev-3":  # Its temporaries take 8 KiB for a point.
+        count, pieces = min(count, 1 << 10), [8, 16, 32, 64, 128, 256]
     points = RANDOM.uniform(-1, 1, (variables, count))
     best = float("inf")
-    for piece in 3 * [1 << 12, 1 << 13, 1 << 14]:
+    for piece in 3 * pieces:
         start = time.perf_counter()
         values = np.empty((outputs, count))
         for first in range(0, count, piece):

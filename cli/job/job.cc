@@ -75,9 +75,9 @@ std::vector<Flag> SeriesFlags(ReadOptions& target) {
     return absl::OkStatus();
   };
   return {{"--basis", "B,...",
-           "what an array's or table's exponents count, for all variables\n"
-           "or for each: monomial, chebyshev, legendre, hermite,\n"
-           "hermite-e or laguerre",
+           "what an array's or table's exponents count, for all\n"
+           "variables or for each: monomial, chebyshev, legendre,\n"
+           "hermite, hermite-e or laguerre",
            set_bases},
           {"--interval", "X=A:B", "map X from [A, B] to [-1, 1] first",
            add_interval, true},
