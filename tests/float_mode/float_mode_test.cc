@@ -95,6 +95,18 @@ TEST(FloatModeTest, PreparedDoublesRoundToNearest) {
   });
 }
 
+TEST(FloatModeTest, SeriesKeepSubnormalNumbers) {
+  const auto terms = Unwrap(Polynomial<Real>::Dense({2}, {0, 5e-324}));
+  InEveryMode([&] {
+    const auto series =
+        Unwrap(Series(terms, {PolynomialBasis::kHermite}, {{0, 0, 2}}));
+    double value = 0;
+    Unwrap(Unwrap(PreparedDoubles<double>::Create({series}))
+               .Evaluate({4}, {&value, 1}));
+    EXPECT_EQ(Bits(value), 6);
+  });
+}
+
 TEST(FloatModeTest, SubnormalsAreNotZero) {
   using Z = std::complex<double>;
   const Rational least = ToRational(kLeastDouble);
