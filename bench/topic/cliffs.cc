@@ -22,7 +22,7 @@ namespace {
 constexpr size_t kPoints = 30'000;
 
 template <typename T>
-struct Job {
+struct CliffJob {
   std::vector<Polynomial<T>> system;
   PointSet<T> points;
 };
@@ -44,7 +44,7 @@ class CliffsBench {
   void LargePoint() {
     const auto f = *Polynomial<Real>::Dense({10'001}, Ones(10'001));
     std::vector<Real> x = Uniform(kPoints, 1);
-    const Job<Real> easy{{f}, ListOf(1, x)};
+    const CliffJob<Real> easy{{f}, ListOf(1, x)};
     x[777] = 100;
     Compare("large-point", Reals{53}, easy, {{f}, ListOf(1, x)});
   }
@@ -53,7 +53,7 @@ class CliffsBench {
     const auto f =
         *Polynomial<Real>::Dense({129, 129}, Ones(size_t{129} * 129));
     std::vector axes = {Uniform(300, 1), Uniform(300, 1)};
-    const Job<Real> easy{{f}, *PointSet<Real>::Grid(axes)};
+    const CliffJob<Real> easy{{f}, *PointSet<Real>::Grid(axes)};
     axes[0].emplace_back(1e30);
     Compare("large-axis-value", Reals{53}, easy,
             {{f}, *PointSet<Real>::Grid(axes)});
@@ -90,8 +90,8 @@ class CliffsBench {
       times_x.push_back({c, {i + 1, j}});
     }
     std::vector<Real> x = Uniform(2 * kPoints, 1);
-    const Job<Real> easy{{*Polynomial<Real>::FromTerms(2, plain)},
-                         ListOf(2, x)};
+    const CliffJob<Real> easy{{*Polynomial<Real>::FromTerms(2, plain)},
+                              ListOf(2, x)};
     Compare("other-units", Doubles{}, easy,
             {{*Polynomial<Real>::FromTerms(2, scaled)},
              easy.points.Map([](const Real& t) { return t * 0x1p-7; })});
@@ -110,7 +110,7 @@ class CliffsBench {
     const std::vector<Real> x = Uniform(2 * kPoints, 0.7);
     std::vector<Z> z(kPoints);
     for (size_t i = 0; i < kPoints; ++i) z[i] = {x[2 * i], x[2 * i + 1]};
-    const Job<Z> easy{{f}, ListOf(1, z)};
+    const CliffJob<Z> easy{{f}, ListOf(1, z)};
     for (Z& t : z) t.real = 0;
     Compare("zero-part", ComplexDoubles{}, easy, {{f}, ListOf(1, z)});
   }
@@ -118,10 +118,10 @@ class CliffsBench {
  private:
   template <typename Domain, typename T = typename Domain::Coefficient>
   void Compare(const std::string& name, const Domain& domain,
-               const Job<typename Domain::Coefficient>& easy,
-               const Job<typename Domain::Coefficient>& hard) const {
+               const CliffJob<typename Domain::Coefficient>& easy,
+               const CliffJob<typename Domain::Coefficient>& hard) const {
     if (!absl::StrContains(name, filter_)) return;
-    const auto seconds = [&](const Job<T>& job) {
+    const auto seconds = [&](const CliffJob<T>& job) {
       return BestSeconds([&] {
         Evaluate(domain, job.system, job.points, {.threads = 1}).value();
       });
