@@ -47,10 +47,11 @@ def bivariate(length: int) -> Call:
 
 def chebyshev(length: int) -> Call:
     coefficients = RANDOM.uniform(-1, 1, 3 * (length,))
+    chebval3d: Any = np.polynomial.chebyshev.chebval3d
 
     def call(points: Array, values: Array) -> None:
         x, y, z = points
-        values[0] = np.polynomial.chebyshev.chebval3d(x, y, z, coefficients)
+        values[0] = chebval3d(x, y, z, coefficients)
 
     return call
 
