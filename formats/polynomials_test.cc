@@ -336,7 +336,7 @@ TEST(Mpsolve, ComesInEveryType) {
                         {"Degree=1; Chebyshev; 1 0 1 0", "Monomial"}});
 }
 
-constexpr char kPhcpack[] = R"(2
+constexpr char kPhcpackFile[] = R"(2
  y**2 + 1.0E+00*i*x
 -1;
  x - y;
@@ -363,7 +363,7 @@ the solution for t :
 )";
 
 TEST(Phcpack, GivesItsSystemAndItsSolutions) {
-  const std::string file = kPhcpack;
+  const std::string file = kPhcpackFile;
   ExpectPolynomials({{file, "y^2+I*x-1; -y+x"}}, {}, file);
   const std::string solutions = "1/2-1/4*I,1; -2,3*I";
   ExpectPoints(file, {{file, solutions},
