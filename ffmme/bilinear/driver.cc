@@ -42,6 +42,9 @@ using kernels_internal::LayoutSize;
 constexpr double kWinogradShare = 0.58;
 constexpr double kLaneRingSeconds = 2e-6;
 
+// Starting, carrying and finishing a polynomial's total, in limb products.
+constexpr double kTotalProducts = 140;
+
 // Points are converted this many words at a time, to stay in the cache.
 constexpr size_t kConvertedWords = 2048;
 
@@ -65,7 +68,8 @@ double SecondsOnLanes(const LaneFormat& format, const LayoutSize& size,
       size.row_sums * kernels_internal::kRowSumCells;
   return cells * costs.cell + size.products * costs.product +
          static_cast<double>(shape.variables()) * costs.move +
-         static_cast<double>(shape.supports().size()) * costs.value;
+         static_cast<double>(shape.supports().size()) *
+             (costs.value + kTotalProducts * tuning::LimbProductSeconds(path));
 }
 
 // How a layout is run.

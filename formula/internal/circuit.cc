@@ -20,10 +20,9 @@
 namespace mme::formula_internal {
 namespace {
 
-// Compiling takes about as long as running at a few hundred points. From so
-// many on, terms are compiled to be estimated, unless they are very many.
-constexpr size_t kPointsWorthCompiling = 1 << 13;
-constexpr double kMostConstantsToEstimate = 1 << 14;
+// Terms are compiled to be estimated only if that takes less than this for each
+// point, which no method is faster than.
+constexpr double kEstimateSecondsPerPoint = 2e-9;
 // A longer formula may be a nested polynomial, which is faster to expand.
 constexpr size_t kMostNodesToEstimate = 1 << 17;
 
@@ -75,8 +74,9 @@ absl::StatusOr<Compiler::Estimate> Compiler::EstimateProgram(
   if (program == nullptr) {
     MME_ASSIGN_OR_RETURN(const ProgramSize guess, Guess(scheme));
     if (graph_.nodes.size() > kMostNodesToEstimate ||
-        (has_terms_ && (points < kPointsWorthCompiling ||
-                        guess.constants > kMostConstantsToEstimate))) {
+        (has_terms_ &&
+         guess.compile_seconds() >
+             kEstimateSecondsPerPoint * static_cast<double>(points))) {
       return Estimate{guess,
                       {.setup_seconds = guess.compile_seconds(),
                        .bytes = guess.compile_bytes(),
